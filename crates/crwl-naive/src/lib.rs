@@ -1,0 +1,1 @@
+//! A naive enumerator of CRWL denotations.

@@ -1,0 +1,1 @@
+//! Tests the theorems of CRWLF on random programs.

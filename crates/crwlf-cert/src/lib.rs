@@ -1,0 +1,1 @@
+//! Proves and checks that functional logic expressions fail.

@@ -1,0 +1,1 @@
+//! The certificate format and the minimal checker for CRWLF derivations.

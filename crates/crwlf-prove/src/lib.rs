@@ -1,0 +1,1 @@
+//! Searches for CRWLF derivations and writes them as certificates.

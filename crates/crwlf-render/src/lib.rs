@@ -1,0 +1,1 @@
+//! Displays checked CRWLF derivations.

@@ -1,0 +1,1 @@
+//! Reads, diagnoses and prints CRWLF programs and goals.
