@@ -1,0 +1,45 @@
+# make          build every proof
+# make check    the same, and fail if a result rests on an assumption
+# make X.vo     build one file and what it needs
+
+COQFLAGS := -Q . Crwlf
+SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v')))
+AUDITS := $(filter Assumptions.v %/Assumptions.v,$(SOURCES))
+FORBIDDEN := Admitted|admit|Axioms?|Conjectures?|Parameters?|bypass_check|Unset +(Guard|Positivity|Universe)
+
+.PHONY: all check no-axioms clean
+.DELETE_ON_ERROR:
+
+all: $(patsubst %.v,%.vo,$(filter-out $(AUDITS),$(SOURCES)))
+
+check: no-axioms all $(AUDITS:.v=.audit)
+	@test -n '$(AUDITS)'
+	@echo "$$(cat $(AUDITS:.v=.audit) | wc -l) results rest on no assumption."
+
+no-axioms:
+	@grep -nwE '$(FORBIDDEN)' $(SOURCES); test $$? -eq 1
+
+%.vo: %.v
+	coqc $(COQFLAGS) $<
+
+# Coq must answer each `Print Assumptions` with "Closed under the global context", and say nothing else.
+%.audit: %.vo
+	coqc $(COQFLAGS) $*.v > $@
+	@grep -vx 'Closed under the global context' $@; test $$? -eq 1
+	@test -s $@ && test $$(wc -l < $@) -eq $$(grep -c '^Print Assumptions' $*.v)
+
+$(AUDITS:.v=.vo): %.vo: %.v
+	coqc $(COQFLAGS) $< > /dev/null
+
+# A dependency file is stale once the file that it could not find exists.
+%.v.d: %.v $(SOURCES)
+	@coqdep $(COQFLAGS) $< > $@
+
+clean::
+	find . \( -name '*.vo' -o -name '*.vo[ks]' -o -name '*.glob' -o -name '.*.aux' -o -name '*.v.d' \
+	  -o -name '*.audit' -o -name '.*.cache' \) -delete
+
+ifneq ($(MAKECMDGOALS),clean)
+-include $(SOURCES:=.d)
+endif
+-include checker/checker.mk
