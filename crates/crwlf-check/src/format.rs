@@ -1,0 +1,213 @@
+//! The certificate format, version 1. `spec/format.md` gives it byte by byte.
+//!
+//! These types carry no guarantee: only [`check`](crate::check) gives them a meaning.
+
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// The first bytes of every certificate.
+pub const MAGIC: [u8; 8] = *b"\x89CRWLF\r\n";
+/// The format version, which follows the magic number.
+pub const VERSION: u32 = 1;
+
+/// The symbol number of ⊥.
+pub const BOTTOM: u32 = 0;
+/// The symbol number of F.
+pub const FAIL: u32 = 1;
+/// The symbol number of `fails`.
+pub const FAILS: u32 = 2;
+/// The symbol number of `true`.
+pub const TRUE: u32 = 3;
+/// The symbol number of `false`.
+pub const FALSE: u32 = 4;
+/// The number of the first symbol that a certificate declares.
+pub const FIRST_DECLARED: u32 = 5;
+
+/// Everything after the magic number and the version.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Certificate {
+    /// The program. Its bytes are what the program hash covers.
+    pub program: Program,
+    /// The calculus of every rule 4 in `steps`.
+    pub calculus: Calculus,
+    /// The constructors and free variables that only the steps use, numbered after the program's symbols.
+    pub symbols: Vec<Symbol>,
+    /// The derivation.
+    pub steps: Vec<Step>,
+    /// The positions in `steps` of the steps whose conclusions are claimed.
+    pub statements: Vec<u32>,
+}
+
+/// The two readings of rule 4.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Calculus {
+    /// Table 2 as the paper has it.
+    Paper,
+    /// Rule 4 drops F from its union unless F is all there is.
+    Pruned,
+}
+
+/// A program without sugar and without the names of its variables.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Program {
+    /// The symbols, numbered from [`FIRST_DECLARED`], in the order in which `terms` first uses them.
+    pub symbols: Vec<Symbol>,
+    /// The distinct subterms of the rules, in post-order.
+    pub terms: Vec<Term>,
+    /// The rules, numbered from 0.
+    pub rules: Vec<Rule>,
+}
+
+/// A declared name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Symbol {
+    /// The name, without quoting.
+    #[serde(deserialize_with = "borrowed_first")]
+    pub name: String,
+    /// What it names.
+    pub kind: Kind,
+    /// How many arguments it takes.
+    pub arity: u32,
+}
+
+/// Borrowing proves that the bytes exist before anything is allocated for them.
+fn borrowed_first<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    <&str>::deserialize(input).map(str::to_owned)
+}
+
+/// What a symbol is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    /// A member of DC.
+    Constructor,
+    /// A member of FS.
+    Function,
+    /// A free variable of a statement.
+    Variable,
+}
+
+/// A subterm of a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Term {
+    /// A variable, numbered from 0 in the order of the rule's head.
+    Variable(u32),
+    /// A symbol, and for each argument how many entries back it stands.
+    Apply(u32, Vec<u32>),
+}
+
+/// `head -> body <= conditions`, by positions in [`Program::terms`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rule {
+    /// A function applied to linear patterns.
+    pub head: u32,
+    /// What the head reduces to.
+    pub body: u32,
+    /// What must hold first.
+    pub conditions: Vec<Condition>,
+}
+
+/// A condition of a rule, by positions in [`Program::terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Condition {
+    /// e ⋈ e'
+    Joinable(u32, u32),
+    /// e <> e'
+    Divergent(u32, u32),
+}
+
+/// One application of a rule of Table 2 (`Rule`) or Table 1 (`Crwl`).
+///
+/// Other steps are referred to by distance: 1 is the step before. `arguments` and `tuple` are not
+/// premises: they only name the expressions that those steps are about. Rule 8 is never written.
+/// `L` is a list of distances.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[allow(missing_docs)]
+pub enum Step<L = Vec<u32>> {
+    /// `symbol(arguments) ◁ {⊥}`
+    Rule1 { symbol: u32, arguments: L },
+    /// `X ◁ {X}`
+    Rule2 { variable: u32 },
+    /// A SAS for a constructor or F, from one for each argument.
+    Rule3 { constructor: u32, premises: L },
+    /// A SAS for a call. `contributions` are in increasing order; the pairs left out must clash.
+    Rule4 { function: u32, premises: L, contributions: L },
+    /// The program rule contributes `{⊥}`.
+    Rule5 { rule: u32, tuple: L },
+    /// The program rule applies and contributes a SAS of its body.
+    Rule6 { rule: u32, tuple: L, body: u32, conditions: L },
+    /// The program rule contributes `{F}`: `premise` is the complement of its condition number `condition`.
+    Rule7 { rule: u32, tuple: L, condition: u32, premise: u32 },
+    /// `e ⋈ e'`
+    Rule9 { left: u32, right: u32 },
+    /// `e <> e'`
+    Rule10 { left: u32, right: u32 },
+    /// The failure of `e ⋈ e'`.
+    Rule11 { left: u32, right: u32 },
+    /// The failure of `e <> e'`.
+    Rule12 { left: u32, right: u32 },
+    /// `fails(e) ◁ {true}`
+    Rule13 { premise: u32 },
+    /// `fails(e) ◁ {false}`
+    Rule14 { premise: u32 },
+    /// `symbol(arguments) → ⊥`
+    Crwl1 { symbol: u32, arguments: L },
+    /// `X → X`
+    Crwl2 { variable: u32 },
+    /// A reduction under a constructor.
+    Crwl3 { constructor: u32, premises: L },
+    /// A reduction by a program rule; `premises` reduce the arguments.
+    Crwl4 { rule: u32, premises: L, body: u32, conditions: L },
+    /// `e ⋈ e'` in CRWL.
+    Crwl5 { left: u32, right: u32 },
+    /// `e <> e'` in CRWL.
+    Crwl6 { left: u32, right: u32 },
+}
+
+impl<L> Step<L> {
+    /// The table of the paper (1 or 2) and the number of the rule in it.
+    pub fn rule(&self) -> (u8, u8) {
+        match self {
+            Step::Rule1 { .. } => (2, 1),
+            Step::Rule2 { .. } => (2, 2),
+            Step::Rule3 { .. } => (2, 3),
+            Step::Rule4 { .. } => (2, 4),
+            Step::Rule5 { .. } => (2, 5),
+            Step::Rule6 { .. } => (2, 6),
+            Step::Rule7 { .. } => (2, 7),
+            Step::Rule9 { .. } => (2, 9),
+            Step::Rule10 { .. } => (2, 10),
+            Step::Rule11 { .. } => (2, 11),
+            Step::Rule12 { .. } => (2, 12),
+            Step::Rule13 { .. } => (2, 13),
+            Step::Rule14 { .. } => (2, 14),
+            Step::Crwl1 { .. } => (1, 1),
+            Step::Crwl2 { .. } => (1, 2),
+            Step::Crwl3 { .. } => (1, 3),
+            Step::Crwl4 { .. } => (1, 4),
+            Step::Crwl5 { .. } => (1, 5),
+            Step::Crwl6 { .. } => (1, 6),
+        }
+    }
+}
+
+/// Appends the encoding of one part of a certificate, for writers that stream their steps.
+pub fn append(bytes: &mut Vec<u8>, part: &impl Serialize) {
+    bincode::serde::encode_into_std_write(part, bytes, bincode::config::standard())
+        .expect("the format's types always encode, and a Vec takes any write");
+}
+
+impl Certificate {
+    /// The bytes of the file.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = MAGIC.to_vec();
+        append(&mut bytes, &(VERSION, self));
+        bytes
+    }
+
+    /// Reads a file without checking its program or its steps.
+    pub fn decode(bytes: &[u8]) -> Result<Self, crate::Error> {
+        let mut reader = crate::reader::Reader::open(bytes)?;
+        let certificate = reader.read()?;
+        reader.close()?;
+        Ok(certificate)
+    }
+}

@@ -1,0 +1,63 @@
+//! Bounds on what a certificate can make the checker spend.
+
+use std::cell::Cell;
+
+use crate::error::Fault;
+
+/// The resources that checking may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most tuples in one product of rule 3 or 4.
+    pub max_product: u64,
+    /// Units of work, on top of 1,024 for each byte of the file. Visiting a node costs one unit.
+    pub max_work: u64,
+    /// MiB for the checker's tables. More than 15,360 has no effect.
+    pub max_memory: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { max_product: 1 << 22, max_work: 1 << 27, max_memory: 4096 }
+    }
+}
+
+/// What is left of the limits.
+pub(crate) struct Budget {
+    limits: Limits,
+    work: Cell<u64>,
+    bytes: Cell<u64>,
+}
+
+impl Budget {
+    pub fn new(mut limits: Limits, file: usize) -> Self {
+        // Entries take four bytes or more, so below 16 GiB every position fits a u32.
+        limits.max_memory = limits.max_memory.min(15_360);
+        let work = limits.max_work.saturating_add(file as u64 * 1024);
+        Budget { limits, work: Cell::new(work), bytes: Cell::new(limits.max_memory << 20) }
+    }
+
+    pub fn work(&self, units: usize) -> Result<(), Fault> {
+        take(&self.work, units).ok_or(Fault::Limit("--max-work", self.limits.max_work))
+    }
+
+    /// Memory is work too, or a short file could claim all of it.
+    pub fn memory(&self, bytes: usize) -> Result<(), Fault> {
+        self.work(bytes / 2)?;
+        take(&self.bytes, bytes).ok_or(Fault::Limit("--max-memory", self.limits.max_memory))
+    }
+
+    /// The size of a product, before any of it is built.
+    pub fn product(&self, sizes: impl Iterator<Item = usize>) -> Result<usize, Fault> {
+        let size = sizes.fold(1, usize::saturating_mul);
+        if size as u64 > self.limits.max_product {
+            return Err(Fault::Limit("--max-product", self.limits.max_product));
+        }
+        Ok(size)
+    }
+}
+
+fn take(left: &Cell<u64>, amount: usize) -> Option<()> {
+    left.set(left.get().checked_sub(amount as u64)?);
+    Some(())
+}

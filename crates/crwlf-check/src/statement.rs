@@ -1,0 +1,52 @@
+//! What a step concludes.
+
+use crate::terms::TermId;
+
+/// The four constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    /// ⋈, written `==`
+    Joinable,
+    /// `<>`
+    Divergent,
+    /// The failure of ⋈, written `>/<`
+    NotJoinable,
+    /// The failure of <>, written `</>`
+    NotDivergent,
+}
+
+impl Relation {
+    /// The complementary constraint.
+    pub fn complement(self) -> Relation {
+        match self {
+            Relation::Joinable => Relation::NotJoinable,
+            Relation::Divergent => Relation::NotDivergent,
+            Relation::NotJoinable => Relation::Joinable,
+            Relation::NotDivergent => Relation::Divergent,
+        }
+    }
+}
+
+/// `left relation right`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Constraint {
+    pub relation: Relation,
+    pub left: TermId,
+    pub right: TermId,
+}
+
+/// The conclusion of a step. `S` is a SAS; the API gives it as a slice in increasing order of id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Statement<S> {
+    /// `e ◁ C`
+    Sas(TermId, S),
+    /// `f(t̄) ◁_R C`: the number of R, the call and C.
+    Contribution(u32, TermId, S),
+    /// A constraint, by Table 2.
+    Constraint(Constraint),
+    /// `e → t`, by Table 1.
+    Reduces(TermId, TermId),
+    /// ⋈ or <>, by Table 1.
+    CrwlConstraint(Constraint),
+}
