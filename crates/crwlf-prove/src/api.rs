@@ -1,0 +1,152 @@
+//! What the prover is asked, and what it answers.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Duration;
+
+use crwlf_syntax::Calculus;
+
+/// How to search, and for how long. All goals of one call share the limits.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The calculus. `None` means the paper's, or the pruned one where that cannot change the values
+    /// and the paper's SASs outgrow a small, fixed amount of work.
+    pub calculus: Option<Calculus>,
+    /// How many constructors deep to evaluate a goal `e`. `None` means all the way.
+    pub depth: Option<u32>,
+    /// The time for the search. It is the only limit that makes results vary between runs.
+    pub timeout: Option<Duration>,
+    /// The most steps of search.
+    pub max_steps: u64,
+    /// The most memory, in MiB. It leaves room to write the certificate and to check it afterwards.
+    pub max_memory: u64,
+    /// The most tuples in one product of rule 3 or 4.
+    pub max_product: u64,
+    /// Lets another thread watch and stop the search.
+    pub control: Arc<Control>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            calculus: None,
+            depth: None,
+            timeout: Some(Duration::from_secs(30)),
+            max_steps: 1_000_000_000,
+            max_memory: 4096,
+            max_product: 1 << 22,
+            control: Arc::default(),
+        }
+    }
+}
+
+/// A search, seen from another thread.
+#[derive(Debug, Default)]
+pub struct Control {
+    pub(crate) interrupted: AtomicBool,
+    pub(crate) steps: AtomicU64,
+    pub(crate) bytes: AtomicU64,
+}
+
+impl Control {
+    /// Makes the search end soon, with what it has.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// The steps of search so far.
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Ordering::Relaxed)
+    }
+
+    /// The bytes that the search holds.
+    pub fn memory(&self) -> u64 {
+        self.bytes.load(Ordering::Relaxed)
+    }
+}
+
+/// What a search found. It is a claim, until the checker has accepted the certificate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Attempt {
+    /// The calculus that was used.
+    pub calculus: Calculus,
+    /// The bytes of the certificate, unless no goal has a statement.
+    pub certificate: Option<Vec<u8>>,
+    /// One outcome for each goal, in order.
+    pub outcomes: Vec<Outcome>,
+}
+
+/// What a search found for one goal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The position of this goal's statement among those of the certificate.
+    pub statement: Option<usize>,
+    /// What the prover believes that statement to say of the goal.
+    pub claim: Claim,
+}
+
+/// A verdict that has not been checked yet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Claim {
+    Proved,
+    Refuted,
+    Undecided(Reason),
+}
+
+/// Why a goal is undecided.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// [`Options::timeout`] was reached.
+    Timeout,
+    /// [`Options::max_steps`] was reached.
+    Steps,
+    /// [`Options::max_memory`] was reached.
+    Memory,
+    /// [`Options::max_product`] was reached.
+    Product,
+    /// The value goes on below [`Options::depth`].
+    Depth,
+    /// [`Control::interrupt`] was called.
+    Interrupted,
+    /// This call needs its own result.
+    Cycle(String),
+    /// This goal variable blocks a match or a constraint.
+    Variable(String),
+    /// A ⊥ in the goal is needed.
+    Bottom,
+    /// What can be derived is consistent with the goal, yet the goal itself cannot be derived.
+    Underivable,
+}
+
+impl Reason {
+    /// Whether a higher limit might decide the goal. Otherwise nothing is left to refine.
+    pub fn is_limit(&self) -> bool {
+        !matches!(self, Reason::Cycle(_) | Reason::Variable(_) | Reason::Bottom | Reason::Underivable)
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if !self.is_limit() {
+            f.write_str("nothing is left to refine: ")?;
+        }
+        match self {
+            Reason::Timeout => write!(f, "the time limit was reached (--timeout)"),
+            Reason::Steps => write!(f, "the step limit was reached (--max-steps)"),
+            Reason::Memory => write!(f, "the memory limit was reached (--max-memory)"),
+            Reason::Product => write!(f, "the limit on the size of a product of SASs was reached (--max-product)"),
+            Reason::Depth => write!(f, "the depth limit was reached (--depth)"),
+            Reason::Interrupted => write!(f, "the search was interrupted"),
+            Reason::Cycle(call) => write!(f, "the call {call} needs its own result"),
+            Reason::Variable(name) => write!(f, "the goal variable {name} blocks a match or a constraint"),
+            Reason::Bottom => write!(f, "the result depends on a #bot in the goal"),
+            Reason::Underivable => write!(f, "the goal has no derivation, and no derivable SAS contradicts it"),
+        }
+    }
+}
