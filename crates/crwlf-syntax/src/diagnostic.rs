@@ -62,11 +62,7 @@ impl Diagnostic {
         self.line = line;
         self.column = before.chars().count() + 1;
 
-        let from = before
-            .char_indices()
-            .rev()
-            .nth(BEFORE - 1)
-            .map_or(0, |(at, _)| at);
+        let from = before.char_indices().rev().nth(BEFORE - 1).map_or(0, |(at, _)| at);
         let mut shown = String::from(if from > 0 { "…" } else { "" });
         shown += &harmless(&before[from..]);
         let mut underlined = shown.len()..shown.len();
@@ -102,11 +98,7 @@ impl Diagnostic {
             None => title.element(Origin::path(PLACE)),
         };
         let group = group.element(Level::HELP.message(&self.help));
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         let text = renderer.term_width(4 * (BEFORE + AFTER)).render(&[group]);
 
         // The renderer counts columns in the excerpt, which may be only part of the line.
@@ -146,18 +138,10 @@ impl Diagnostics {
 
     /// Every error as by [`Diagnostic::render`], with empty lines between them.
     pub fn render(&self, colour: bool) -> String {
-        let each: Vec<_> = self
-            .errors
-            .iter()
-            .map(|error| error.render(colour))
-            .collect();
+        let each: Vec<_> = self.errors.iter().map(|error| error.render(colour)).collect();
         let mut text = each.join("\n\n");
         if self.more {
-            let _ = write!(
-                text,
-                "\n\nnote: there are more errors than these {}",
-                each.len()
-            );
+            let _ = write!(text, "\n\nnote: there are more errors than these {}", each.len());
         }
         text
     }
@@ -165,10 +149,7 @@ impl Diagnostics {
 
 impl From<Diagnostic> for Diagnostics {
     fn from(error: Diagnostic) -> Self {
-        Self {
-            errors: vec![error],
-            more: false,
-        }
+        Self { errors: vec![error], more: false }
     }
 }
 
@@ -194,11 +175,8 @@ pub(crate) fn is_line_end(c: char) -> bool {
 /// The start and the number of the line that holds the byte `at`.
 pub(crate) fn line_of(text: &str, at: usize) -> (usize, usize) {
     let bytes = text.as_bytes();
-    let ends_line =
-        |&i: &usize| bytes[i] == b'\n' || bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n');
-    (0..at)
-        .filter(ends_line)
-        .fold((0, 1), |(_, line), i| (i + 1, line + 1))
+    let ends_line = |&i: &usize| bytes[i] == b'\n' || bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n');
+    (0..at).filter(ends_line).fold((0, 1), |(_, line), i| (i + 1, line + 1))
 }
 
 /// The text without anything that could drive a terminal or hide from the reader.

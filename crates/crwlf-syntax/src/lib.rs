@@ -1,62 +1,48 @@
-//! Reads, diagnoses and prints CRWLF programs and goals.
-#![allow(dead_code, unused_variables)]
+//! Reads, diagnoses and prints programs and goals of CRWLF, a calculus of failure for
+//! functional logic programs.
+//!
+//! A [`Program`] comes from `.crwl` or `.rec` text, and is always well formed. Lists, numerals
+//! and `default` rules are already translated. Its terms are shared, and sit in one arena
+//! behind [`TermId`]s, so nothing here recurses on their depth.
+//!
+//! ```
+//! use crwlf_syntax::{Goal, Kind, Node, Parsed, parse};
+//!
+//! let Parsed { mut program, .. } = parse("coin.crwl", "coin -> 0. coin -> 1.")?;
+//! assert_eq!(program.to_string(), "coin -> z.\ncoin -> 1.\n");
+//!
+//! let (goal, _warnings) = program.parse_goal("coin ◁ {z, s(⊥)}")?;
+//! assert_eq!(program.goal_text(&goal, 80), "coin <| {z, s(#bot)}");
+//! let Goal::Sas(term, _) = goal else { unreachable!() };
+//! let Node::Apply(coin, []) = program.node(term) else { unreachable!() };
+//! assert_eq!(program.symbol(coin).kind, Kind::Function);
+//!
+//! let refused = parse("same.crwl", "same(X, X) -> true.").unwrap_err();
+//! assert!(refused.to_string().contains("same.crwl:1:9"));
+//! # Ok::<(), crwlf_syntax::Diagnostics>(())
+//! ```
 
+mod crwl;
+mod decode;
+mod default;
 mod diagnostic;
+mod hint;
+mod lexer;
 mod limits;
+mod load;
 mod name;
+mod parser;
+mod print;
 mod program;
 mod reach;
+mod rec;
+mod report;
+mod resolve;
+mod slip;
 mod term;
 
-use std::path::Path;
-
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use limits::MAX_SOURCE_BYTES;
+pub use load::{Parsed, load, load_bytes, parse, parse_rec};
 pub use program::{Calculus, Condition, Goal, Program, Query, Relation, Rule};
 pub use term::{Kind, Node, Symbol, SymbolId, TermId};
-
-/// A program that was read without errors.
-#[derive(Clone, Debug)]
-pub struct Parsed {
-    /// The program.
-    pub program: Program,
-    /// Likely slips.
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// Reads `.crwl` text.
-pub fn parse(name: &str, text: &str) -> Result<Parsed, Diagnostics> {
-    unimplemented!()
-}
-/// Reads self-contained `.rec` text.
-pub fn parse_rec(name: &str, text: &str) -> Result<Parsed, Diagnostics> {
-    unimplemented!()
-}
-/// Reads a file.
-pub fn load(path: impl AsRef<Path>) -> Result<Parsed, Diagnostics> {
-    unimplemented!()
-}
-/// Reads bytes; imports are looked up in `directory`.
-pub fn load_bytes(name: &str, bytes: &[u8], directory: &Path) -> Result<Parsed, Diagnostics> {
-    unimplemented!()
-}
-
-impl Program {
-    /// Reads a goal.
-    pub fn parse_goal(&mut self, text: &str) -> Result<(Goal, Vec<Diagnostic>), Diagnostics> {
-        unimplemented!()
-    }
-    /// A term as source text, cut with `…` after about `limit` bytes.
-    pub fn term_text(&self, term: TermId, limit: usize) -> String {
-        unimplemented!()
-    }
-    /// A goal as source text, cut with `…` after about `limit` bytes.
-    pub fn goal_text(&self, goal: &Goal, limit: usize) -> String {
-        unimplemented!()
-    }
-}
-
-impl std::fmt::Display for Program {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        unimplemented!()
-    }
-}

@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use crate::limits::MAX_NUMERAL;
 use crate::term::{Arena, Kind, Node, Symbol, SymbolId, TermId, widen};
@@ -83,6 +84,13 @@ pub(crate) const CONS: &str = "[|]";
 pub(crate) const ZERO: &str = "z";
 pub(crate) const SUCCESSOR: &str = "s";
 
+/// What a `.rec` declaration makes of a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Declared {
+    Symbol(SymbolId),
+    Variable,
+}
+
 /// A well-formed program with its goals, and the arena that holds their terms.
 #[derive(Clone)]
 pub struct Program {
@@ -91,7 +99,10 @@ pub struct Program {
     pub(crate) rules: Vec<Rule>,
     pub(crate) goals: Vec<Query>,
     pub(crate) calculus: Option<Calculus>,
-    pub(crate) is_rec: bool,
+    /// The declarations, if the program is a `.rec` specification.
+    pub(crate) declared: Option<HashMap<String, Declared>>,
+    /// For each of the program's own symbols, whether it can call `fails`.
+    pub(crate) calls_fails: OnceLock<Vec<bool>>,
     /// The symbols from here on were brought in by goals.
     pub(crate) own_symbols: usize,
     /// Every term `s(...s(z))` in the arena, at the index of its value.
@@ -152,7 +163,7 @@ impl Program {
 
     /// Whether the program was read from the `.rec` format.
     pub fn is_rec(&self) -> bool {
-        self.is_rec
+        self.declared.is_some()
     }
 
     /// The term `symbol(arguments)`.
@@ -165,29 +176,25 @@ impl Program {
         assert_eq!(*arity as usize, arguments.len(), "the arity of `{name}`");
         let term = self.arena.apply(symbol, arguments);
         let next_numeral = match arguments {
-            [] => self.numerals.is_empty() && name == ZERO && *kind != Kind::Variable,
+            [] => self.numerals.is_empty() && name == ZERO,
             [below] => self.numerals.last() == Some(below) && name == SUCCESSOR,
             _ => false,
         };
-        if next_numeral && self.numerals.len() <= MAX_NUMERAL as usize {
+        if next_numeral && *kind == Kind::Constructor && self.numerals.len() <= MAX_NUMERAL as usize {
             self.numerals.push(term);
         }
         term
     }
 
-    /// Whether evaluating the goal can call `fails`, directly or through rules. A `default` rule does.
-    pub fn reaches_fails(&self, goal: &Goal) -> bool {
-        crate::reach::Reach::new(self).goal(goal)
-    }
-
-    pub(crate) fn new(is_rec: bool) -> Self {
+    pub(crate) fn new() -> Self {
         let mut program = Self {
             symbols: Vec::with_capacity(32),
             arena: Arena::default(),
             rules: Vec::new(),
             goals: Vec::new(),
             calculus: None,
-            is_rec,
+            declared: None,
+            calls_fails: OnceLock::new(),
             own_symbols: 0,
             numerals: Vec::new(),
             names: HashTable::with_capacity(28),
@@ -218,8 +225,7 @@ impl Program {
         let id = SymbolId(self.symbols.len() as u32);
         if !matches!(kind, Kind::Bottom | Kind::Fail) {
             let hash = self.hasher.hash_one(name) as u32;
-            self.names
-                .insert_unique(widen(hash), (hash, id), |entry| widen(entry.0));
+            self.names.insert_unique(widen(hash), (hash, id), |entry| widen(entry.0));
         }
         let name = name.to_owned();
         self.symbols.push(Symbol { name, arity, kind });
@@ -234,7 +240,20 @@ impl Program {
         }
     }
 
-    /// The numeral of this value, given the symbols `z` and `s`.
+    /// Makes a constructor the function that a rule has just shown it to be.
+    pub(crate) fn make_function(&mut self, id: SymbolId) {
+        let symbol = &mut self.symbols[id.index()];
+        if symbol.kind == Kind::Constructor {
+            symbol.kind = Kind::Function;
+            match symbol.name.as_str() {
+                ZERO => self.numerals.clear(),
+                SUCCESSOR => self.numerals.truncate(1),
+                _ => {}
+            }
+        }
+    }
+
+    /// The numeral of this value, given the constructors `z` and `s`.
     pub(crate) fn numeral(&mut self, zero: SymbolId, successor: SymbolId, value: u32) -> TermId {
         self.apply(zero, &[]);
         while self.numerals.len() <= value as usize {
@@ -244,9 +263,16 @@ impl Program {
         self.numerals[value as usize]
     }
 
-    /// The value of a term that has the shape of a numeral.
+    /// The value of a term that can be written as a numeral.
     pub(crate) fn numeral_value(&self, term: TermId) -> Option<usize> {
         self.numerals.binary_search(&term).ok()
+    }
+
+    /// The function applied to distinct variables.
+    pub(crate) fn general_call(&mut self, function: SymbolId) -> TermId {
+        let arity = self.symbol(function).arity;
+        let variables: Vec<_> = (0..arity).map(|number| self.arena.variable(number)).collect();
+        self.apply(function, &variables)
     }
 
     pub(crate) fn is_call(&self, symbol: SymbolId) -> bool {

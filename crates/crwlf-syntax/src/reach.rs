@@ -1,64 +1,67 @@
-//! Which terms can lead to a call of `fails`.
+//! Which goals can lead to a call of `fails`.
+
+use hashbrown::HashSet;
 
 use crate::{Goal, Node, Program, SymbolId, TermId};
 
-/// For each term of a program, whether `fails` is in its reach.
-pub(crate) struct Reach {
-    /// Empty if no term holds `fails`.
-    reaches: Vec<bool>,
+impl Program {
+    /// Whether evaluating the goal can call `fails`, directly or through rules. A `default` rule does.
+    pub fn reaches_fails(&self, goal: &Goal) -> bool {
+        let terms: &[TermId] = match *goal {
+            Goal::Evaluate(e) | Goal::Sas(e, _) | Goal::Reduce(e, _) => &[e],
+            Goal::Constraint(condition) => &[condition.left, condition.right],
+        };
+        self.has_call(terms, |function| self.can_call_fails(function))
+    }
+
+    /// Whether the terms hold a call of a function that passes the test.
+    pub(crate) fn has_call(&self, terms: &[TermId], test: impl Fn(SymbolId) -> bool) -> bool {
+        let mut pending = terms.to_vec();
+        let mut seen = HashSet::new();
+        while let Some(term) = pending.pop() {
+            if let Node::Apply(symbol, arguments) = self.node(term)
+                && self.numeral_value(term).is_none()
+                && seen.insert(term)
+            {
+                if self.is_call(symbol) && test(symbol) {
+                    return true;
+                }
+                pending.extend(arguments);
+            }
+        }
+        false
+    }
+
+    /// Whether the symbol is `fails`, or a function whose rules lead to it.
+    pub(crate) fn can_call_fails(&self, symbol: SymbolId) -> bool {
+        self.is_call(symbol) && self.calls_fails.get_or_init(|| callers_of_fails(self))[symbol.index()]
+    }
 }
 
-impl Reach {
-    /// Searches backwards from `fails`, once, so that any number of goals can be asked about.
-    pub fn new(program: &Program) -> Self {
-        let is_fails = |term| matches!(program.node(term), Node::Apply(SymbolId::FAILS, _));
-        if !program.terms().any(is_fails) {
-            return Self {
-                reaches: Vec::new(),
-            };
-        }
-
-        // The vertices are the terms, then the symbols. An edge leads to whatever uses a vertex.
-        let terms = program.terms().len();
-        let vertex = |symbol: SymbolId| terms + symbol.index();
-        let mut users = Edges::new(terms + program.symbols().len());
-        let mut pure_data: Vec<bool> = Vec::with_capacity(terms);
-        for term in program.terms() {
-            let mut pure = true;
-            if let Node::Apply(symbol, arguments) = program.node(term) {
-                let call = program.is_call(symbol).then(|| vertex(symbol));
-                let impure = arguments
-                    .iter()
-                    .map(|a| a.index())
-                    .filter(|&a| !pure_data[a]);
-                for used in impure.chain(call) {
-                    users.add(used, term.index());
-                    pure = false;
-                }
-            }
-            pure_data.push(pure);
-        }
-        for rule in program.rules() {
-            let sides = rule.conditions.iter().flat_map(|c| [c.left, c.right]);
-            for used in sides.chain([rule.body]).filter(|t| !pure_data[t.index()]) {
-                users.add(used.index(), vertex(program.head(rule).0));
+/// Searches backwards from `fails`, once, so that any number of goals can be asked about.
+fn callers_of_fails(program: &Program) -> Vec<bool> {
+    // The vertices are the symbols, then the terms. An edge leads to whatever uses a vertex.
+    let symbols = program.symbols().len();
+    let mut users = Edges::new(symbols + program.terms().len());
+    let mut has_call: Vec<bool> = Vec::with_capacity(program.terms().len());
+    for term in program.terms() {
+        let before = users.edges.len();
+        if let Node::Apply(symbol, arguments) = program.node(term) {
+            let inner = arguments.iter().filter(|a| has_call[a.index()]);
+            let top = program.is_call(symbol).then_some(symbol.index());
+            for used in inner.map(|a| symbols + a.index()).chain(top) {
+                users.add(used, symbols + term.index());
             }
         }
-        Self {
-            reaches: users.closure(vertex(SymbolId::FAILS)),
+        has_call.push(users.edges.len() > before);
+    }
+    for rule in program.rules() {
+        let sides = rule.conditions.iter().flat_map(|c| [c.left, c.right]);
+        for used in sides.chain([rule.body]).filter(|t| has_call[t.index()]) {
+            users.add(symbols + used.index(), program.head(rule).0.index());
         }
     }
-
-    pub fn term(&self, term: TermId) -> bool {
-        self.reaches.get(term.index()) == Some(&true)
-    }
-
-    pub fn goal(&self, goal: &Goal) -> bool {
-        match goal {
-            Goal::Evaluate(e) | Goal::Sas(e, _) | Goal::Reduce(e, _) => self.term(*e),
-            Goal::Constraint(c) => self.term(c.left) || self.term(c.right),
-        }
-    }
+    users.closure(SymbolId::FAILS.index())[..symbols].to_vec()
 }
 
 /// A graph as linked lists of edges.
@@ -71,10 +74,7 @@ struct Edges {
 
 impl Edges {
     fn new(vertices: usize) -> Self {
-        Self {
-            latest: vec![0; vertices],
-            edges: Vec::new(),
-        }
+        Self { latest: vec![0; vertices], edges: Vec::new() }
     }
 
     fn add(&mut self, from: usize, to: usize) {

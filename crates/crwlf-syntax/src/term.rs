@@ -113,10 +113,7 @@ impl Arena {
         }
         let next = self.cells.get(term.index() + 1);
         let end = next.map_or(self.arguments.len(), |next| next.start as usize);
-        Node::Apply(
-            SymbolId(cell.top),
-            &self.arguments[cell.start as usize..end],
-        )
+        Node::Apply(SymbolId(cell.top), &self.arguments[cell.start as usize..end])
     }
 
     pub fn variable(&mut self, number: u32) -> TermId {
@@ -147,8 +144,7 @@ impl Arena {
             return term;
         }
         let term = self.push(symbol.0, arguments);
-        self.table
-            .insert_unique(widen(hash), (hash, term), |entry| widen(entry.0));
+        self.table.insert_unique(widen(hash), (hash, term), |entry| widen(entry.0));
         term
     }
 
@@ -166,11 +162,7 @@ impl Arena {
         // The limit on source text keeps both counts far below 2^32.
         let term = TermId(u32::try_from(self.cells.len()).expect("fewer than 2^32 terms"));
         let start = u32::try_from(self.arguments.len()).expect("fewer than 2^32 arguments");
-        self.cells.push(Cell {
-            top,
-            start,
-            parent: NONE,
-        });
+        self.cells.push(Cell { top, start, parent: NONE });
         self.arguments.extend(arguments.iter().copied());
         term
     }

@@ -1,0 +1,211 @@
+//! The statements of a `.crwl` program, and goals given on their own.
+
+use crate::decode::normalise;
+use crate::default::Defaults;
+use crate::lexer::{Dialect, Token, TokenKind};
+use crate::name::{CALCULUS, quoted};
+use crate::parser::{GoalSyntax, Parser, RuleSyntax, Shape};
+use crate::report::{Fault, Report, Source, Span};
+use crate::resolve::Resolver;
+use crate::{Calculus, Diagnostic, Diagnostics, Goal, Parsed, Program, Relation, hint};
+
+enum Statement {
+    /// A rule, with the place of its `default` if it has one.
+    Rule(RuleSyntax, Option<Span>),
+    Goal(GoalSyntax),
+    Calculus(Calculus, Span),
+}
+
+pub(crate) fn read(source: Source<'_>) -> Result<Parsed, Diagnostics> {
+    let (mut program, mut report) = (Program::new(), Report::default());
+    let mut resolver = Resolver::new(&mut program, &mut report, source);
+    let mut parser = Parser::new(source, Dialect::Crwl);
+    let mut defaults = Defaults::default();
+    let mut goals = Vec::new();
+
+    while parser.token.kind != TokenKind::End && !resolver.report.is_full() {
+        let first = parser.token;
+        let outcome = parser.statement().and_then(|statement| {
+            match statement {
+                Statement::Goal(goal) => goals.push(goal),
+                Statement::Calculus(calculus, span) => choose(resolver.program, calculus, span)?,
+                Statement::Rule(rule, default) => {
+                    if let (Some(function), Some(span)) = (resolver.rule(&parser.items, &rule), default) {
+                        defaults.mark_last_rule(&mut resolver, function, span);
+                    }
+                }
+            }
+            Ok(())
+        });
+        match outcome {
+            Ok(()) => _ = parser.eat(TokenKind::Stop),
+            Err(fault) => {
+                resolver.report.error(source, || fault);
+                parser.recover(first);
+            }
+        }
+    }
+    if !resolver.report.has_errors() {
+        resolver.check_spelling_of_rules();
+    }
+    defaults.translate(&mut resolver);
+
+    // Goals come last, so that they have no effect on the numbering of the program.
+    resolver.program.own_symbols = resolver.program.symbols.len();
+    for goal in &goals {
+        resolver.query(goal, Dialect::Crwl);
+    }
+    let queries = std::mem::take(&mut resolver.program.goals);
+    resolver.check_spelling_of_goals(queries.iter().map(|query| &query.goal));
+    program.goals = queries;
+    Ok(Parsed { warnings: report.finish()?, program })
+}
+
+fn choose(program: &mut Program, calculus: Calculus, span: Span) -> Result<(), Fault> {
+    if *program.calculus.get_or_insert(calculus) == calculus {
+        return Ok(());
+    }
+    Err(Fault::new(span, "an earlier directive names the other calculus", "keep one `calculus` directive"))
+}
+
+impl Program {
+    /// Reads a goal about this program. It may be written with `?-` and a full stop.
+    ///
+    /// The constructors and free variables of the goal are added to the program's symbols, but the
+    /// goal is not added to [`goals`](Self::goals). The warnings are of likely slips.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a goal. The program is then unchanged.
+    pub fn parse_goal(&mut self, text: &str) -> Result<(Goal, Vec<Diagnostic>), Diagnostics> {
+        let name = "<goal>";
+        let source = Source { name, text: &normalise(name, text)? };
+        let dialect = if self.is_rec() { Dialect::RecGoal } else { Dialect::Crwl };
+        let syntax = Parser::new(source, dialect).lone_goal().map_err(|fault| fault.place(source))?;
+
+        let (mut report, known) = (Report::default(), self.symbols.len());
+        let mut resolver = Resolver::new(self, &mut report, source);
+        let goal = resolver.goal(&syntax);
+        match &goal {
+            Some(goal) => resolver.check_spelling_of_goals([goal].into_iter()),
+            None => self.forget_symbols(known),
+        }
+        let warnings = report.finish()?;
+        Ok((goal.expect("a goal is only refused with an error"), warnings))
+    }
+}
+
+impl Parser<'_> {
+    fn lone_goal(&mut self) -> Result<GoalSyntax, Fault> {
+        self.eat(TokenKind::Query);
+        let goal = self.goal()?;
+        self.eat(TokenKind::Stop);
+        let help =
+            "a goal is `e`, `e <| {t, ...}`, `e -> t`, or two terms with `==`, `<>`, `>/<` or `</>` between them";
+        self.expect(TokenKind::End, "the end of the goal", help)?;
+        Ok(goal)
+    }
+
+    fn statement(&mut self) -> Result<Statement, Fault> {
+        if self.eat(TokenKind::Query) {
+            return Ok(Statement::Goal(self.goal()?));
+        }
+        if !self.at_keyword() {
+            return Ok(Statement::Rule(self.rule()?, None));
+        }
+        let keyword = self.advance().span;
+        if self.source.slice(keyword) != CALCULUS {
+            return Ok(Statement::Rule(self.rule()?, Some(keyword)));
+        }
+        let calculus = match self.text() {
+            "paper" => Calculus::Paper,
+            "pruned" => Calculus::Pruned,
+            _ => return Err(self.unexpected("`paper` or `pruned`", "write `calculus paper.` or `calculus pruned.`")),
+        };
+        Ok(Statement::Calculus(calculus, self.advance().span))
+    }
+
+    fn rule(&mut self) -> Result<RuleSyntax, Fault> {
+        let (before, first) = (self.previous, self.token);
+        if !matches!(
+            first.kind,
+            TokenKind::Name | TokenKind::Quoted | TokenKind::Variable | TokenKind::Numeral | TokenKind::OpenList
+        ) {
+            let help = match first.kind {
+                TokenKind::Close | TokenKind::CloseList => "no bracket is open here: delete this one",
+                TokenKind::Comma | TokenKind::Relation(_) | TokenKind::Bar => {
+                    "conditions follow `<=`, as in `f(X) -> e <= X == a, p(X)`"
+                }
+                _ => "a rule is written `f(X) -> e.` or `f(X) -> e <= conditions.`, and a goal `?- e.`",
+            };
+            return Err(self.unexpected("a rule or a goal", help));
+        }
+        self.items.clear();
+        let head = self.term()?;
+        if !self.eat(TokenKind::Arrow) {
+            return Err(self.no_arrow(before, first));
+        }
+        let body = self.term()?;
+        let mut conditions = Vec::new();
+        let mut separator = TokenKind::If;
+        while self.eat(separator) {
+            separator = TokenKind::Comma;
+            let left = self.term()?;
+            let (relation, right) = match self.token.kind {
+                TokenKind::Relation(_) => (self.rule_relation()?, self.term()?),
+                _ => {
+                    self.push(Shape::True, 0, self.previous.span);
+                    (Relation::Joinable, left.end..left.end + 1)
+                }
+            };
+            conditions.push((relation, left, right));
+        }
+        Ok(RuleSyntax { head, body, conditions })
+    }
+
+    /// The relation of a condition.
+    pub fn rule_relation(&mut self) -> Result<Relation, Fault> {
+        match self.token.kind {
+            TokenKind::Relation(relation @ (Relation::Joinable | Relation::Divergent)) => {
+                self.advance();
+                Ok(relation)
+            }
+            TokenKind::Relation(_) => Err(Fault::new(
+                self.token.span,
+                format!("{} can only be used in goals", quoted(self.text())),
+                "put the condition in a function of its own, and test that with `fails`",
+            )),
+            _ => Err(self.unexpected("`=` or `<>`", "a condition compares two terms")),
+        }
+    }
+
+    /// Guesses what a term that is not followed by an arrow was meant to be.
+    #[cold]
+    fn no_arrow(&self, before: Token, first: Token) -> Fault {
+        let follows_on =
+            !first.starts_line && before.kind != TokenKind::Stop && self.source.slice(before.span) != "default";
+        if self.source.text[first.span.start as usize..].starts_with("REC-SPEC") {
+            return Fault::new(first.span, "this is a .rec specification", "give the file the extension `.rec`");
+        }
+        if follows_on && self.token.kind != TokenKind::Stray {
+            let word = self.source.slice(first.span);
+            let help = match word {
+                "if" | "when" | "where" => "conditions follow `<=`, as in `f(X) -> e <= X == a`",
+                _ => "arguments go in parentheses, as in `f(X, Y)`, and conditions are separated by `,`",
+            };
+            return Fault::new(first.span, format!("expected the end of the statement, found {}", quoted(word)), help);
+        }
+        let help = match self.token.kind {
+            TokenKind::Relation(_) if before.kind != TokenKind::Stop => {
+                "if this is a condition of the rule before, put `<=` or `,` before it"
+            }
+            TokenKind::Stop | TokenKind::End => {
+                "the Prolog fact `p(a).` is written `p(a) -> true.`, and a goal starts with `?-`"
+            }
+            TokenKind::If => "a rule has a result before its conditions, as in `p(X) -> true <= q(X)`",
+            _ if self.token.starts_line => "a rule is written `f(X) -> e`, and a goal starts with `?-`",
+            _ => hint::EQUATION,
+        };
+        self.unexpected("`->`", help)
+    }
+}

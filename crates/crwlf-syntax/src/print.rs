@@ -1,0 +1,209 @@
+//! Writes terms, goals and programs as `.crwl` text.
+
+use std::fmt::{self, Write};
+
+use crate::name::written;
+use crate::program::{CONS, NIL};
+use crate::{Calculus, Condition, Goal, Kind, Node, Program, Relation, Rule, Symbol, TermId};
+
+impl Program {
+    /// A term as source text. Past `limit` bytes it is cut, and ends in `…`.
+    ///
+    /// The time taken depends on the length of the text, not on the size of the term.
+    /// The variables of a rule are written `X0`, `X1` and so on.
+    pub fn term_text(&self, term: TermId, limit: usize) -> String {
+        let mut printer = Printer::new(self, limit);
+        printer.term(term);
+        printer.finish()
+    }
+
+    /// A goal as source text, without `?-` and full stop. Past `limit` bytes it is cut, and ends in `…`.
+    pub fn goal_text(&self, goal: &Goal, limit: usize) -> String {
+        let mut printer = Printer::new(self, limit);
+        printer.goal(goal);
+        printer.finish()
+    }
+}
+
+/// Text that [`parse`](crate::parse) reads as the same rules and goals.
+///
+/// A `.rec` program is written with `calculus pruned.`, the calculus that it starts in.
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(calculus) = self.calculus.or(self.is_rec().then_some(Calculus::Pruned)) {
+            writeln!(f, "calculus {calculus}.")?;
+        }
+        let mut printer = Printer::new(self, usize::MAX);
+        for rule in &self.rules {
+            printer.text.clear();
+            printer.rule(rule);
+            writeln!(f, "{}.", printer.text)?;
+        }
+        for query in &self.goals {
+            writeln!(f, "?- {}.", self.goal_text(&query.goal, usize::MAX))?;
+        }
+        Ok(())
+    }
+}
+
+/// The name as source text writes it: in backticks unless it reads back without.
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.kind, self.name.as_str()) {
+            (Kind::Variable | Kind::Bottom | Kind::Fail, name) | (_, name @ NIL) => f.write_str(name),
+            (_, name) => f.write_str(&written(name)),
+        }
+    }
+}
+
+/// The ASCII operator.
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Joinable => "==",
+            Self::Divergent => "<>",
+            Self::NotJoinable => ">/<",
+            Self::NotDivergent => "</>",
+        })
+    }
+}
+
+/// `paper` or `pruned`.
+impl fmt::Display for Calculus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Paper => "paper",
+            Self::Pruned => "pruned",
+        })
+    }
+}
+
+/// What is left to write.
+enum Piece<'p> {
+    Term(TermId),
+    /// The arguments after the first, and the closing parenthesis.
+    Arguments(&'p [TermId]),
+    /// The rest of a list, and the closing bracket.
+    Tail(TermId),
+    CloseList,
+}
+
+struct Printer<'p> {
+    program: &'p Program,
+    text: String,
+    limit: usize,
+}
+
+impl<'p> Printer<'p> {
+    fn new(program: &'p Program, limit: usize) -> Self {
+        Self { program, text: String::new(), limit }
+    }
+
+    fn finish(mut self) -> String {
+        if self.text.len() > self.limit {
+            let end = (0..=self.limit).rfind(|&at| self.text.is_char_boundary(at));
+            self.text.truncate(end.unwrap_or(0));
+            self.text.push('…');
+        }
+        self.text
+    }
+
+    fn put(&mut self, piece: impl fmt::Display) {
+        // Writing to a string cannot fail.
+        let _ = write!(self.text, "{piece}");
+    }
+
+    fn rule(&mut self, rule: &Rule) {
+        self.term(rule.head);
+        self.put(" -> ");
+        self.term(rule.body);
+        for (index, condition) in rule.conditions.iter().enumerate() {
+            self.put(if index == 0 { " <= " } else { ", " });
+            self.condition(condition);
+        }
+    }
+
+    fn condition(&mut self, condition: &Condition) {
+        self.term(condition.left);
+        self.put(format_args!(" {} ", condition.relation));
+        self.term(condition.right);
+    }
+
+    fn goal(&mut self, goal: &Goal) {
+        match goal {
+            Goal::Evaluate(term) => self.term(*term),
+            Goal::Constraint(condition) => self.condition(condition),
+            Goal::Reduce(term, value) => {
+                self.term(*term);
+                self.put(" -> ");
+                self.term(*value);
+            }
+            Goal::Sas(term, members) => {
+                self.term(*term);
+                self.put(" <| {");
+                for (index, &member) in members.iter().enumerate() {
+                    self.put(if index == 0 { "" } else { ", " });
+                    self.term(member);
+                }
+                self.put("}");
+            }
+        }
+    }
+
+    fn term(&mut self, term: TermId) {
+        let mut pending = vec![Piece::Term(term)];
+        while self.text.len() <= self.limit
+            && let Some(piece) = pending.pop()
+        {
+            match piece {
+                Piece::Term(term) => self.top(term, &mut pending),
+                Piece::Arguments([]) => self.text.push(')'),
+                Piece::Arguments([next, rest @ ..]) => {
+                    self.text += ", ";
+                    pending.extend([Piece::Arguments(rest), Piece::Term(*next)]);
+                }
+                Piece::Tail(list) => match self.constructor(list) {
+                    Some((NIL, [])) => self.text.push(']'),
+                    Some((CONS, &[head, tail])) => {
+                        self.text += ", ";
+                        pending.extend([Piece::Tail(tail), Piece::Term(head)]);
+                    }
+                    _ => {
+                        self.text.push('|');
+                        pending.extend([Piece::CloseList, Piece::Term(list)]);
+                    }
+                },
+                Piece::CloseList => self.text.push(']'),
+            }
+        }
+    }
+
+    /// Writes a term up to its first argument.
+    fn top(&mut self, term: TermId, pending: &mut Vec<Piece<'p>>) {
+        let (symbol, arguments) = match self.program.node(term) {
+            Node::Variable(number) => return self.put(format_args!("X{number}")),
+            Node::Apply(symbol, arguments) => (self.program.symbol(symbol), arguments),
+        };
+        match (symbol.name.as_str(), arguments) {
+            (CONS, &[head, tail]) => {
+                self.text.push('[');
+                pending.extend([Piece::Tail(tail), Piece::Term(head)]);
+            }
+            (_, []) => self.put(symbol),
+            (_, [first, rest @ ..]) => match self.program.numeral_value(term) {
+                Some(value) => self.put(value),
+                None => {
+                    self.put(format_args!("{symbol}("));
+                    pending.extend([Piece::Arguments(rest), Piece::Term(*first)]);
+                }
+            },
+        }
+    }
+
+    fn constructor(&self, term: TermId) -> Option<(&'p str, &'p [TermId])> {
+        match self.program.node(term) {
+            Node::Apply(symbol, arguments) => Some((&self.program.symbol(symbol).name, arguments)),
+            Node::Variable(_) => None,
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Gathers the files of a `.rec` specification.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use super::outline::{Entry, Section, outline};
+use crate::Diagnostics;
+use crate::decode::{check_size, decode, read_file};
+use crate::limits::MAX_IMPORT_DEPTH;
+use crate::name::quoted;
+use crate::report::{Fault, Source, Span};
+
+/// Where a text came from.
+pub(crate) struct Location {
+    /// Where its imports are.
+    pub directory: PathBuf,
+    pub file: Option<PathBuf>,
+}
+
+/// Text of one section of one file.
+pub(super) struct Part {
+    pub file: usize,
+    pub section: Section,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Specification<'t> {
+    /// The name and the text of each file.
+    files: Vec<(String, Cow<'t, str>)>,
+    /// In reading order, so an import comes before the file that names it.
+    pub parts: Vec<Part>,
+    bytes: usize,
+    /// The files that are being read, each imported by the one before, and all that were reached.
+    open: Vec<(usize, Option<PathBuf>)>,
+    seen: HashSet<PathBuf>,
+}
+
+impl<'t> Specification<'t> {
+    /// Without a location, an import is an error.
+    pub fn gather(root: Source<'t>, location: Option<Location>) -> Result<Self, Diagnostics> {
+        let mut specification = Self::default();
+        let location = location.map(|Location { directory, file }| Location {
+            directory,
+            file: file.and_then(|file| file.canonicalize().ok()),
+        });
+        specification.add(root.name.into(), root.text.into(), location.as_ref(), true)?;
+        Ok(specification)
+    }
+
+    pub fn file_count(&self) -> usize {
+        self.files.len()
+    }
+
+    pub fn source(&self, file: usize) -> Source<'_> {
+        let (name, text) = &self.files[file];
+        Source { name, text }
+    }
+
+    /// Adds a file, and returns the section that it leaves open.
+    fn add(
+        &mut self,
+        name: String,
+        text: Cow<'t, str>,
+        location: Option<&Location>,
+        with_goals: bool,
+    ) -> Result<Option<Section>, Diagnostics> {
+        let file = self.files.len();
+        self.files.push((name, text));
+        self.open.push((file, location.and_then(|location| location.file.clone())));
+        let mut open = None;
+        for entry in outline(self.source(file)).map_err(|fault| self.place(file, fault))? {
+            match (entry, open) {
+                (Entry::Import(name, span), _) => _ = self.import(file, &name, span, location, false)?,
+                (Entry::Include(name, span), _) => {
+                    open = self.import(file, &name, span, location, with_goals)?.or(open)
+                }
+                (Entry::Open(section), _) => open = Some(section),
+                (Entry::Text(_), Some(Section::Goals)) if !with_goals => {}
+                (Entry::Text(span), Some(section)) => self.parts.push(Part { file, section, span }),
+                (Entry::Text(span), None) => {
+                    let help = "the sections are SORTS, CONS, OPNS, VARS, RULES and EVAL; a program without them is a .crwl file";
+                    return Err(
+                        self.place(file, Fault::new(span, "this text is in no section of a .rec specification", help))
+                    );
+                }
+            }
+        }
+        self.open.pop();
+        Ok(open)
+    }
+
+    fn import(
+        &mut self,
+        from: usize,
+        name: &str,
+        span: Span,
+        location: Option<&Location>,
+        with_goals: bool,
+    ) -> Result<Option<Section>, Diagnostics> {
+        let refuse = |this: &Self, problem: String, help: &str| {
+            this.place(from, Fault::new(span, format!("cannot import {}: {problem}", quoted(name)), help))
+        };
+        let Some(location) = location else {
+            return Err(refuse(self, "this text is read on its own".into(), "load the specification from a file"));
+        };
+        let path = location.directory.join(name);
+        let unreadable = |this: &Self, problem: String| {
+            refuse(this, problem, &format!("the file is looked for at {}", path.display()))
+        };
+        let identity = path.canonicalize().map_err(|error| unreadable(self, error.to_string()))?;
+        if let Some(start) = self.open.iter().position(|(_, open)| open.as_ref() == Some(&identity)) {
+            let cycle = self.open[start..].iter().chain([&self.open[start]]);
+            let names: Vec<_> = cycle.map(|&(file, _)| self.source(file).name).collect();
+            return Err(refuse(
+                self,
+                format!("the imports form a cycle, {}", names.join(" -> ")),
+                "remove one of these imports",
+            ));
+        }
+        if !self.seen.insert(identity.clone()) {
+            return Ok(None);
+        }
+        if self.open.len() > MAX_IMPORT_DEPTH {
+            let problem = format!("imports are nested deeper than the limit of {MAX_IMPORT_DEPTH}");
+            return Err(refuse(self, problem, "name the files side by side in one header"));
+        }
+        // Reading a pipe or a device could wait for ever.
+        if !identity.is_file() {
+            return Err(unreadable(self, "it is not a regular file".into()));
+        }
+        let bytes = read_file(&identity).map_err(|error| unreadable(self, error.to_string()))?;
+        let shown = path.to_string_lossy().into_owned();
+        self.bytes += bytes.len();
+        check_size(&shown, self.bytes + self.files[0].1.len())?;
+        let text = decode(&shown, &bytes)?.into_owned();
+        let location = Location { directory: path.parent().unwrap_or(&path).to_owned(), file: Some(identity) };
+        self.add(shown, text.into(), Some(&location), with_goals)
+    }
+
+    fn place(&self, file: usize, fault: Fault) -> Diagnostics {
+        fault.place(self.source(file)).into()
+    }
+}
