@@ -141,7 +141,7 @@ impl Parser<'_> {
             return Err(self.unexpected("a rule or a goal", help));
         }
         self.items.clear();
-        let head = self.term()?;
+        let head = self.term().map_err(|fault| self.foreign_rule().unwrap_or(fault))?;
         if !self.eat(TokenKind::Arrow) {
             return Err(self.no_arrow(before, first));
         }
@@ -177,6 +177,23 @@ impl Parser<'_> {
             )),
             _ => Err(self.unexpected("`=` or `<>`", "a condition compares two terms")),
         }
+    }
+
+    /// A head that does not parse is best explained by a `=` or `:-` further along its line.
+    #[cold]
+    fn foreign_rule(&self) -> Option<Fault> {
+        let rest = Span::new(self.token.span.start as usize, self.source.text.len());
+        let mut ahead = Parser::within(self.source, rest, Dialect::Crwl);
+        ahead.token.starts_line = self.token.starts_line;
+        while !ahead.token.starts_line
+            && !matches!(ahead.token.kind, TokenKind::Arrow | TokenKind::Stop | TokenKind::End)
+        {
+            if matches!(ahead.text(), "=" | ":-") {
+                return Some(hint::stray(self.source, ahead.token.span));
+            }
+            ahead.advance();
+        }
+        None
     }
 
     /// Guesses what a term that is not followed by an arrow was meant to be.

@@ -55,9 +55,7 @@ fn forbidden(c: char, span: Span) -> Fault {
 fn notation(text: &str) -> &'static str {
     match text {
         ":-" => "the Prolog clause `p(X) :- q(X), r(X).` is written `p(X) -> true <= q(X), r(X).`",
-        "=" => {
-            "a rule is written with `->`, so the Curry equation `f x = e` becomes `f(X) -> e.`; a test for equality is written `==`"
-        }
+        "=" => "the Curry equation `f (S x) = e` is written `f(s(X)) -> e.`, and a test for equality `X == Y`",
         "=>" | "-->" | ":=" | "⇒" | "⟶" | "−" | "–" | "—" => "the arrow of a rule is `->` or `→`",
         "<-" | "=<" | "←" | "≤" | "⟸" => "conditions start with `<=` or `⇐`",
         "=:=" => "joinability is written `==`",

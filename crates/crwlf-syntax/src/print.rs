@@ -10,7 +10,7 @@ impl Program {
     /// A term as source text. Past `limit` bytes it is cut, and ends in `…`.
     ///
     /// The time taken depends on the length of the text, not on the size of the term.
-    /// The variables of a rule are written `X0`, `X1` and so on.
+    /// The variables of a rule are written `X1`, `X2` and so on.
     pub fn term_text(&self, term: TermId, limit: usize) -> String {
         let mut printer = Printer::new(self, limit);
         printer.term(term);
@@ -181,7 +181,7 @@ impl<'p> Printer<'p> {
     /// Writes a term up to its first argument.
     fn top(&mut self, term: TermId, pending: &mut Vec<Piece<'p>>) {
         let (symbol, arguments) = match self.program.node(term) {
-            Node::Variable(number) => return self.put(format_args!("X{number}")),
+            Node::Variable(number) => return self.put(format_args!("X{}", number + 1)),
             Node::Apply(symbol, arguments) => (self.program.symbol(symbol), arguments),
         };
         match (symbol.name.as_str(), arguments) {

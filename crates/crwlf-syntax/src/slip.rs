@@ -110,12 +110,15 @@ fn slip_distance(program: &Program, suspect: &Stem, meant: &Stem) -> Option<usiz
 
 /// The symbol that was most likely meant by a name that is certainly wrong.
 pub(crate) fn nearest(program: &Program, name: &str) -> Option<SymbolId> {
+    let exact = program.lookup(name);
     let name = name.to_lowercase();
     let allowed = (name.chars().count() / 3).min(2);
     let distance = |id: SymbolId| {
         let other = program.symbol(id);
-        let comparable =
-            is_named(other.kind) && name.len() <= LONGEST && other.name.len().abs_diff(name.len()) <= allowed;
+        let comparable = is_named(other.kind)
+            && Some(id) != exact
+            && name.len() <= LONGEST
+            && other.name.len().abs_diff(name.len()) <= allowed;
         comparable.then(|| (strsim::osa_distance(&name, &other.name.to_lowercase()), id))
     };
     let (distance, symbol) = program.symbol_ids().filter_map(distance).min()?;

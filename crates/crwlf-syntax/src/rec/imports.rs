@@ -80,7 +80,7 @@ impl<'t> Specification<'t> {
                 (Entry::Text(_), Some(Section::Goals)) if !with_goals => {}
                 (Entry::Text(span), Some(section)) => self.parts.push(Part { file, section, span }),
                 (Entry::Text(span), None) => {
-                    let help = "the sections are SORTS, CONS, OPNS, VARS, RULES and EVAL; a program without them is a .crwl file";
+                    let help = "start with SORTS, CONS, OPNS, VARS, RULES or EVAL, or name the file .crwl";
                     return Err(
                         self.place(file, Fault::new(span, "this text is in no section of a .rec specification", help))
                     );
