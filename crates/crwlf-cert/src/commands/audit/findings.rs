@@ -1,0 +1,162 @@
+//! Compares the files of a directory with its list.
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crwlf_check::Limits;
+use rayon::prelude::*;
+use serde::{Serialize, Serializer};
+
+use super::source;
+use super::sums::{self, Sums};
+use super::tree::{self, Tree};
+use crate::input::{self, Refusal};
+use crate::{console, progress};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// A line of the list is no entry, or names a file outside the directory.
+    Malformed,
+    Missing,
+    Changed,
+    Unlisted,
+    Unreadable,
+    Invalid,
+    /// The certificate does not match the source beside it.
+    Stale,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Malformed => "malformed",
+            Kind::Missing => "missing",
+            Kind::Changed => "changed",
+            Kind::Unlisted => "unlisted",
+            Kind::Unreadable => "unreadable",
+            Kind::Invalid => "invalid",
+            Kind::Stale => "stale",
+        }
+    }
+
+    /// Whether a new list puts it right.
+    pub fn is_about_the_list(self) -> bool {
+        matches!(self, Kind::Malformed | Kind::Missing | Kind::Changed | Kind::Unlisted)
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Finding {
+    pub file: PathBuf,
+    pub kind: Kind,
+    pub detail: String,
+}
+
+impl Finding {
+    fn new(file: &Path, kind: Kind, detail: impl ToString) -> Self {
+        Finding { file: file.to_owned(), kind, detail: detail.to_string() }
+    }
+}
+
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map([("file", &*self.file.to_string_lossy()), ("kind", self.kind.name()), ("detail", &self.detail)])
+    }
+}
+
+pub struct Audit {
+    /// The certificates that the checker accepted, with their hashes.
+    pub valid: BTreeMap<PathBuf, String>,
+    /// In the order of their files.
+    pub findings: Vec<Finding>,
+}
+
+impl Audit {
+    pub fn run(tree: &Tree, sums: &Sums, limits: Limits) -> Audit {
+        let done = AtomicUsize::new(0);
+        let examine = |file| {
+            let result = certificate(tree, sums, file, limits);
+            done.fetch_add(1, Ordering::Relaxed);
+            result
+        };
+        let results: Vec<_> = progress::during(
+            || format!("checked {} of {}", done.load(Ordering::Relaxed), tree.certificates.len()),
+            || Vec::from_iter(&tree.certificates).into_par_iter().with_max_len(1).map(|file| examine(file)).collect(),
+        );
+
+        let mut audit = Audit { valid: BTreeMap::new(), findings: Vec::new() };
+        for (file, (hash, findings)) in tree.certificates.iter().zip(results) {
+            audit.valid.extend(hash.map(|hash| (file.clone(), hash)));
+            audit.findings.extend(findings);
+        }
+        let others = sums.entries.iter().filter(|(file, _)| !tree.certificates.contains(*file));
+        audit.findings.extend(others.filter_map(|(file, listed)| other_entry(tree, file, listed)));
+        for file in tree.special.iter().filter(|file| tree::is_named_certificate(file)) {
+            audit.findings.push(Finding::new(file, Kind::Invalid, "it is a link or a device, which is not followed"));
+        }
+        for (directory, cause) in &tree.unreadable {
+            audit.findings.push(Finding::new(directory, Kind::Unreadable, cause));
+        }
+        audit.findings.sort();
+        let malformed = sums.malformed.iter().map(|line| {
+            Finding::new(
+                Path::new(&format!("{}:{line}", sums::NAME)),
+                Kind::Malformed,
+                "expected a SHA-256, two spaces and a name",
+            )
+        });
+        audit.findings.splice(0..0, malformed);
+        audit
+    }
+}
+
+/// The hash of a certificate if it is valid, and what is wrong with it.
+fn certificate(tree: &Tree, sums: &Sums, file: &Path, limits: Limits) -> (Option<String>, Vec<Finding>) {
+    let listed = sums.entries.get(file);
+    let mut findings = Vec::new();
+    let hash = match input::certificate(&tree.path(file), limits) {
+        Ok(accepted) => {
+            let hash = accepted.checked.sha256();
+            findings.extend(match listed {
+                Some(listed) => changed(file, hash, listed),
+                None => Some(Finding::new(file, Kind::Unlisted, format!("it is valid, but not in {}", sums::NAME))),
+            });
+            let stale = source::difference(tree, file, &accepted.checked, limits);
+            findings.extend(stale.map(|detail| Finding::new(file, Kind::Stale, detail)));
+            Some(hash.to_owned())
+        }
+        Err(refusal) => {
+            findings.extend(listed.and_then(|listed| changed(file, &tree.sha256(file).ok()?, listed)));
+            let kind = if matches!(refusal, Refusal::Unreadable(_)) { Kind::Unreadable } else { Kind::Invalid };
+            findings.push(Finding::new(file, kind, refusal));
+            None
+        }
+    };
+    (hash, findings)
+}
+
+/// An entry that names no certificate below the directory.
+fn other_entry(tree: &Tree, file: &Path, listed: &[String]) -> Option<Finding> {
+    if !file.components().all(|part| matches!(part, Component::Normal(_))) {
+        return Some(Finding::new(file, Kind::Malformed, "the name leads outside the directory"));
+    }
+    if !tree.other_files.contains(file) {
+        let is_special = file.ancestors().any(|path| tree.special.contains(path));
+        let detail = if is_special {
+            "it is listed, but links and devices are not followed"
+        } else {
+            "it is listed, but not there"
+        };
+        return Some(Finding::new(file, Kind::Missing, detail));
+    }
+    match tree.sha256(file) {
+        Ok(hash) => changed(file, &hash, listed),
+        Err(error) => Some(Finding::new(file, Kind::Unreadable, console::cause(&error))),
+    }
+}
+
+fn changed(file: &Path, hash: &str, listed: &[String]) -> Option<Finding> {
+    let other = listed.iter().find(|&listed| listed != hash)?;
+    Some(Finding::new(file, Kind::Changed, format!("listed {other}\nfound  {hash}")))
+}

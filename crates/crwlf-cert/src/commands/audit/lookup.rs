@@ -1,0 +1,100 @@
+//! Finds a certificate by its hash, and prints all that it is about.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crwlf_check::Limits;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::sums::Sums;
+use super::tree::Tree;
+use super::{Args, source};
+use crate::console::{self, Colours, GOOD};
+use crate::describe::{self, Describer, Facts, WIDTH};
+use crate::input::{self, Accepted};
+use crate::status::{Failure, Outcome, Status};
+use crate::{difference, progress};
+
+#[derive(Serialize)]
+struct Found<'a> {
+    valid: bool,
+    file: String,
+    #[serde(flatten)]
+    facts: Facts<'a>,
+    /// The rules, as source text.
+    program: Vec<String>,
+    /// The source beside the certificate, if it matches.
+    source: Option<String>,
+    listed: bool,
+}
+
+pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &Args) -> Outcome {
+    let limits = Limits::from(args.limits);
+    let (file, accepted) = match progress::during(|| "looking".into(), || find(tree, sums, prefix, limits)) {
+        Ok(found) => found,
+        Err(failure) => {
+            if let (true, Failure::Message(_, error)) = (args.json, &failure) {
+                console::json_line(out, &serde_json::json!({"valid": false, "error": error}))?;
+                out.flush()?;
+            }
+            return Err(failure);
+        }
+    };
+    let checked = &accepted.checked;
+    let source =
+        source::beside(tree, file).into_iter().find(|source| source::compare(tree, source, checked, limits).is_none());
+    let found = Found {
+        valid: true,
+        file: console::path(&tree.path(file)),
+        facts: Facts::new(&accepted),
+        program: checked.rules().iter().map(|rule| checked.print_rule(rule, WIDTH)).collect(),
+        source: source.map(|source| console::path(&tree.path(&source))),
+        listed: sums.entries.get(file).is_some_and(|listed| listed.iter().all(|hash| hash == checked.sha256())),
+    };
+    if args.json {
+        console::json_line(out, &found)?;
+    } else {
+        text(out, &found, &accepted)?;
+    }
+    Ok(Status::Success)
+}
+
+/// The files themselves are hashed: the list is only a claim about them.
+fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result<(&'a Path, Accepted), Failure> {
+    let hashed: Vec<_> =
+        tree.certificates.par_iter().filter_map(|file| Some((tree.sha256(file).ok()?, file))).collect();
+    // Copies of one certificate are not ambiguous; the first stands for them.
+    let matches: BTreeMap<String, &PathBuf> =
+        hashed.into_iter().rev().filter(|(hash, _)| hash.starts_with(prefix)).collect();
+    if matches.len() > 1 {
+        let each = difference::quote(matches.iter().map(|(hash, file)| format!("{hash}  {}", console::path(file))));
+        return Err(Failure::new(format!("{prefix} is ambiguous; give more digits\n  {}", each.join("\n  "))));
+    }
+    let Some((hash, file)) = matches.into_iter().next() else {
+        let listed = sums.entries.iter().find(|(_, hashes)| hashes.iter().any(|hash| hash.starts_with(prefix)));
+        let hint =
+            listed.map(|(file, _)| format!("; {} is listed with it, but is changed or missing", console::path(file)));
+        return Err(Failure::negative(format!(
+            "no certificate has a hash that starts with {prefix}{}",
+            hint.unwrap_or_default()
+        )));
+    };
+    let path = tree.path(file);
+    let accepted = input::certificate(&path, limits).map_err(|refusal| refusal.of(&path))?;
+    if accepted.checked.sha256() != hash {
+        return Err(Failure::new(format!("{} changed while it was read", console::path(&path))));
+    }
+    Ok((file, accepted))
+}
+
+fn text(out: &mut dyn Write, found: &Found, accepted: &Accepted) -> io::Result<()> {
+    let colours = Colours::of_stdout();
+    writeln!(out, "{}: {}", colours.paint(GOOD, "valid"), found.file)?;
+    Describer::new(accepted, colours).certificate(out)?;
+    describe::field(out, colours, "listed", if found.listed { "yes" } else { "no" })?;
+    describe::field(out, colours, "source", found.source.as_deref().unwrap_or("none beside it matches"))?;
+    writeln!(out)?;
+    found.program.iter().try_for_each(|rule| writeln!(out, "  {rule}"))
+}

@@ -1,0 +1,173 @@
+//! Reads programs, goals and certificates, from files or from standard input.
+
+use std::fmt::{self, Display};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crwlf_check::format::MAGIC;
+use crwlf_check::{Checked, Fault, Limits};
+use crwlf_syntax::{Diagnostic, Parsed, Program, Query};
+
+use crate::console::{self, Colours};
+use crate::status::{Failure, Status};
+
+/// The extensions of source files.
+pub const SOURCE_EXTENSIONS: [&str; 2] = ["crwl", "rec"];
+
+/// Enough of a file to tell what kind it is.
+const SAMPLE: u64 = 1 << 16;
+
+/// `-` stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn has_source_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|own| SOURCE_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+/// Reads a program and shows its warnings.
+pub fn program(path: &Path) -> Result<Program, Failure> {
+    let Parsed { program, warnings, .. } = if is_standard(path) {
+        // One byte too many, so that the parser sees that the limit is passed.
+        let mut bytes = Vec::new();
+        io::stdin()
+            .take(MAX_SOURCE + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::new(format!("cannot read standard input: {}", console::cause(&error))))?;
+        crwlf_syntax::load_bytes("<stdin>", &bytes, Path::new("."))?
+    } else {
+        crwlf_syntax::load(path)?
+    };
+    warn(&warnings);
+    Ok(program)
+}
+const MAX_SOURCE: u64 = 1 << 28;
+
+/// Reads goals from the command line and shows their warnings. Every faulty goal is reported, not just the first.
+pub fn goals(program: &mut Program, texts: &[String]) -> Result<Vec<Query>, Failure> {
+    let (mut queries, mut failure) = (Vec::new(), None);
+    for text in texts {
+        match program.parse_goal(text) {
+            Ok((goal, warnings)) => {
+                warn(&warnings);
+                queries.push(Query { goal, text: text.clone() });
+            }
+            Err(errors) => {
+                if let Some(earlier) = failure.replace(Failure::from(errors)) {
+                    earlier.report();
+                    console::say("");
+                }
+            }
+        }
+    }
+    failure.map_or(Ok(queries), Err)
+}
+
+fn warn(warnings: &[Diagnostic]) {
+    for warning in warnings {
+        console::say(format_args!("{}\n", warning.render(Colours::of_stderr().enabled())));
+    }
+}
+
+/// Why a file gives no checked certificate.
+#[derive(Debug)]
+pub enum Refusal {
+    Unreadable(io::Error),
+    /// It may be valid all the same.
+    Limit(String),
+    Invalid(String),
+}
+
+impl Refusal {
+    pub fn status(&self) -> Status {
+        if matches!(self, Refusal::Unreadable(_)) { Status::Unusable } else { Status::Negative }
+    }
+
+    pub fn of(self, path: &Path) -> Failure {
+        Failure::Message(self.status(), format!("{}: {self}", console::path(path)))
+    }
+}
+
+impl Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Refusal::Unreadable(error) => write!(f, "cannot be read: {}", console::cause(error)),
+            Refusal::Limit(cause) => write!(f, "{cause}; with a higher limit the certificate may prove valid"),
+            Refusal::Invalid(cause) => f.write_str(cause),
+        }
+    }
+}
+
+impl From<io::Error> for Refusal {
+    fn from(error: io::Error) -> Self {
+        Refusal::Unreadable(error)
+    }
+}
+
+impl From<crwlf_check::Error> for Refusal {
+    fn from(error: crwlf_check::Error) -> Self {
+        match error.fault {
+            Fault::Limit(..) => Refusal::Limit(error.to_string()),
+            _ => Refusal::Invalid(error.to_string()),
+        }
+    }
+}
+
+/// A certificate that the checker accepted, and the size of its file.
+pub struct Accepted {
+    pub checked: Checked,
+    pub bytes: usize,
+}
+
+impl Accepted {
+    pub fn new(bytes: &[u8], limits: Limits) -> Result<Self, crwlf_check::Error> {
+        Ok(Accepted { checked: crwlf_check::check_within(bytes, limits)?, bytes: bytes.len() })
+    }
+}
+
+pub fn certificate(path: &Path, limits: Limits) -> Result<Accepted, Refusal> {
+    Ok(Accepted::new(&certificate_bytes(path, limits)?, limits)?)
+}
+
+/// The bytes of a file that starts like a certificate and fits the memory limit.
+pub fn certificate_bytes(path: &Path, limits: Limits) -> Result<Vec<u8>, Refusal> {
+    let (mut source, size): (Box<dyn Read>, u64) = if is_standard(path) {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        (Box::new(file), size)
+    };
+    let mut bytes = Vec::with_capacity(size.min(SAMPLE) as usize + 1);
+    source.by_ref().take(SAMPLE).read_to_end(&mut bytes)?;
+    if !bytes.starts_with(&MAGIC) {
+        return Err(Refusal::Invalid(format!("not a certificate: {}", what_it_is(path, &bytes))));
+    }
+
+    let most = limits.max_memory << 20;
+    if size <= most {
+        bytes.try_reserve_exact((size as usize).saturating_sub(bytes.len())).map_err(io::Error::from)?;
+        source.take(most + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
+    }
+    if size.max(bytes.len() as u64) > most {
+        return Err(Refusal::Limit(format!("the file is larger than {} MiB (--max-memory)", limits.max_memory)));
+    }
+    Ok(bytes)
+}
+
+fn what_it_is(path: &Path, sample: &[u8]) -> &'static str {
+    let text = String::from_utf8_lossy(sample).replace('\0', "");
+    let is_text = !text.chars().any(|c| c.is_control() && !c.is_whitespace());
+    if sample.is_empty() {
+        "the file is empty"
+    } else if !is_text && text.chars().skip(1).take(5).eq("CRWLF".chars()) {
+        "its first bytes are damaged, as by a transfer or an editor that took it for text"
+    } else if has_source_extension(path) || is_text && ["->", "→", "REC-SPEC"].iter().any(|sign| text.contains(sign))
+    {
+        "this is a program; `crwlf-cert produce` makes a certificate from it"
+    } else {
+        "the magic number is missing"
+    }
+}

@@ -1,1 +1,0 @@
-//! Proves and checks that functional logic expressions fail.

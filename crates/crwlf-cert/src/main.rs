@@ -1,0 +1,23 @@
+//! The `crwlf-cert` command: proves goals, and checks, audits and displays certificates.
+
+mod commands;
+mod console;
+mod describe;
+mod difference;
+mod input;
+mod interrupt;
+mod judge;
+mod limits;
+mod output;
+mod progress;
+mod status;
+mod term_map;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    let status = commands::Cli::parse().run().unwrap_or_else(|failure| failure.report());
+    ExitCode::from(status as u8)
+}
