@@ -1,0 +1,108 @@
+(** What a step concludes, what that means, and how a step finds its premises. *)
+
+From Crwlf.checker Require Export Rules.
+
+Record contribution := { position : N; of_function : N; tuple : list id; yields : list id }.
+
+Inductive conclusion :=
+| IsSas (e : id) (C : list id)
+| IsContribution (c : contribution)
+| IsConstraint (d : constraint) (e e' : id)
+| IsReduction (e t : id)
+| IsTest (k : test) (e e' : id).
+
+Section Premises.
+Variable earlier : array conclusion.
+
+Definition premise d := spend 1 ;; expect (back earlier d) "no step at this distance".
+
+Definition sas_at d :=
+  let* c := premise d in match c with IsSas e C => ret (e, C) | _ => reject "a premise is no SAS" end.
+
+Definition reduction_at d :=
+  let* c := premise d in match c with IsReduction e t => ret (e, t) | _ => reject "a premise is no reduction" end.
+
+Definition contribution_at d :=
+  let* c := premise d in match c with IsContribution c => ret c | _ => reject "a premise is no contribution" end.
+
+Definition expression_at d :=
+  let* c := premise d in
+  match c with IsSas e _ | IsReduction e _ => ret e | _ => reject "a step is about no expression" end.
+End Premises.
+
+(** The program and calculus that the steps are checked against. *)
+Class setting `{finished} := {
+  calc : calculus;
+  stored_rules : list stored_rule;
+  stored_rules_ok : forall r, In r stored_rules -> rule_ok r }.
+
+Notation P := (program_in final stored_rules).
+Notation tables := (tables_of stored_rules).
+
+Section Conclusions.
+Context `{setting}.
+
+Definition sas (eC : id * list id) := crwlf calc P (Sas ⟦fst eC⟧ (map den (snd eC))).
+Definition reduces (et : id * id) := crwl P (Reduces ⟦fst et⟧ ⟦snd et⟧).
+
+Definition contributes (c : contribution) := exists R,
+  rule_at P (of_function c) (N.to_nat (position c)) R /\
+  crwlf calc P (Contributes R (map den (tuple c)) (map den (yields c))).
+
+Definition derived (c : conclusion) : Prop :=
+  match c with
+  | IsSas e C => sas (e, C)
+  | IsContribution c => contributes c
+  | IsConstraint d e e' => crwlf calc P (Constrains d ⟦e⟧ ⟦e'⟧)
+  | IsReduction e t => reduces (e, t)
+  | IsTest k e e' => crwl P (Tests k ⟦e⟧ ⟦e'⟧)
+  end.
+
+Definition all_derived (earlier : array conclusion) := forall n c, item earlier n = Some c -> derived c.
+
+Lemma rule_at_stored f i R :
+  rule_at P f i R <-> exists r, nth_error stored_rules i = Some r /\ function r = f /\ R = rule_in final r.
+Proof.
+  unfold rule_at. simpl. rewrite nth_error_map. split.
+  - destruct (nth_error _ i) as [r|]; intros [[= <-] <-]. eauto.
+  - now intros (r & -> & <- & ->).
+Qed.
+
+Definition rule_number (T : rule_tables) n := expect (item (by_position T) n) "no such rule".
+
+Lemma rule_number_ok n : ensures (rule_number tables n) (fun r => rule_at P (function r) (N.to_nat n) (rule_in final r)).
+Proof.
+  eapply ensures_weaken; [apply expect_ok|]. intros r. simpl. rewrite item_array_of, rule_at_stored. eauto.
+Qed.
+
+Lemma only_one i : is_only (map den [i]) ⟦i⟧.
+Proof. intros t. simpl. intuition congruence. Qed.
+
+Context {earlier} (Earlier : all_derived earlier).
+
+Lemma premise_ok d : ensures (premise earlier d) derived.
+Proof.
+  pass ?. eapply ensures_weaken; [apply expect_ok|]. intros c. unfold back. destruct (_ <=? _)%N; [apply Earlier | easy].
+Qed.
+
+Lemma sas_at_ok d : ensures (sas_at earlier d) sas.
+Proof. call premise_ok as [] ?; try stopped. now finish. Qed.
+
+Lemma reduction_at_ok d : ensures (reduction_at earlier d) reduces.
+Proof. call premise_ok as [] ?; try stopped. now finish. Qed.
+
+Lemma contribution_at_ok d : ensures (contribution_at earlier d) contributes.
+Proof. call premise_ok as [] ?; try stopped. now finish. Qed.
+
+Lemma all_sas_ok ds : ensures (collect (sas_at earlier) ds) (fun ps =>
+  Forall2 (fun e C => crwlf calc P (Sas e C)) (map den (map fst ps)) (map (map den) (map snd ps))).
+Proof.
+  eapply ensures_weaken; [apply collect_all, sas_at_ok|]. intros ps A. rewrite 2 map_map. now apply Forall2_of_maps.
+Qed.
+
+Lemma all_reductions_ok ds : ensures (collect (reduction_at earlier) ds) (fun ps =>
+  Forall2 (fun e t => crwl P (Reduces e t)) (map den (map fst ps)) (map den (map snd ps))).
+Proof.
+  eapply ensures_weaken; [apply collect_all, reduction_at_ok|]. intros ps A. rewrite 2 map_map. now apply Forall2_of_maps.
+Qed.
+End Conclusions.

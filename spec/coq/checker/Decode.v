@@ -1,0 +1,142 @@
+(** From bytes to the fields of a certificate, as format.md lays them out. *)
+
+From Coq Require Import Strings.Byte.
+From Crwlf.checker Require Export Outcome.
+Local Open Scope N_scope.
+
+Inductive symbol_kind := IsConstructor | IsFunction | IsVariable.
+Record declaration := { name : list byte; declared_as : symbol_kind; arity : N }.
+
+Inductive file_term := RuleVariable (number : N) | Application (symbol : N) (arguments : list N).
+Record file_rule := { file_head : N; file_body : N; file_conditions : list (test * (N * N)) }.
+
+(** [F3] is rule 3 of Table 2 (CRWLF), and [C3] is rule 3 of Table 1 (CRWL). *)
+Inductive step :=
+| F1 (symbol : N) (arguments : list N)
+| F2 (variable : N)
+| F3 (constructor : N) (premises : list N)
+| F4 (function : N) (premises contributions : list N)
+| F5 (rule : N) (tuple : list N)
+| F6 (rule : N) (tuple : list N) (body : N) (conditions : list N)
+| F7 (rule : N) (tuple : list N) (condition premise : N)
+| F9to12 (d : constraint) (left right : N)
+| F13 (premise : N)
+| F14 (premise : N)
+| C1 (symbol : N) (arguments : list N)
+| C2 (variable : N)
+| C3 (constructor : N) (premises : list N)
+| C4 (rule : N) (premises : list N) (body : N) (conditions : list N)
+| C5to6 (k : test) (left right : N).
+
+Record file := {
+  program_symbols : list declaration;
+  program_terms : list file_term;
+  program_rules : list file_rule;
+  file_calculus : calculus;
+  further_symbols : list declaration;
+  steps : list step;
+  statements : list N }.
+
+Definition reader A := list byte -> outcome (A * list byte).
+
+Definition give {A} (a : A) : reader A := fun input => Ok (a, input).
+Definition refuse {A} why : reader A := fun _ => Error (Invalid why).
+Definition and_then {A B} (r : reader A) (k : A -> reader B) : reader B :=
+  fun input => match r input with Ok (a, rest) => k a rest | Error f => Error f end.
+
+Local Notation "'read' x := r 'in' k" := (and_then r (fun x => k)) (at level 200, x name, right associativity).
+Local Notation "f <*> r" := (read g := f in read x := r in give (g x)) (at level 50, left associativity).
+
+Definition one_byte : reader byte := fun input =>
+  match input with b :: rest => Ok (b, rest) | [] => Error (Invalid "the file ends early") end.
+
+Fixpoint little_endian (width : nat) : reader N :=
+  match width with
+  | O => give 0
+  | S width => read b := one_byte in read high := little_endian width in give (Byte.to_N b + 256 * high)
+  end.
+
+Definition wide width least : reader N :=
+  read n := little_endian width in
+  if n <? least then refuse "a number is not in its shortest form" else give n.
+
+Definition num : reader N :=
+  read b := one_byte in
+  match b with
+  | xfb => wide 2 251
+  | xfc => wide 4 65536
+  | xfd | xfe | xff => refuse "a byte that starts no number"
+  | _ => give (Byte.to_N b)
+  end.
+
+(** Every item takes a byte, so the input itself bounds the recursion. *)
+Fixpoint repeated {A} (r : reader A) (bound : list byte) (n : N) (found : list A) : reader (list A) :=
+  match n, bound with
+  | 0, _ => give (rev' found)
+  | _, [] => refuse "the file ends early"
+  | _, _ :: bound => read a := r in repeated r bound (N.pred n) (a :: found)
+  end.
+
+Definition list_of {A} (r : reader A) : reader (list A) :=
+  read n := num in fun input => repeated r input n [] input.
+
+Definition one_of {A} (alternatives : list (reader A)) : reader A :=
+  read tag := num in
+  if tag <? N.of_nat (length alternatives)
+  then nth (N.to_nat tag) alternatives (refuse "an unknown tag")
+  else refuse "an unknown tag".
+
+Definition nums := list_of num.
+
+Definition read_symbol :=
+  give Build_declaration <*> list_of one_byte
+    <*> one_of [give IsConstructor; give IsFunction; give IsVariable] <*> num.
+
+Definition read_term := one_of [give RuleVariable <*> num; give Application <*> num <*> nums].
+
+Definition read_condition :=
+  give pair <*> one_of [give Join; give Diverge] <*> (give pair <*> num <*> num).
+
+Definition read_rule := give Build_file_rule <*> num <*> num <*> list_of read_condition.
+
+Definition read_step := one_of [
+  give F1 <*> num <*> nums;
+  give F2 <*> num;
+  give F3 <*> num <*> nums;
+  give F4 <*> num <*> nums <*> nums;
+  give F5 <*> num <*> nums;
+  give F6 <*> num <*> nums <*> num <*> nums;
+  give F7 <*> num <*> nums <*> num <*> num;
+  give (F9to12 (Sat Join)) <*> num <*> num;
+  give (F9to12 (Sat Diverge)) <*> num <*> num;
+  give (F9to12 (Unsat Join)) <*> num <*> num;
+  give (F9to12 (Unsat Diverge)) <*> num <*> num;
+  give F13 <*> num;
+  give F14 <*> num;
+  give C1 <*> num <*> nums;
+  give C2 <*> num;
+  give C3 <*> num <*> nums;
+  give C4 <*> num <*> nums <*> num <*> nums;
+  give (C5to6 Join) <*> num <*> num;
+  give (C5to6 Diverge) <*> num <*> num].
+
+Fixpoint magic (expected : list byte) : reader unit :=
+  match expected with
+  | [] => give tt
+  | e :: expected => read b := one_byte in if Byte.eqb b e then magic expected else refuse "not a certificate"
+  end.
+
+Definition read_file : reader file :=
+  read _ := magic [x89; x43; x52; x57; x4c; x46; x0d; x0a] in
+  read version := num in
+  if version =? 1 then
+    give Build_file <*> list_of read_symbol <*> list_of read_term <*> list_of read_rule
+      <*> one_of [give Paper; give Pruned] <*> list_of read_symbol <*> list_of read_step <*> nums
+  else refuse "not version 1".
+
+Definition decode (input : list byte) : outcome file :=
+  match read_file input with
+  | Ok (f, []) => Ok f
+  | Ok _ => Error (Invalid "bytes follow the statements")
+  | Error f => Error f
+  end.
