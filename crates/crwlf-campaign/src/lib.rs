@@ -1,1 +1,42 @@
-//! Tests the theorems of CRWLF on random programs.
+//! Tests the theorems of CRWLF, the prover and the checker on random programs.
+//!
+//! A [`Case`] is a small program with goals. Examining it draws derivations from a model of the calculus, runs the
+//! prover, passes both through the checker, and holds what they state against each other and against the
+//! enumerator of CRWL. A [`Campaign`] does so for many cases and shrinks those that break a [`Property`].
+//!
+//! ```
+//! use crwlf_campaign::{Campaign, Case, Property};
+//!
+//! let case = Case::read("coin.crwl", "coin -> z. coin -> s(z). two(s(s(z))) -> true. ?- two(coin).")?;
+//! assert!(case.examine().held(Property::Theorem2));
+//!
+//! let report = Campaign::new(1, 100).run();
+//! assert_eq!((report.cases, report.counterexamples.len()), (100, 0));
+//! # Ok::<(), crwlf_campaign::ReadError>(())
+//! ```
+
+mod campaign;
+mod case;
+mod damage;
+mod draft;
+mod examine;
+mod findings;
+mod generate;
+mod model;
+mod print;
+mod property;
+mod read;
+mod report;
+mod sample;
+mod shrink;
+mod term;
+
+pub use campaign::{Campaign, Progress, Shard};
+pub use case::Case;
+pub use damage::damage;
+pub use examine::examine_certificate;
+pub use findings::{Findings, Violation};
+pub use property::Property;
+pub use read::ReadError;
+pub use report::{Counterexample, MergeError, PropertyCount, Report, RuleCount};
+pub use sample::sample_certificates;

@@ -1,0 +1,192 @@
+//! Examines one case: gathers statements from the model and the prover, then holds them to the theorems.
+
+mod certificates;
+mod drawn;
+mod oracle;
+mod panics;
+mod prover;
+mod relations;
+mod theorems;
+
+use crwlf_check::format::{self, Step};
+use crwlf_syntax::{Calculus, Program};
+use fastrand::Rng;
+
+use crate::Property;
+use crate::case::{Case, Statement};
+use crate::draft::Encoded;
+use crate::findings::{Findings, Origin};
+use crate::model::{Model, Planted, Strategy};
+use crate::read::{FromChecked, plain_name};
+use crate::term::{Head, Term};
+use oracle::Oracle;
+
+const CALCULI: [Calculus; 2] = [Calculus::Paper, Calculus::Pruned];
+
+/// The depth of the greedy search, and of the enumerator, which spends depth at least as fast.
+const DEPTH: u32 = 8;
+/// The work of one greedy search.
+const FUEL: usize = 200;
+
+/// A statement that was derived.
+#[derive(Clone, Debug)]
+struct Fact {
+    calculus: Calculus,
+    origin: Origin,
+    statement: Statement,
+    /// Whether its last step lists a contribution, which a call that only clashes has none of.
+    beyond_clash: bool,
+}
+
+impl Fact {
+    fn new(calculus: Calculus, origin: Origin, statement: Statement, step: &Step) -> Fact {
+        let beyond_clash = matches!(step, Step::Rule4 { contributions, .. } if !contributions.is_empty());
+        Fact { calculus, origin, statement, beyond_clash }
+    }
+}
+
+struct Examination<'a> {
+    case: &'a Case,
+    encoded: Encoded,
+    oracle: Oracle,
+    planted: Planted,
+    rng: Rng,
+    facts: Vec<Fact>,
+    findings: &'a mut Findings,
+}
+
+impl Case {
+    /// Tests every [`Property`] on this case. The same case always gives the same findings.
+    pub fn examine(&self) -> Findings {
+        self.examine_with(Planted::default())
+    }
+
+    /// With a fault planted, the checker and the prover stay out: only the theorems can catch it.
+    pub(crate) fn examine_with(&self, planted: Planted) -> Findings {
+        panics::guard(|findings| {
+            let Some((case, program)) = round_trip(self, findings) else { return };
+            let mut examination = Examination::new(&case, program, planted, findings);
+            CALCULI.into_iter().for_each(|calculus| examination.draw(calculus));
+            examination.proposition1();
+            if !planted.any() {
+                examination.run_prover();
+            }
+            examination.theorems();
+        })
+    }
+}
+
+/// Checks a certificate and, if it is accepted, holds the conclusions of its steps to the theorems.
+///
+/// No premise holds if it is rejected, or if its program is too large for the model of the calculus.
+pub fn examine_certificate(bytes: &[u8]) -> Findings {
+    /// The last steps matter most, and the comparisons are quadratic.
+    const STEPS: usize = 64;
+
+    panics::guard(|findings| {
+        let Ok(checked) = certificates::check(bytes) else { return };
+        let decoded = format::Certificate::decode(bytes).expect("what the checker accepts decodes");
+        findings.require(Property::RoundTrip, decoded.encode() == bytes, || "a second encoding is accepted".into());
+        let Some((case, program)) = Case::from_checked(&checked).and_then(|case| round_trip(&case, findings)) else {
+            return;
+        };
+        let calculus = if checked.calculus() == format::Calculus::Paper { Calculus::Paper } else { Calculus::Pruned };
+        let mut examination = Examination::new(&case, program, Planted::default(), findings);
+        let mut reader = FromChecked::new(&checked, &case, plain_name);
+        // The model's own SASs make Theorem 1 bite where `fails` keeps the enumerator out.
+        let mut model = Model::new(&case, calculus, Planted::default(), Rng::with_seed(0));
+        model.start(Strategy::Greedy, 4 * FUEL);
+        for (number, step) in decoded.steps.iter().enumerate().rev().take(STEPS) {
+            let Some(statement) = reader.statement(number as u32) else { continue };
+            if let Statement::Sas(e, _) = &statement {
+                let own = model.sas(e, DEPTH)[0].clone();
+                let statement = Statement::Sas(e.clone(), own.result);
+                examination.learn(Fact::new(calculus, Origin::Model, statement, &model.steps[own.step as usize]));
+            }
+            examination.learn(Fact::new(calculus, Origin::Prover, statement, step));
+        }
+        examination.theorems();
+    })
+}
+
+/// The case as the parser reads its text. That is what is examined, so a saved case behaves as the original did.
+fn round_trip(case: &Case, findings: &mut Findings) -> Option<(Case, Program)> {
+    let text = case.to_string();
+    let read = |text: &str| -> Result<(Case, Program), String> {
+        let program = crwlf_syntax::parse("case.crwl", text).map_err(|errors| errors.render(false))?.program;
+        Ok((Case::from_program(&program, case.seed).ok_or("the case has grown")?, program))
+    };
+    let result = read(&text).and_then(|(first, program)| {
+        let second = read(&program.to_string())?.0;
+        match [&first, &second].map(Case::to_string).into_iter().find(|again| *again != text) {
+            Some(other) => Err(format!("the case reads back as\n{other}")),
+            None => Ok((first, program)),
+        }
+    });
+    findings.require(Property::RoundTrip, result.is_ok(), || result.as_ref().err().cloned().unwrap_or_default());
+    result.ok()
+}
+
+impl<'a> Examination<'a> {
+    fn new(case: &'a Case, program: Program, planted: Planted, findings: &'a mut Findings) -> Self {
+        let (encoded, oracle, rng) = (Encoded::new(case), Oracle::new(program), Rng::with_seed(case.seed));
+        Examination { case, encoded, oracle, planted, rng, facts: Vec::new(), findings }
+    }
+
+    /// Whether the fact is new.
+    fn learn(&mut self, fact: Fact) -> bool {
+        let new = !self.facts.iter().any(|old| old.calculus == fact.calculus && old.statement == fact.statement);
+        self.facts.extend(new.then_some(fact));
+        new
+    }
+
+    fn choose<'t, T>(&mut self, items: &'t [T]) -> Option<&'t T> {
+        (!items.is_empty()).then(|| &items[self.rng.u32(..items.len() as u32) as usize])
+    }
+
+    /// A term below `e`.
+    fn blur(&mut self, e: &Term) -> Term {
+        let arguments = e
+            .arguments()
+            .iter()
+            .map(|argument| argument.replace(&mut |_| (self.rng.u32(..3) == 0).then(|| Term::leaf(Head::Bottom))));
+        Term::new(e.head(), arguments.collect())
+    }
+
+    /// A c-term over the constructors and variables of the case, with ⊥ and F unless it is to be total.
+    fn value(&mut self, depth: u32, total: bool) -> Term {
+        loop {
+            let symbol = self.rng.u32(..self.case.symbols.len() as u32);
+            let (head, arity) = (self.case.head(symbol), self.case.symbols[symbol as usize].arity);
+            let fits = match head {
+                Head::Bottom | Head::Fail => !total,
+                Head::Constructor(_) | Head::Free(_) => arity == 0 || depth > 0 && arity < 4,
+                _ => false,
+            };
+            if fits {
+                return Term::new(head, (0..arity).map(|_| self.value(depth - 1, total)).collect());
+            }
+        }
+    }
+
+    /// A random substitution for the free variables.
+    fn substitution(&mut self, total: bool) -> impl Fn(&Term) -> Term + use<> {
+        let variables = (0..self.case.symbols.len() as u32).map(|symbol| self.case.head(symbol));
+        let variables: Vec<Head> = variables.filter(|head| matches!(head, Head::Free(_))).collect();
+        let theta: Vec<(Head, Term)> = variables.into_iter().map(|x| (x, self.value(2, total))).collect();
+        move |e| e.replace(&mut |term| theta.iter().find(|(x, _)| term.is(*x)).map(|(_, value)| value.clone()))
+    }
+}
+
+fn named(calculus: Calculus) -> &'static str {
+    match calculus {
+        Calculus::Paper => "paper",
+        Calculus::Pruned => "pruned",
+    }
+}
+
+/// A fact, as a violation cites it.
+fn cite(case: &Case, fact: &Fact) -> String {
+    let origin = if fact.origin == Origin::Prover { "certified" } else { "drawn" };
+    format!("{} ({origin}, {})", case.text(&fact.statement), named(fact.calculus))
+}

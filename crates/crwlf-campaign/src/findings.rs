@@ -1,0 +1,69 @@
+//! What came of one case.
+
+use std::fmt;
+
+use crate::Property;
+
+/// The rules of Table 2, then those of Table 1.
+pub(crate) const RULES: usize = 14 + 6;
+
+/// Who made a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Prover,
+    Model,
+}
+
+/// A property that a case breaks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The property.
+    pub property: Property,
+    /// The statements that break it.
+    pub detail: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}: {}", self.property, self.detail)
+    }
+}
+
+/// The result of examining a case or a certificate.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    held: [bool; Property::ALL.len()],
+    violations: Vec<Violation>,
+    /// A failure was compared with the enumerator, and some rule of the failing call matched.
+    pub(crate) failure_beyond_clash: bool,
+    /// A failure was compared with a whole denotation.
+    pub(crate) failure_uncut: bool,
+    /// The uses of each rule in accepted certificates, by origin.
+    pub(crate) rules: [[u64; 2]; RULES],
+    pub(crate) certificates: Vec<Vec<u8>>,
+}
+
+impl Findings {
+    /// Whether the premise of the property held, so that its conclusion was put to the test.
+    pub fn held(&self, property: Property) -> bool {
+        self.held[property as usize]
+    }
+
+    /// The first violation of each property that is broken.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    pub(crate) fn violation(&self, property: Property) -> Option<&Violation> {
+        self.violations.iter().find(|violation| violation.property == property)
+    }
+
+    /// Notes that the premise holds, and whether the conclusion does.
+    pub(crate) fn require(&mut self, property: Property, conclusion: bool, detail: impl FnOnce() -> String) {
+        self.held[property as usize] = true;
+        if !conclusion && self.violation(property).is_none() {
+            self.violations.push(Violation { property, detail: detail() });
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The model on examples of the paper.

@@ -1,0 +1,178 @@
+//! What a campaign found. The report depends on the cases alone, not on how they were divided.
+
+use serde::{Deserialize, Serialize};
+
+use crate::findings::{Findings, Origin};
+use crate::{Property, Shard};
+
+/// How many counterexamples to one property are kept: those that come first in the campaign.
+pub(crate) const KEPT: usize = 3;
+
+/// The sums over the cases of a campaign.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The seed of the campaign.
+    pub seed: u64,
+    /// How many cases were examined.
+    pub cases: u64,
+    /// The cases in which a proof of `e ◁ {F}` was compared with the enumerator.
+    pub failures_checked: u64,
+    /// Of those, the cases in which a rule of the failing call matched, and failed in a condition or its body.
+    pub failures_beyond_clash: u64,
+    /// Of those, the cases in which the enumerator met no bound.
+    pub failures_uncut: u64,
+    /// The first three for each property, shrunk.
+    pub counterexamples: Vec<Counterexample>,
+    /// The shards that were run, in order.
+    pub shards: Vec<Shard>,
+    /// One entry for each of [`Property::ALL`].
+    pub properties: Vec<PropertyCount>,
+    /// The 14 rules of Table 2, then the 6 of Table 1.
+    pub rules: Vec<RuleCount>,
+}
+
+/// A case that breaks a property.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The property.
+    pub property: Property,
+    /// The position in the campaign of the case that it was shrunk from.
+    pub case: u64,
+    /// The statements that break the property.
+    pub detail: String,
+    /// The shrunk case, for [`Case::read`](crate::Case::read).
+    pub source: String,
+}
+
+/// How a property fared.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PropertyCount {
+    /// The property.
+    pub name: Property,
+    /// The cases in which its premise held.
+    pub premise_held: u64,
+    /// The cases that broke it.
+    pub violated: u64,
+}
+
+/// How many steps of accepted certificates used a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RuleCount {
+    /// 1 or 2.
+    pub table: u8,
+    /// The number of the rule in its table.
+    pub rule: u8,
+    /// In the prover's certificates.
+    pub proved: u64,
+    /// In random derivations.
+    pub drawn: u64,
+}
+
+/// Why two reports are not parts of one campaign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum MergeError {
+    #[error("the seeds {0} and {1} differ")]
+    Seeds(u64, u64),
+    #[error("the shards {0} and {1} are not of the same split")]
+    Splits(Shard, Shard),
+    #[error("the shard {0} is given twice")]
+    Repeated(Shard),
+    #[error("the reports count different properties or rules")]
+    Tables,
+}
+
+impl Report {
+    pub(crate) fn new(seed: u64, shard: Shard) -> Report {
+        let rules = (1..=14).map(|rule| (2, rule)).chain((1..=6).map(|rule| (1, rule)));
+        Report {
+            seed,
+            cases: 0,
+            failures_checked: 0,
+            failures_beyond_clash: 0,
+            failures_uncut: 0,
+            counterexamples: Vec::new(),
+            shards: vec![shard],
+            properties: Property::ALL
+                .iter()
+                .map(|&name| PropertyCount { name, premise_held: 0, violated: 0 })
+                .collect(),
+            rules: rules.map(|(table, rule)| RuleCount { table, rule, proved: 0, drawn: 0 }).collect(),
+        }
+    }
+
+    /// Counts a case. Cases must come in order. Its counterexamples have no source until they are shrunk.
+    pub(crate) fn count(&mut self, case: u64, findings: &Findings) {
+        self.cases += 1;
+        self.failures_checked += u64::from(findings.held(Property::Theorem2));
+        self.failures_beyond_clash += u64::from(findings.failure_beyond_clash);
+        self.failures_uncut += u64::from(findings.failure_uncut);
+        for count in &mut self.properties {
+            count.premise_held += u64::from(findings.held(count.name));
+            if let Some(violation) = findings.violation(count.name) {
+                count.violated += 1;
+                if count.violated <= KEPT as u64 {
+                    let (property, detail) = (count.name, violation.detail.clone());
+                    self.counterexamples.push(Counterexample { property, case, detail, source: String::new() });
+                }
+            }
+        }
+        for (count, uses) in self.rules.iter_mut().zip(findings.rules) {
+            count.proved += uses[Origin::Prover as usize];
+            count.drawn += uses[Origin::Model as usize];
+        }
+    }
+
+    /// Adds the report of other shards. All shards together give what one run would have.
+    pub fn merge(&mut self, other: Report) -> Result<(), MergeError> {
+        if self.seed != other.seed {
+            return Err(MergeError::Seeds(self.seed, other.seed));
+        }
+        let tables = |report: &Report| -> (Vec<_>, Vec<_>) {
+            (
+                report.properties.iter().map(|p| p.name).collect(),
+                report.rules.iter().map(|r| (r.table, r.rule)).collect(),
+            )
+        };
+        if tables(self) != tables(&other) {
+            return Err(MergeError::Tables);
+        }
+        for &theirs in &other.shards {
+            match self.shards.iter().find(|ours| ours.count() != theirs.count() || **ours == theirs) {
+                Some(&ours) if ours == theirs => return Err(MergeError::Repeated(ours)),
+                Some(&ours) => return Err(MergeError::Splits(ours, theirs)),
+                None => {}
+            }
+        }
+        self.shards.extend(&other.shards);
+        self.shards.sort();
+        self.add(other);
+        Ok(())
+    }
+
+    /// Adds the counts of other cases.
+    pub(crate) fn add(&mut self, other: Report) {
+        let add = |sum: &mut u64, more: u64| *sum = sum.saturating_add(more);
+        add(&mut self.cases, other.cases);
+        add(&mut self.failures_checked, other.failures_checked);
+        add(&mut self.failures_beyond_clash, other.failures_beyond_clash);
+        add(&mut self.failures_uncut, other.failures_uncut);
+        for (ours, theirs) in self.properties.iter_mut().zip(other.properties) {
+            add(&mut ours.premise_held, theirs.premise_held);
+            add(&mut ours.violated, theirs.violated);
+        }
+        for (ours, theirs) in self.rules.iter_mut().zip(other.rules) {
+            add(&mut ours.proved, theirs.proved);
+            add(&mut ours.drawn, theirs.drawn);
+        }
+        self.counterexamples.extend(other.counterexamples);
+        self.counterexamples.sort_by_key(|found| (found.property, found.case));
+        let groups = self.counterexamples.chunk_by(|a, b| a.property == b.property);
+        self.counterexamples = groups.flat_map(|group| group.iter().take(KEPT)).cloned().collect();
+    }
+}
