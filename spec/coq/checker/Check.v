@@ -94,6 +94,7 @@ Definition expressions (c : conclusion) :=
 Definition check_statement (conclusions : array conclusion) n :=
   let* c := expect (item conclusions n) "a statement is no step" in
   require match c with IsContribution _ => false | _ => true end "a statement is a contribution" ;;
+  spend match c with IsSas _ C => size C | _ => 0 end ;;
   each (fun e => view e ;; ret tt) (expressions c) ;;
   ret c.
 

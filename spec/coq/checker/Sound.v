@@ -46,7 +46,8 @@ Lemma check_statement_ok conclusions n : all_derived conclusions ->
   ensures (check_statement conclusions n) (fun c => forall s, In s (claims_in final c) ->
     derivable calc P s /\ forall e, In e (subjects s) -> over (declared final) e).
 Proof.
-  intros All. call expect_ok as c D%All. pass ?. call (each_ok _ (fun e => over (declared final) ⟦e⟧)) as ? O.
+  intros All. call expect_ok as c D%All. pass ?. pass ?.
+  call (each_ok _ (fun e => over (declared final) ⟦e⟧)) as ? O.
   { intros e. call view_ok as ? ?%is_over. now finish. }
   finish. destruct c; intros s []; try easy; subst s; (split; [exact D|]); simpl in *; intuition subst; auto.
 Qed.
@@ -103,3 +104,8 @@ Theorem check_sound work input c :
   (forall s, In (ByTable2 s) (its_claims c) -> crwlf (its_calculus c) (its_program c) s) /\
   (forall s, In (ByTable1 s) (its_claims c) -> crwl (its_program c) s).
 Proof. intros [W D]%check_ok. split; auto. split; intros s I; apply (D _ I). Qed.
+
+(** The expressions of a statement use only declared symbols, each with its arity. *)
+Theorem check_over_signature work input c s e :
+  check work input = Ok c -> In s (its_claims c) -> In e (subjects s) -> over (symbols (its_program c)) e.
+Proof. intros [_ D]%check_ok I. now apply D. Qed.

@@ -1,0 +1,26 @@
+(** The checker accepts something: the worked example of format.md, run inside Coq. *)
+
+From Coq Require Import Strings.Byte.
+From Crwlf.checker Require Import Check.
+
+Definition certificate (last_steps : list byte) := [
+  x89; x43; x52; x57; x4c; x46; x0d; x0a; x01;
+  x03; x01; x6b; x01; x01; x01; x7a; x00; x00; x01; x73; x00; x01;
+  x04; x00; x00; x01; x05; x01; x01; x01; x06; x00; x01; x07; x01; x01;
+  x01; x01; x02; x01; x00; x00; x03;
+  x00; x00;
+  x05; x02; x06; x00; x02; x07; x01; x01; x09; x02; x01; x06; x00; x01; x03; x00; x01] ++ last_steps ++ [x01; x04].
+
+Definition summary (o : outcome checked) :=
+  match o with Ok c => Ok (rules (its_program c), its_calculus c, its_claims c) | Error f => Error f end.
+
+Theorem worked_example :
+  let z := Con 6 [] in
+  summary (check 10000 (certificate [x03; x05; x01; x04; x01; x01])) =
+  Ok ([Build_rule 5 [Var 0] z [Build_condition Join (Var 0) (Con 7 [z])]], Paper, [ByTable2 (Sas (Fun 5 [z]) [Fail])]).
+Proof. vm_compute. reflexivity. Qed.
+
+Theorem worked_example_without_its_contribution :
+  summary (check 10000 (certificate [x03; x05; x01; x04; x00])) =
+  Error (At "step" 4 (Invalid "a rule that does not clash has no contribution")).
+Proof. vm_compute. reflexivity. Qed.
