@@ -1,0 +1,94 @@
+//! The checker's own command.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use crwlf_check::format::Calculus;
+
+use crate::builder::certificate;
+use crate::encoding::{EXAMPLE, PROGRAM_SHA256, SHA256};
+use crate::limits::product;
+
+fn file(name: &str, bytes: &[u8]) -> String {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("checker-{name}.cert"));
+    std::fs::write(&path, bytes).unwrap();
+    path.to_str().unwrap().to_owned()
+}
+
+/// The exit status, the standard output and the standard error.
+fn run(arguments: &[&str]) -> (i32, String, String) {
+    let output = Command::new(env!("CARGO_BIN_EXE_crwlf-check")).args(arguments).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn it_prints_the_hashes_the_program_and_the_statements() {
+    let expected = format!(
+        "% valid, 5 steps\n% sha256 {SHA256}\n% program sha256 {PROGRAM_SHA256}\n\
+         calculus paper.\nk(X1) -> z <= X1 == s(z).\n?- k(z) <| {{#fail}}.\n"
+    );
+    assert_eq!(run(&[&file("example", &EXAMPLE)]), (0, expected, String::new()));
+}
+
+#[test]
+fn it_names_the_calculus_spells_names_and_keeps_to_a_width() {
+    let mut certificate = certificate("", &["s(s(ñ))", "true"]);
+    certificate.calculus = Calculus::Pruned;
+    let (status, output, _) = run(&[&file("pruned", &certificate.encode()), "--width", "4"]);
+    let lines: Vec<&str> = output.lines().skip(3).collect();
+    let expected = ["% ñ is \\u{f1}", "calculus pruned.", "?- s(s(… <| {s(s(…}.", "?- true <| {true}."];
+    assert_eq!((status, lines), (0, expected.to_vec()));
+}
+
+#[test]
+fn a_rejection_has_status_1_and_prints_no_statement() {
+    let path = file("wrong", &certificate("", &["r13(z)"]).encode());
+    let message = "rejected: step 1, rule 13 of Table 2: needs the SAS {#fail}, but has {z}\n";
+    assert_eq!(run(&[&path]), (1, String::new(), message.into()));
+}
+
+#[test]
+fn each_limit_has_its_flag() {
+    let path = file("product", &product(14).encode());
+    for flag in ["--max-product", "--max-work", "--max-memory"] {
+        let (status, _, error) = run(&[flag, "1", &path]);
+        assert!(status == 1 && error.ends_with(&format!("the limit of 1 set by {flag}\n")), "{error}");
+    }
+}
+
+#[test]
+fn a_file_past_the_memory_limit_is_not_judged_by_its_start() {
+    // A valid certificate of exactly 1 MiB, and then one byte more.
+    let mut bytes = EXAMPLE[..68].to_vec();
+    bytes.push(0xfc);
+    bytes.extend(((1u32 << 20) - 73).to_le_bytes());
+    bytes.resize((1 << 20) + 1, 4);
+    let (status, output, error) = run(&["--max-memory", "1", &file("long", &bytes)]);
+    assert!(status != 0 && output.is_empty() && error.contains("--max-memory"), "{status}: {error}");
+}
+
+#[test]
+fn bad_usage_has_status_2() {
+    let (status, usage, _) = run(&["--help"]);
+    assert!(status == 0 && usage.starts_with("Usage: crwlf-check "), "{usage}");
+    assert_eq!(run(&["-h"]).1, usage);
+    for arguments in [&[][..], &["a", "b"], &["a", "--width"], &["--max-work", "many", "a"], &["--width", "-1", "a"]] {
+        assert_eq!(run(arguments), (2, String::new(), usage.clone()), "{arguments:?}");
+    }
+    let (status, _, error) = run(&["no-such.cert"]);
+    assert!(status == 2 && error.starts_with("cannot read no-such.cert: "), "{error}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_crwlf-check"));
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = command.arg(file("full", &EXAMPLE)).stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(output.stderr.starts_with(b"cannot write the output: "));
+}
