@@ -1,8 +1,45 @@
 //! Displays checked CRWLF derivations.
+//!
+//! A [`Derivation`] is made by running the checker, so nothing that it rejects can be displayed.
+//!
+//! ```
+//! use crwlf_check::Limits;
+//! use crwlf_check::format::{Calculus, Certificate, FAIL, Program, Step};
+//! use crwlf_render::{Derivation, Format, Options};
+//!
+//! let certificate = Certificate {
+//!     program: Program::default(),
+//!     calculus: Calculus::Paper,
+//!     symbols: vec![],
+//!     steps: vec![Step::Rule3 { constructor: FAIL, premises: vec![] }, Step::Rule13 { premise: 1 }],
+//!     statements: vec![1],
+//! };
+//! let derivation = Derivation::new(&certificate.encode(), Limits::default())?;
+//! let mut text = Vec::new();
+//! derivation.write(Format::Text, &Options::default(), &mut text)?;
+//! assert!(String::from_utf8(text)?.contains("fails(F) ◁ {true}  (13)"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod clash;
+mod dot;
+mod explanation;
+mod html;
+mod inference;
+mod json;
+mod latex;
+mod outline;
+mod printer;
 pub mod readable;
+mod sentence;
+mod steps;
+mod text;
+mod tree;
+mod view;
+mod why;
 
-use std::io;
+use std::fmt;
+use std::io::{self, BufWriter, Write};
 
 use crwlf_check::{Checked, Error, Limits};
 
@@ -20,34 +57,35 @@ pub enum Format {
     Latex,
     /// A graph for Graphviz.
     Dot,
-    /// Every step with its conclusion.
+    /// Every step with its conclusion, whatever [`Options::depth`] and [`Options::max_steps`] say.
     Json,
 }
 
-/// How much to display. `None` is the format's own default.
+/// How much to display. `None` is the format's own default. Whatever is left out is marked.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     /// The most levels of premises below a statement.
     pub depth: Option<usize>,
-    /// The most steps to display.
+    /// The most steps to display. Those nearest to the statements are kept.
     pub max_steps: Option<usize>,
-    /// The most characters in one term or set.
+    /// About the most characters in one term or set.
     pub width: Option<usize>,
-    /// Whether text may hold terminal colours.
+    /// Whether [`Format::Text`] and [`Format::Why`] may hold terminal colours.
     pub colour: bool,
 }
 
 /// The derivation in a certificate that the checker accepted.
-#[derive(Debug)]
 pub struct Derivation {
     checked: Checked,
+    steps: steps::Steps,
 }
 
 impl Derivation {
     /// Checks a certificate.
     pub fn new(bytes: &[u8], limits: Limits) -> Result<Derivation, Error> {
-        Ok(Derivation { checked: crwlf_check::check_within(bytes, limits)? })
+        let checked = crwlf_check::check_within(bytes, limits)?;
+        Ok(Derivation { checked, steps: steps::Steps::index(bytes) })
     }
 
     /// What the checker found.
@@ -55,11 +93,24 @@ impl Derivation {
         &self.checked
     }
 
-    /// Displays the derivation.
-    pub fn write(&self, _format: Format, _options: &Options, out: &mut dyn io::Write) -> io::Result<()> {
-        self.checked
-            .statements()
-            .iter()
-            .try_for_each(|&step| writeln!(out, "{}", readable::statement(&self.checked, step, 200)))
+    /// Displays the derivation. The only errors are those of `out`, which needs no buffer.
+    pub fn write(&self, format: Format, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+        let write = match format {
+            Format::Text => text::write,
+            Format::Why => why::write,
+            Format::Html => html::write,
+            Format::Latex => latex::write,
+            Format::Dot => dot::write,
+            Format::Json => json::write,
+        };
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        write(&view::View::new(self, format, options), &mut out)?;
+        out.flush()
+    }
+}
+
+impl fmt::Debug for Derivation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_tuple("Derivation").field(&self.checked).finish()
     }
 }

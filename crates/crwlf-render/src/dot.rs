@@ -1,0 +1,51 @@
+//! The derivation as a graph for Graphviz, with the statements on top and arrows from premises.
+
+use std::io::{self, Write};
+
+use crate::inference::{CTerms, Inference};
+use crate::view::View;
+
+pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
+    let outline = view.outline(CTerms::Folded);
+    let mut caption = vec![view.summary(), format!("Certificate {}", view.checked.sha256())];
+    caption.extend(outline.notice());
+    writeln!(out, "digraph derivation {{")?;
+    writeln!(out, "  graph [label={}, fontname=Helvetica, fontsize=10, ordering=out];", quoted(&caption))?;
+    writeln!(out, "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=11];")?;
+    writeln!(out, "  edge [dir=back, arrowsize=0.7];")?;
+    for (index, node) in outline.nodes.iter().enumerate() {
+        let label = view.label(&node.key);
+        let style = match node.key {
+            _ if node.depth == 0 => ", penwidth=2",
+            Inference::Clash(_) | Inference::Clashes(..) => ", style=\"rounded,dashed\"",
+            _ => "",
+        };
+        let lines = [label.sentence.to_string(), format!("{} {}", label.tag(), label.note)];
+        writeln!(out, "  n{index} [label={}{style}];", quoted(&lines))?;
+        for child in &node.children {
+            writeln!(out, "  n{index} -> n{child};")?;
+        }
+        if let Some(omission) = node.omission("premise") {
+            writeln!(out, "  cut{index} [label={}, shape=plaintext];", quoted(&[omission]))?;
+            writeln!(out, "  n{index} -> cut{index} [style=dotted];")?;
+        }
+    }
+    writeln!(out, "}}")
+}
+
+fn quoted(lines: &[String]) -> String {
+    let mut text = String::from('"');
+    for (position, c) in lines.join("\n").chars().enumerate() {
+        // Graphviz refuses a string of more than 16 KiB, but joins shorter ones.
+        if position % 2000 == 1999 {
+            text += "\" + \"";
+        }
+        match c {
+            '\n' => text += "\\n",
+            '"' | '\\' => text.extend(['\\', c]),
+            '&' => text += "&amp;",
+            _ => text.push(c),
+        }
+    }
+    text + "\""
+}

@@ -1,0 +1,142 @@
+//! Sets, statements and program rules for people.
+
+use std::fmt;
+
+use crwlf_check::format::{BOTTOM, FAIL};
+use crwlf_check::{Constraint, Head, Relation, Rule, Statement, TermId};
+
+use crate::printer::Printer;
+
+/// A statement in parts, so that each format can set them in its own way.
+pub(crate) struct Sentence {
+    pub left: String,
+    pub verb: Verb,
+    pub right: String,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Verb {
+    Sas,
+    /// ◁_R, with the number of R among the rules of its function.
+    Contribution(u32),
+    /// ◁_R for many R.
+    Contributions,
+    Reduces,
+    Constraint(Relation),
+    CrwlConstraint(Relation),
+}
+
+impl fmt::Display for Verb {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Verb::Sas => f.write_str("◁"),
+            Verb::Contribution(number) => {
+                let subscript = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
+                write!(f, "◁{}", number.to_string().chars().filter_map(subscript).collect::<String>())
+            }
+            Verb::Contributions => f.write_str("◁ᵢ"),
+            Verb::Reduces => f.write_str("→"),
+            Verb::Constraint(relation) | Verb::CrwlConstraint(relation) => f.write_str(match relation {
+                Relation::Joinable => "==",
+                Relation::Divergent => "<>",
+                Relation::NotJoinable => ">/<",
+                Relation::NotDivergent => "</>",
+            }),
+        }
+    }
+}
+
+impl fmt::Display for Sentence {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let table = if matches!(self.verb, Verb::CrwlConstraint(_)) { " in CRWL" } else { "" };
+        write!(f, "{} {} {}{table}", self.left, self.verb, self.right)
+    }
+}
+
+impl Printer<'_> {
+    pub fn conclusion(&self, step: u32) -> Sentence {
+        self.conclusion_with(step, |rule| {
+            let rules = &self.checked.rules()[..=rule as usize];
+            rules.iter().filter(|earlier| earlier.function == rules[rule as usize].function).count() as u32
+        })
+    }
+
+    /// `number` counts a program rule among those of its function.
+    pub fn conclusion_with(&self, step: u32, number: impl Fn(u32) -> u32) -> Sentence {
+        let (left, verb, right) = match self.checked.conclusion(step) {
+            Statement::Sas(e, set) => (e, Verb::Sas, self.set(set)),
+            Statement::Contribution(rule, call, set) => (call, Verb::Contribution(number(rule)), self.set(set)),
+            Statement::Reduces(e, t) => (e, Verb::Reduces, self.term(t)),
+            Statement::Constraint(c) => (c.left, Verb::Constraint(c.relation), self.term(c.right)),
+            Statement::CrwlConstraint(c) => (c.left, Verb::CrwlConstraint(c.relation), self.term(c.right)),
+        };
+        Sentence { left: self.term(left), verb, right }
+    }
+
+    pub fn constraint(&self, Constraint { relation, left, right }: Constraint) -> Sentence {
+        Sentence { left: self.term(left), verb: Verb::Constraint(relation), right: self.term(right) }
+    }
+
+    /// Values come first, then the members with F, then those with ⊥.
+    pub fn set(&self, members: &[TermId]) -> String {
+        let rank = |t| {
+            if self.checked.has_bottom(t) { 3 } else { u8::from(self.checked.has_fail(t)) + u8::from(self.is_fail(t)) }
+        };
+        let ordered = (0..4).flat_map(|wanted| members.iter().copied().filter(move |&t| rank(t) == wanted));
+        format!("{{{}}}", self.sequence(ordered, members.len()))
+    }
+
+    /// Terms between commas, and then how many of the `count` are left out.
+    pub fn sequence(&self, terms: impl Iterator<Item = TermId> + Clone, count: usize) -> String {
+        let mut room = self.width.saturating_add(2);
+        let mut spend = |text: String| {
+            room = room.checked_sub(text.chars().count() + 2)?;
+            Some(text)
+        };
+        let mut texts: Vec<String> = terms.clone().map_while(|t| spend(self.whole_term(t, self.width)?)).collect();
+        let least = count.min(3);
+        if texts.len() < least {
+            texts = terms.take(least).map(|t| self.term_within(t, self.width / least)).collect();
+        }
+        if texts.len() < count {
+            texts.push(format!("… {} more", thousands(count - texts.len())));
+        }
+        texts.join(", ")
+    }
+
+    /// A rule as source text, with the variables `X1`, `X2` and so on.
+    pub fn rule(&self, rule: &Rule) -> String {
+        const CONDITIONS: usize = 20;
+        let mut text = format!("{} -> {}", self.term(rule.head), self.term(rule.body));
+        for (index, &condition) in rule.conditions.iter().take(CONDITIONS).enumerate() {
+            text += &format!("{} {}", if index == 0 { " <=" } else { "," }, self.constraint(condition));
+        }
+        if rule.conditions.len() > CONDITIONS {
+            text += &format!(", … {} more", thousands(rule.conditions.len() - CONDITIONS));
+        }
+        text + "."
+    }
+
+    pub fn is_fail(&self, term: TermId) -> bool {
+        self.checked.term(term).0 == Head::Symbol(FAIL)
+    }
+
+    pub fn is_bottom(&self, term: TermId) -> bool {
+        self.checked.term(term).0 == Head::Symbol(BOTTOM)
+    }
+}
+
+/// `1,234,567`
+pub(crate) fn thousands(number: impl ToString) -> String {
+    let mut text = number.to_string();
+    for position in (1..text.len().saturating_sub(2)).rev().step_by(3) {
+        text.insert(position, ',');
+    }
+    text
+}
+
+/// `1 step`, `2,000 steps`
+pub(crate) fn counted(number: impl ToString, noun: &str) -> String {
+    let number = thousands(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}

@@ -1,0 +1,78 @@
+//! An outline as indented lines, with each shared part written once.
+
+use std::io::{self, Write};
+
+use hashbrown::HashMap;
+
+use crate::outline::Outline;
+
+/// Below this level, lines carry their level instead of more indentation.
+const INDENTED: usize = 40;
+
+pub(crate) const BOLD: &str = "1";
+pub(crate) const DIM: &str = "2";
+pub(crate) const YELLOW: &str = "33";
+pub(crate) const CYAN: &str = "36";
+
+pub(crate) fn paint(colour: bool, code: &str, text: &str) -> String {
+    if colour && !text.is_empty() { format!("\x1b[{code}m{text}\x1b[0m") } else { text.into() }
+}
+
+/// `noun` is what a child is called where some are left out.
+pub(crate) fn write<K>(
+    outline: &Outline<K>,
+    noun: &str,
+    colour: bool,
+    line: impl Fn(&K) -> String,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (mut labels, mut written) = (HashMap::new(), vec![false; outline.nodes.len()]);
+    // For each level above the line in hand, whether more lines of that level follow.
+    let mut continues: Vec<bool> = Vec::new();
+    for (number, &root) in outline.roots.iter().enumerate() {
+        if number > 0 {
+            writeln!(out)?;
+        }
+        let mut pending = vec![(Ok(root), 0, false)];
+        while let Some((entry, depth, more)) = pending.pop() {
+            continues.truncate(depth);
+            continues.push(more);
+            let guides = paint(colour, DIM, &guides(&continues));
+            let index: usize = match entry {
+                Ok(index) => index,
+                Err::<_, String>(omission) => {
+                    writeln!(out, "{guides}{}", paint(colour, YELLOW, &omission))?;
+                    continue;
+                }
+            };
+            let node = &outline.nodes[index];
+            // A shared part goes where it is nearest to a statement, or the limit on depth would not hold.
+            let unfold = depth == node.depth && !std::mem::replace(&mut written[index], true);
+            let mut mark = String::new();
+            if node.uses > 1 && !node.is_leaf() {
+                let fresh = labels.len() + 1;
+                let label = labels.entry(index).or_insert(fresh);
+                mark = if unfold { format!("  [#{label}]") } else { format!("  [see #{label}]") };
+            }
+            writeln!(out, "{guides}{}{}", line(&node.key), paint(colour, YELLOW, &mark))?;
+            if unfold {
+                let entries = node.children.iter().map(|&child| Ok(child)).chain(node.omission(noun).map(Err));
+                pending.extend(entries.rev().enumerate().map(|(after, entry)| (entry, depth + 1, after > 0)));
+            }
+        }
+    }
+    match outline.notice() {
+        Some(notice) => writeln!(out, "\n{}", paint(colour, YELLOW, &notice)),
+        None => Ok(()),
+    }
+}
+
+fn guides(continues: &[bool]) -> String {
+    let [_, above @ .., more] = continues else { return String::new() };
+    let mut text: String = above.iter().take(INDENTED - 1).map(|&more| if more { "│  " } else { "   " }).collect();
+    text += if *more { "├─ " } else { "└─ " };
+    if above.len() >= INDENTED {
+        text += &format!("[level {}] ", above.len() + 1);
+    }
+    text
+}
