@@ -33,7 +33,7 @@ pub fn program(path: &Path) -> Result<Program, Failure> {
         // One byte too many, so that the parser sees that the limit is passed.
         let mut bytes = Vec::new();
         io::stdin()
-            .take(MAX_SOURCE + 1)
+            .take(crwlf_syntax::MAX_SOURCE_BYTES as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(|error| Failure::new(format!("cannot read standard input: {}", console::cause(&error))))?;
         crwlf_syntax::load_bytes("<stdin>", &bytes, Path::new("."))?
@@ -43,7 +43,6 @@ pub fn program(path: &Path) -> Result<Program, Failure> {
     warn(&warnings);
     Ok(program)
 }
-const MAX_SOURCE: u64 = 1 << 28;
 
 /// Reads goals from the command line and shows their warnings. Every faulty goal is reported, not just the first.
 pub fn goals(program: &mut Program, texts: &[String]) -> Result<Vec<Query>, Failure> {

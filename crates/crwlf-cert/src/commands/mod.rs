@@ -2,6 +2,7 @@
 
 mod audit;
 mod completions;
+mod denote;
 mod fuzz;
 mod produce;
 mod show;
@@ -47,6 +48,8 @@ enum Command {
     Audit(audit::Args),
     /// Display the derivation in a certificate
     Show(show::Args),
+    /// Enumerate the CRWL denotation of an expression, naively and without a certificate
+    Denote(denote::Args),
     /// Test the theorems of the calculus on random programs
     Fuzz(fuzz::Args),
     /// Print a completion script for a shell
@@ -65,6 +68,7 @@ impl Cli {
             Command::Verify(args) => verify::run(args),
             Command::Audit(args) => audit::run(args),
             Command::Show(args) => show::run(args),
+            Command::Denote(args) => denote::run(args),
             Command::Fuzz(args) => fuzz::run(args),
             Command::Completions(args) => completions::run(args),
         }

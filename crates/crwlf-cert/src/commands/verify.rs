@@ -113,8 +113,13 @@ fn verify(path: &Path, args: &Args, source: Option<&mut Source>) -> Result<Resul
         Ok(accepted) => accepted,
         refused => return Ok(refused),
     };
-    let differences = differences(&accepted.checked, args, source)?;
-    Ok(if differences.is_empty() { Ok(accepted) } else { Err(Refusal::Invalid(differences.join("\n"))) })
+    let mut lines = differences(&accepted.checked, args, source)?;
+    if lines.is_empty() {
+        return Ok(Ok(accepted));
+    }
+    // Two names that look alike may be all the difference.
+    lines.extend(difference::quote(Vec::from_iter(accepted.checked.spelt_names()).into_iter()));
+    Ok(Err(Refusal::Invalid(lines.join("\n"))))
 }
 
 fn differences(checked: &Checked, args: &Args, source: Option<&mut Source>) -> Result<Vec<String>, Diagnostics> {

@@ -1,0 +1,22 @@
+//! End-to-end tests of the `crwlf-cert` binary.
+//!
+//! With `UPDATE_EXPECTED=1` they first rewrite `certificates/`, and the output shown in the README and the tutorial.
+
+mod support;
+
+mod audit;
+mod cases;
+mod certificates;
+mod denote;
+mod files;
+mod frozen;
+mod fuzz;
+mod interface;
+mod limits;
+mod manual;
+mod produce;
+mod rec;
+mod scale;
+mod search;
+mod show;
+mod verify;
