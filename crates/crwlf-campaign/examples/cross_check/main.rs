@@ -1,0 +1,207 @@
+//! Holds `crwlf-check` against the checker that is extracted from Coq. `make -C spec/coq cross-check` runs it.
+
+mod names;
+mod report;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs, thread};
+
+use crwlf_campaign::{damage, sample_certificates};
+use crwlf_check::Fault;
+use crwlf_check::format::{Calculus, Certificate};
+
+type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
+
+const USAGE: &str = "usage: cross_check [--seed N] [--samples N] [--damaged N] VERIFIED_CHECKER [DIRECTORY]...";
+
+/// Files for one run of the verified checker.
+const BATCH: usize = 1000;
+
+/// The calculi, each with the 19 kinds of step.
+const KINDS_OF_STEP: usize = 2 * 19;
+
+struct Input {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+enum Outcome {
+    Accepted,
+    /// With the verified checker's cause.
+    Rejected(String),
+    Limit(String),
+    Differ(String),
+}
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("cross_check: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run() -> Result<bool> {
+    let (mut seed, mut samples, mut damaged, mut paths) = (1, 3000, 60_000, vec![]);
+    let mut arguments = env::args().skip(1);
+    while let Some(argument) = arguments.next() {
+        let mut number = || arguments.next().and_then(|text| text.parse::<usize>().ok()).ok_or(USAGE);
+        match argument.as_str() {
+            "--seed" => seed = number()? as u64,
+            "--samples" => samples = number()?,
+            "--damaged" => damaged = number()?,
+            option if option.starts_with('-') => return Err(USAGE.into()),
+            _ => paths.push(PathBuf::from(argument)),
+        }
+    }
+    let (verified, directories) = paths.split_first().ok_or(USAGE)?;
+    if !verified.is_file() {
+        return Err(format!("{} is no file: `make -C spec/coq verified` builds it", verified.display()).into());
+    }
+
+    let mut agree = true;
+    for directory in directories {
+        agree &= compare(verified, &directory.display().to_string(), &stored(directory)?)?;
+    }
+    let sampled = sample_certificates(seed, samples);
+    if sampled.len() < samples || kinds_of_step(&sampled)? < KINDS_OF_STEP {
+        return Err("the samples are too few, or do not use every kind of step in both calculi".into());
+    }
+    let broken = (0..damaged).map(|n| damage(&sampled[n % samples], (seed << 32) ^ n as u64)).collect();
+    for (title, files) in [("campaign", sampled), ("damaged", broken), ("names", names::certificates())] {
+        let named = |(n, bytes)| Input { name: format!("{title} {n}"), bytes };
+        agree &= compare(verified, title, &files.into_iter().enumerate().map(named).collect::<Vec<_>>())?;
+    }
+    println!("{}", if agree { "The two checkers agree." } else { "The cross-check failed." });
+    Ok(agree)
+}
+
+/// Every `.cert` below a directory.
+fn stored(directory: &Path) -> Result<Vec<Input>> {
+    let (mut inputs, mut pending) = (vec![], vec![directory.to_owned()]);
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            for entry in fs::read_dir(&path)? {
+                pending.push(entry?.path());
+            }
+        } else if path.extension().is_some_and(|extension| extension == "cert") {
+            let name = path.display().to_string();
+            inputs.push(Input { bytes: fs::read(&path).map_err(|error| format!("{name}: {error}"))?, name });
+        }
+    }
+    if inputs.is_empty() {
+        return Err(format!("no certificate under {}", directory.display()).into());
+    }
+    inputs.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(inputs)
+}
+
+fn kinds_of_step(files: &[Vec<u8>]) -> Result<usize> {
+    let mut kinds = BTreeSet::new();
+    for bytes in files {
+        let certificate = Certificate::decode(bytes)?;
+        kinds.extend(certificate.steps.iter().map(|step| (certificate.calculus == Calculus::Paper, step.rule())));
+    }
+    Ok(kinds.len())
+}
+
+/// Prints how one group of inputs fared, and says whether it passed.
+fn compare(verified: &Path, title: &str, inputs: &[Input]) -> Result<bool> {
+    let (mut accepted, mut limits, mut differences, mut causes) = (0, 0, 0, BTreeMap::<String, usize>::new());
+    for (input, outcome) in inputs.iter().zip(outcomes(verified, inputs)?) {
+        match outcome {
+            Outcome::Accepted => accepted += 1,
+            Outcome::Rejected(cause) => *causes.entry(cause).or_default() += 1,
+            Outcome::Limit(why) => {
+                limits += 1;
+                println!("not compared: {}: {why}", input.name);
+            }
+            Outcome::Differ(how) => {
+                differences += 1;
+                if differences <= 10 {
+                    let kept = verified.with_file_name(format!("{}.cert", &crwlf_check::sha256(&input.bytes)[..12]));
+                    fs::write(&kept, &input.bytes)?;
+                    println!("DIFFERENCE: {}, kept as {}: {how}", input.name, kept.display());
+                }
+            }
+        }
+    }
+    let (files, rejected) = (inputs.len(), causes.values().sum::<usize>());
+    println!(
+        "{title}: {files} files, {accepted} accepted, {rejected} rejected, {limits} at a limit, {differences} differ"
+    );
+    let mut causes: Vec<_> = causes.into_iter().collect();
+    causes.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+    for (cause, count) in causes {
+        println!("{count:>8}  {cause}");
+    }
+    // A checker that always gave up would otherwise pass.
+    let enough = limits * 20 <= files;
+    if !enough {
+        println!("More than 5% of these files were not compared.");
+    }
+    Ok(differences == 0 && enough)
+}
+
+fn outcomes(verified: &Path, inputs: &[Input]) -> Result<Vec<Outcome>> {
+    let share = inputs.len().div_ceil(thread::available_parallelism()?.get()).max(1);
+    let work = |worker: usize, inputs: &[Input]| -> Result<Vec<Outcome>> {
+        let scratch = verified.with_file_name(format!("inputs-{}-{worker}", std::process::id()));
+        fs::create_dir(&scratch)?;
+        let batches: Result<Vec<_>> = inputs.chunks(BATCH).map(|inputs| batch(verified, &scratch, inputs)).collect();
+        fs::remove_dir_all(&scratch)?;
+        Ok(batches?.into_iter().flatten().collect())
+    };
+    thread::scope(|scope| {
+        let workers: Vec<_> =
+            inputs.chunks(share).enumerate().map(|(n, part)| scope.spawn(move || work(n, part))).collect();
+        let mut outcomes = vec![];
+        for worker in workers {
+            outcomes.extend(worker.join().map_err(|_| "a comparison panicked")??);
+        }
+        Ok(outcomes)
+    })
+}
+
+fn batch(verified: &Path, scratch: &Path, inputs: &[Input]) -> Result<Vec<Outcome>> {
+    let mut command = Command::new(fs::canonicalize(verified)?);
+    command.current_dir(scratch);
+    for (n, input) in inputs.iter().enumerate() {
+        fs::write(scratch.join(n.to_string()), &input.bytes)?;
+        command.arg(n.to_string());
+    }
+    let output = command.output()?;
+    let text = String::from_utf8(output.stdout)?;
+    let mut reports: Vec<Vec<&str>> = vec![];
+    for line in text.lines() {
+        match (line.split(' ').next(), reports.last_mut()) {
+            (Some("valid" | "invalid" | "limit" | "fault" | "unreadable"), _) | (_, None) => reports.push(vec![line]),
+            (_, Some(report)) => report.push(line),
+        }
+    }
+    if reports.len() != inputs.len() || output.status.code().is_none() {
+        let (status, errors) = (output.status, String::from_utf8_lossy(&output.stderr));
+        return Err(format!("the verified checker reported on {} files, then {status}. {errors}", reports.len()).into());
+    }
+    Ok(inputs.iter().zip(reports).map(|(input, report)| outcome(&input.bytes, report[0], &report[1..])).collect())
+}
+
+fn outcome(bytes: &[u8], verdict: &str, lines: &[&str]) -> Outcome {
+    let cause = verdict.rsplit(": ").next().unwrap_or(verdict);
+    match (verdict.split(' ').next(), crwlf_check::check(bytes)) {
+        (Some("limit"), _) => Outcome::Limit(format!("the verified checker: {cause}")),
+        (Some("valid" | "invalid"), Err(error)) if matches!(error.fault, Fault::Limit(..)) => {
+            Outcome::Limit(format!("crwlf-check: {error}"))
+        }
+        (Some("valid"), Ok(checked)) => report::difference(&checked, lines).map_or(Outcome::Accepted, Outcome::Differ),
+        (Some("invalid"), Err(_)) => Outcome::Rejected(cause.to_owned()),
+        (_, Ok(_)) => Outcome::Differ(format!("crwlf-check accepts, and the verified checker says {verdict}")),
+        (_, Err(error)) => Outcome::Differ(format!("the verified checker says {verdict}, and crwlf-check {error}")),
+    }
+}
