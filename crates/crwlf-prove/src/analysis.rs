@@ -1,0 +1,65 @@
+//! Two guesses about functions that steer the search. Neither can affect what is derivable.
+
+use crate::code::{Code, Op, Rule};
+
+pub fn classify(code: &mut Code) {
+    let count = code.functions.len();
+    // Edges from callee to caller: calls that every call of the caller makes, and calls at the top of a body.
+    let (mut forced, mut at_top) = (Vec::new(), Vec::new());
+    let mut generators = Vec::new();
+    for rule in &code.rules {
+        let always = code.tests(rule).is_empty() && code.conditions(rule).is_empty();
+        for (callee, top) in result_calls(code, rule) {
+            if always {
+                forced.push((callee, rule.function));
+            }
+            if top {
+                at_top.push((callee, rule.function));
+            } else {
+                generators.push(rule.function);
+            }
+        }
+    }
+    forced.sort_unstable();
+    at_top.sort_unstable();
+
+    while let Some(function) = generators.pop() {
+        if !std::mem::replace(&mut code.functions[function as usize].generator, true) {
+            generators.extend(callers(&at_top, function));
+        }
+    }
+
+    // Peel off the functions whose forced calls all end. Those left reach a cycle of forced calls.
+    let mut open = vec![0; count];
+    forced.iter().for_each(|&(_, caller)| open[caller as usize] += 1);
+    let mut ending: Vec<u32> = (0..count as u32).filter(|&function| open[function as usize] == 0).collect();
+    while let Some(function) = ending.pop() {
+        for caller in callers(&forced, function) {
+            open[caller as usize] -= 1;
+            if open[caller as usize] == 0 {
+                ending.push(caller);
+            }
+        }
+    }
+    code.functions.iter_mut().zip(open).for_each(|(function, open)| function.endless = open > 0);
+}
+
+/// The functions called with only constructors above them in the body, and whether there are none above.
+fn result_calls(code: &Code, rule: &Rule) -> Vec<(u32, bool)> {
+    let (mut calls, mut pending, mut next) = (Vec::new(), Vec::new(), Some(rule.body));
+    while let Some(number) = next {
+        let site = code.site(number);
+        match site.op {
+            Op::Call(function) => calls.push((function, number == rule.body)),
+            Op::Construct(_) if !site.pure => pending.extend(code.children(site)),
+            _ => {}
+        }
+        next = pending.pop();
+    }
+    calls
+}
+
+fn callers(edges: &[(u32, u32)], callee: u32) -> impl Iterator<Item = u32> {
+    let start = edges.partition_point(|edge| edge.0 < callee);
+    edges[start..].iter().take_while(move |edge| edge.0 == callee).map(|edge| edge.1)
+}

@@ -1,0 +1,182 @@
+//! Tries the alternatives of choices, and shares fuel among alternatives so that none can starve the others.
+
+use std::ops::Range;
+
+use super::heap::{CellId, Decision};
+use super::{Block, Lazy};
+use crate::meter::Metered;
+
+/// The search of one cell over the choices that it owns.
+#[derive(Clone, Copy)]
+pub struct Search {
+    cell: CellId,
+    pub level: u32,
+    /// Where its decisions and the choices that it consults start.
+    pub decisions: usize,
+    consulted: usize,
+}
+
+/// The fuel kept for the rest of a list of alternatives after the slice has run out.
+#[derive(Default)]
+pub struct Reserve(Option<u64>);
+
+impl Lazy<'_, '_> {
+    pub(super) fn begin(&mut self, cell: CellId) -> Search {
+        self.level += 1;
+        self.run.heap.cell(cell).level = self.level;
+        Search { cell, level: self.level, decisions: self.decisions.len(), consulted: self.consulted.len() }
+    }
+
+    pub(super) fn end(&mut self, search: Search) {
+        self.level -= 1;
+        self.run.heap.cell(search.cell).level = 0;
+    }
+
+    /// Runs `body` with some decisions, and those they imply, in force.
+    #[inline(always)]
+    pub(super) fn assuming<T>(
+        &mut self,
+        search: Search,
+        decisions: Range<u32>,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let marks = (self.decisions.len(), self.trail.len());
+        for index in decisions {
+            self.decide(search, self.run.heap.decisions[index as usize]);
+        }
+        let result = body(self);
+        self.retract(marks);
+        result
+    }
+
+    fn decide(&mut self, search: Search, decision: Decision) {
+        self.decisions.push(decision);
+        let heap = &mut self.run.heap;
+        let mut next = self.trail.len();
+        self.trail.push(decision.0);
+        heap.choice(decision.0).taken = (decision.1, search.level);
+        while let Some(&choice) = self.trail.get(next) {
+            let outcome = heap.choice(choice).outcomes.start + heap.choice(choice).taken.0;
+            for index in heap.outcomes[outcome as usize].implies.clone() {
+                let (implied, alternative) = heap.decisions[index as usize];
+                heap.choice(implied).taken = (alternative, search.level);
+                self.trail.push(implied);
+                self.evaluator.store.meter.work += 1;
+            }
+            next += 1;
+        }
+    }
+
+    fn retract(&mut self, (decisions, trail): (usize, usize)) {
+        self.decisions.truncate(decisions);
+        for choice in self.trail.drain(trail..) {
+            self.run.heap.choice(choice).taken = (0, 0);
+        }
+    }
+
+    /// Runs `attempt` once for each way to decide those choices of the search that it needs.
+    pub(super) fn branch(
+        &mut self,
+        search: Search,
+        attempt: &mut impl FnMut(&mut Self) -> Result<(), Block>,
+    ) -> Result<(), Block> {
+        let result = attempt(self);
+        if self.consulted.len() > search.consulted {
+            self.sift(search.consulted, search.level);
+        }
+        match result {
+            Err(Block::Undecided(choice, level)) if level == search.level => {
+                let (marks, mut reserve) = ((self.decisions.len(), self.trail.len()), Reserve::default());
+                for alternative in 0..self.run.heap.choice(choice).outcomes.len() as u32 {
+                    self.decide(search, (choice, alternative));
+                    let result = self.deeper(|lazy| lazy.take_turn(&mut reserve, |lazy| lazy.branch(search, attempt)));
+                    self.retract(marks);
+                    result?;
+                }
+                Ok(())
+            }
+            Err(Block::Void(level)) if level == search.level => Ok(()),
+            other => other,
+        }
+    }
+
+    /// Whether `test` holds in some branch. `None` if it holds in none and cannot be told in some.
+    pub(super) fn exists(
+        &mut self,
+        cell: CellId,
+        mut test: impl FnMut(&mut Self) -> Result<Option<bool>, Block>,
+    ) -> Result<Option<bool>, Block> {
+        let (search, mut verdict) = (self.begin(cell), Ok(Some(false)));
+        let result = self.branch(search, &mut |lazy| {
+            match lazy.spend(1).and_then(|()| test(lazy)) {
+                Ok(Some(true)) => return Err(Block::Found),
+                Ok(Some(false)) => {}
+                Ok(None) => verdict = verdict.and(Ok(None)),
+                Err(Block::Starved) => verdict = Err(Block::Starved),
+                Err(other) => return Err(other),
+            }
+            Ok(())
+        });
+        self.end(search);
+        match result {
+            Err(Block::Found) => Ok(Some(true)),
+            other => other.and(verdict),
+        }
+    }
+
+    /// Runs one of a list of alternatives. If an earlier one used up the slice, it gets a smaller slice of its own.
+    ///
+    /// Reserves shrink with depth so that they add up to less than the slice, yet each grows with the slice.
+    #[inline(always)]
+    pub(super) fn take_turn<T>(&mut self, reserve: &mut Reserve, alternative: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (self.slice, self.nesting);
+        let mut granted = None;
+        self.nesting += 1;
+        if self.evaluator.store.meter.fuel() == 0 {
+            let left = *reserve.0.get_or_insert(self.slice / (8 * self.nesting * (1 + self.nesting / 64)));
+            if left >= 8 {
+                granted = Some((self.evaluator.store.meter.slice(left / 2), self.evaluator.store.meter.work));
+                (self.slice, self.nesting) = (left / 2, 0);
+            }
+        }
+        let result = alternative(self);
+        (self.slice, self.nesting) = outer;
+        if let Some((until, start)) = granted {
+            self.evaluator.store.meter.set_until(until);
+            reserve.0 = reserve.0.map(|left| left.saturating_sub(self.evaluator.store.meter.work - start));
+        }
+        result
+    }
+
+    /// Takes a turn, and notes rather than returns that it was starved: another alternative may still decide.
+    #[inline(always)]
+    pub(super) fn in_parallel<T>(
+        &mut self,
+        parallel: &mut Parallel,
+        alternative: impl FnOnce(&mut Self) -> Result<T, Block>,
+    ) -> Result<Option<T>, Block> {
+        match self.take_turn(&mut parallel.reserve, alternative) {
+            Err(Block::Starved) => {
+                parallel.starved = true;
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
+    }
+}
+
+/// Alternatives of which any one may decide a question: the positions of a match, or the conditions of a rule.
+#[derive(Default)]
+pub struct Parallel {
+    reserve: Reserve,
+    pub starved: bool,
+    /// One of them can never be told.
+    pub stuck: bool,
+}
+
+impl Parallel {
+    /// The answer when none of them decided: `otherwise`, provided that all were told.
+    pub fn conclude(&self, otherwise: bool) -> Result<Option<bool>, Block> {
+        if self.starved { Err(Block::Starved) } else { Ok((!self.stuck).then_some(otherwise)) }
+    }
+}

@@ -1,0 +1,187 @@
+//! Hash-consed c-terms, and calls on them, in one array of words.
+
+use crwlf_syntax::{Kind, Program, SymbolId};
+
+/// The offset of a term: a word for its symbol and flags, a spare word, then its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub u32);
+
+impl Term {
+    pub const BOTTOM: Term = Term(1);
+    pub const FAIL: Term = Term(3);
+    pub const TRUE: Term = Term(5);
+    pub const FALSE: Term = Term(7);
+}
+
+/// The flags of a c-term say what occurs in it.
+pub const HAS_BOTTOM: u32 = 1;
+pub const HAS_FAIL: u32 = 2;
+pub const HAS_VARIABLE: u32 = 4;
+pub const HAS_ANY: u32 = 7;
+/// The flags of a call are its state in the table, and belong to the evaluator.
+pub const CALL_FLAGS: [u32; 4] = [1, 2, 4, 8];
+/// The spare word holds the position of the term's step in the certificate.
+pub const WRITTEN: u32 = 32;
+const FLAG_BITS: u32 = 6;
+pub const MAX_SYMBOLS: usize = 1 << (32 - FLAG_BITS);
+
+#[derive(Clone, Copy)]
+struct Symbol {
+    arity: u32,
+    kind: Kind,
+    /// The term, if the symbol has no arguments and it was made.
+    constant: Term,
+}
+
+pub struct Terms {
+    words: Vec<Term>,
+    symbols: Vec<Symbol>,
+    /// Open addressing: a hash in the high half and a term in the low half, or zero.
+    table: Vec<u64>,
+    filled: usize,
+}
+
+pub fn mix(hash: u64, word: u32) -> u64 {
+    let hash = (hash ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    hash ^ (hash >> 29)
+}
+
+impl Terms {
+    pub fn new(program: &Program) -> Self {
+        let symbols = program.symbols().iter().map(|s| Symbol { arity: s.arity, kind: s.kind, constant: Term(0) });
+        let mut terms = Terms { words: vec![Term(0)], symbols: symbols.collect(), table: vec![0; 64], filled: 0 };
+        for symbol in [SymbolId::BOTTOM, SymbolId::FAIL, SymbolId::TRUE, SymbolId::FALSE] {
+            terms.make(symbol.index() as u32, &[]);
+        }
+        terms
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.words) + size_of_val(&*self.table) + size_of_val(&*self.symbols)
+    }
+
+    /// Frees the table, after which no term may be made.
+    pub fn freeze(&mut self) {
+        self.table = Vec::new();
+    }
+
+    #[inline(always)]
+    pub fn symbol(&self, term: Term) -> u32 {
+        self.words[term.0 as usize].0 >> FLAG_BITS
+    }
+
+    #[inline(always)]
+    pub fn arity(&self, symbol: u32) -> usize {
+        self.symbols[symbol as usize].arity as usize
+    }
+
+    #[inline(always)]
+    pub fn kind(&self, symbol: u32) -> Kind {
+        self.symbols[symbol as usize].kind
+    }
+
+    #[inline(always)]
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        &self.words[term.0 as usize + 2..][..self.arity(self.symbol(term))]
+    }
+
+    #[inline(always)]
+    pub fn has(&self, term: Term, any_of: u32) -> bool {
+        self.words[term.0 as usize].0 & any_of != 0
+    }
+
+    pub fn set_flags(&mut self, term: Term, set: u32, clear: u32) {
+        let word = &mut self.words[term.0 as usize].0;
+        *word = (*word | set) & !clear;
+    }
+
+    /// For a call, its entry in the table. For a c-term, the first term made with it as youngest argument.
+    #[inline(always)]
+    pub fn spare(&self, term: Term) -> u32 {
+        self.words[term.0 as usize + 1].0
+    }
+
+    pub fn set_spare(&mut self, term: Term, value: u32) {
+        self.words[term.0 as usize + 1].0 = value;
+    }
+
+    /// `symbol(arguments)`, where the arguments are c-terms.
+    #[inline]
+    pub fn make(&mut self, symbol: u32, arguments: &[Term]) -> Term {
+        let Some(&youngest) = arguments.iter().max() else {
+            if self.symbols[symbol as usize].constant == Term(0) {
+                self.symbols[symbol as usize].constant = self.push(symbol, &[]);
+            }
+            return self.symbols[symbol as usize].constant;
+        };
+        // Most terms are built on one that was just made. Keeping them there spares a cache miss.
+        match Term(self.spare(youngest)) {
+            Term(0) => {
+                let term = self.push(symbol, arguments);
+                self.set_spare(youngest, term.0);
+                term
+            }
+            first if self.is(first, symbol, arguments) => first,
+            _ => self.look_up(symbol, arguments),
+        }
+    }
+
+    #[inline(always)]
+    fn is(&self, term: Term, symbol: u32, arguments: &[Term]) -> bool {
+        self.symbol(term) == symbol && arguments.iter().zip(&self.words[term.0 as usize + 2..]).all(|(a, b)| a == b)
+    }
+
+    fn look_up(&mut self, symbol: u32, arguments: &[Term]) -> Term {
+        let hash = arguments.iter().fold(mix(1, symbol), |hash, argument| mix(hash, argument.0)) >> 32;
+        let mut slot = home(hash, self.table.len());
+        loop {
+            match self.table[slot] {
+                0 => break,
+                entry if entry >> 32 == hash && self.is(Term(entry as u32), symbol, arguments) => {
+                    return Term(entry as u32);
+                }
+                _ => slot = (slot + 1) & (self.table.len() - 1),
+            }
+        }
+        let term = self.push(symbol, arguments);
+        self.table[slot] = hash << 32 | u64::from(term.0);
+        self.filled += 1;
+        if self.filled * 4 > self.table.len() * 3 {
+            self.grow();
+        }
+        term
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let mut table = vec![0; self.table.len() * 2];
+        for &entry in self.table.iter().filter(|&&entry| entry != 0) {
+            let mut slot = home(entry >> 32, table.len());
+            while table[slot] != 0 {
+                slot = (slot + 1) & (table.len() - 1);
+            }
+            table[slot] = entry;
+        }
+        self.table = table;
+    }
+
+    #[inline(always)]
+    fn push(&mut self, symbol: u32, arguments: &[Term]) -> Term {
+        let flags = match self.kind(symbol) {
+            Kind::Constructor => arguments.iter().fold(0, |all, t| all | self.words[t.0 as usize].0) & HAS_ANY,
+            Kind::Bottom => HAS_BOTTOM,
+            Kind::Fail => HAS_FAIL,
+            Kind::Variable => HAS_VARIABLE,
+            Kind::Function | Kind::Fails => 0,
+        };
+        let term = Term(self.words.len() as u32);
+        self.words.extend([Term(symbol << FLAG_BITS | flags), Term(0)]);
+        self.words.extend(arguments.iter().copied());
+        term
+    }
+}
+
+/// The high bits choose the slot, so growing the table reads and writes it in order.
+fn home(hash: u64, slots: usize) -> usize {
+    ((hash * slots as u64) >> 32) as usize
+}

@@ -1,0 +1,161 @@
+//! Writes the derivations of the statements, and nothing else, as a certificate.
+
+use crwlf_check::format::{self, MAGIC, Step, VERSION};
+use crwlf_syntax::{Calculus, Kind};
+
+use crate::code::Code;
+use crate::encode::Numbering;
+use crate::store::{Proof, Store, Tag};
+use crate::terms::{Term, WRITTEN};
+
+struct Writer<'a> {
+    code: &'a Code<'a>,
+    store: Store<'a>,
+    symbols: Numbering<'a>,
+    bytes: Vec<u8>,
+    steps: u32,
+    /// Derivations to write, and whether their references have been seen to.
+    pending: Vec<(Proof, bool)>,
+    references: Vec<Proof>,
+    distances: Vec<u32>,
+}
+
+pub fn certificate<'a>(code: &'a Code<'a>, mut store: Store<'a>, statements: &[Proof]) -> Vec<u8> {
+    store.freeze();
+    let calculus = match store.calculus {
+        Calculus::Paper => format::Calculus::Paper,
+        Calculus::Pruned => format::Calculus::Pruned,
+    };
+    let mut symbols = Numbering::new(code.source);
+    let mut head = MAGIC.to_vec();
+    format::append(&mut head, &(VERSION, symbols.program(), calculus));
+
+    let (bytes, pending, references, distances) = Default::default();
+    let mut writer = Writer { code, store, symbols, bytes, steps: 0, pending, references, distances };
+    let statements: Vec<u32> = statements.iter().map(|&proof| writer.write(proof)).collect();
+
+    let Writer { mut bytes, symbols, steps, .. } = writer;
+    format::append(&mut head, &(symbols.declared, steps));
+    format::append(&mut bytes, &statements);
+    bytes.splice(..0, head);
+    bytes
+}
+
+impl Writer<'_> {
+    #[inline(always)]
+    fn position(&self, proof: Proof) -> Option<u32> {
+        match proof.value() {
+            Some(term) => self.store.terms.has(term, WRITTEN).then(|| self.store.terms.spare(term)),
+            None => self.store.position(proof),
+        }
+    }
+
+    fn write(&mut self, root: Proof) -> u32 {
+        self.pending.push((root, false));
+        while let Some((proof, entered)) = self.pending.pop() {
+            if !entered && self.position(proof).is_some() {
+                continue;
+            }
+            self.gather(proof);
+            self.distances.clear();
+            let before = self.pending.len();
+            self.pending.push((proof, true));
+            for &reference in &self.references {
+                match self.position(reference) {
+                    Some(position) => self.distances.push(self.steps - position),
+                    None => self.pending.push((reference, false)),
+                }
+            }
+            if self.pending.len() == before + 1 {
+                self.pending.pop();
+                self.append(proof);
+            } else {
+                self.pending[before + 1..].reverse();
+            }
+        }
+        self.position(root).expect("the root is written last")
+    }
+
+    /// Lists what the step for `proof` refers to, in the order of its fields.
+    #[inline(always)]
+    fn gather(&mut self, proof: Proof) {
+        let Writer { store, references, .. } = self;
+        let arguments = |term: Term| store.terms.arguments(term).iter().map(|&argument| Proof::of(argument));
+        references.clear();
+        if let Some(term) = proof.value() {
+            return references.extend(arguments(term));
+        }
+        let (tag, label, operands) = store.parts(proof);
+        let rest = match tag {
+            Tag::Call => {
+                references.extend(arguments(Term(label)));
+                operands
+            }
+            Tag::Rule4 => {
+                let (premises, calls) = operands.split_at(store.terms.arity(label));
+                references.extend(premises.iter().copied());
+                return calls.iter().for_each(|&call| references.extend(store.parts(call).2.iter().copied()));
+            }
+            Tag::Rule5 | Tag::Rule6 | Tag::Rule7 => {
+                references.extend(arguments(operands[0].value().expect("a contribution names its call")));
+                if tag == Tag::Rule7 { &operands[1..2] } else { &operands[1..] }
+            }
+            _ => operands,
+        };
+        references.extend(rest.iter().copied());
+    }
+
+    #[inline(always)]
+    fn append(&mut self, proof: Proof) {
+        let Writer { code, store, symbols, distances, .. } = self;
+        let (tag, label, operands) = match proof.value() {
+            Some(Term::BOTTOM) => (Tag::Rule1, format::BOTTOM, &[][..]),
+            Some(term) => (Tag::Rule3, store.terms.symbol(term), &[][..]),
+            None => store.parts(proof),
+        };
+        let is_variable = || store.terms.kind(label) == Kind::Variable;
+        let step = match tag {
+            Tag::Rule1 => Step::Rule1 { symbol: symbols.number(label), arguments: &distances[..] },
+            Tag::Rule3 if is_variable() => Step::Rule2 { variable: symbols.number(label) },
+            Tag::Rule3 => Step::Rule3 { constructor: symbols.number(label), premises: &distances[..] },
+            Tag::Call | Tag::Rule4 => {
+                let function = if tag == Tag::Call { store.terms.symbol(Term(label)) } else { label };
+                let (premises, contributions) = distances.split_at_mut(store.terms.arity(function));
+                contributions.sort_unstable();
+                Step::Rule4 { function: symbols.number(function), premises: &*premises, contributions: &*contributions }
+            }
+            Tag::Rule5 => Step::Rule5 { rule: label, tuple: &distances[..] },
+            Tag::Rule6 | Tag::Rule7 | Tag::Crwl4 => {
+                let (tuple, rest) = distances.split_at(store.terms.arity(code.rule(label).function));
+                match tag {
+                    Tag::Rule6 => Step::Rule6 { rule: label, tuple, body: rest[0], conditions: &rest[1..] },
+                    Tag::Rule7 => Step::Rule7 { rule: label, tuple, condition: operands[2].0, premise: rest[0] },
+                    _ => Step::Crwl4 { rule: label, premises: tuple, body: rest[0], conditions: &rest[1..] },
+                }
+            }
+            Tag::Crwl1 => Step::Crwl1 { symbol: symbols.number(label), arguments: &distances[..] },
+            Tag::Crwl3 if is_variable() => Step::Crwl2 { variable: symbols.number(label) },
+            Tag::Crwl3 => Step::Crwl3 { constructor: symbols.number(label), premises: &distances[..] },
+            Tag::Fixed | Tag::CrwlFixed => match (label, &distances[..]) {
+                (5, &[left, right]) => Step::Crwl5 { left, right },
+                (6, &[left, right]) => Step::Crwl6 { left, right },
+                (9, &[left, right]) => Step::Rule9 { left, right },
+                (10, &[left, right]) => Step::Rule10 { left, right },
+                (11, &[left, right]) => Step::Rule11 { left, right },
+                (12, &[left, right]) => Step::Rule12 { left, right },
+                (13, &[premise]) => Step::Rule13 { premise },
+                (14, &[premise]) => Step::Rule14 { premise },
+                _ => unreachable!("no other rule is recorded by its number"),
+            },
+        };
+        format::append(&mut self.bytes, &step);
+        match proof.value() {
+            Some(term) => {
+                self.store.terms.set_flags(term, WRITTEN, 0);
+                self.store.terms.set_spare(term, self.steps);
+            }
+            None => self.store.set_position(proof, self.steps),
+        }
+        self.steps += 1;
+    }
+}
