@@ -151,7 +151,7 @@ impl Campaign {
         for found in &mut report.counterexamples {
             let violation = Violation { property: found.property, detail: std::mem::take(&mut found.detail) };
             let (case, violation) = Case::numbered(self.seed, found.case).shrink(violation, planted);
-            (found.detail, found.source) = (violation.detail, case.to_string());
+            (found.detail, found.source, found.seed) = (violation.detail, case.to_string(), case.seed);
         }
         report
     }

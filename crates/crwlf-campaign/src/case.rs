@@ -6,7 +6,7 @@ use crate::term::{Head, Sas, Term};
 
 /// A small, well-formed program with goals, and the seed of the derivations that are drawn for it.
 ///
-/// Make one with [`Arbitrary`](arbitrary::Arbitrary). It displays as a `.crwl` file, which [`Case::read`] reads.
+/// Make one with [`Arbitrary`](arbitrary::Arbitrary). It displays as a `.crwl` file.
 #[derive(Clone)]
 pub struct Case {
     /// The five built-in symbols come first, numbered as in a certificate.

@@ -7,12 +7,13 @@
 //! ```
 //! use crwlf_campaign::{Campaign, Case, Property};
 //!
-//! let case = Case::read("coin.crwl", "coin -> z. coin -> s(z). two(s(s(z))) -> true. ?- two(coin).")?;
+//! let parsed = crwlf_syntax::parse("coin.crwl", "coin -> 0. coin -> 1. two(2) -> true. ?- two(coin).")?;
+//! let case = Case::new(&parsed.program, 1)?;
 //! assert!(case.examine().held(Property::Theorem2));
 //!
 //! let report = Campaign::new(1, 100).run();
 //! assert_eq!((report.cases, report.counterexamples.len()), (100, 0));
-//! # Ok::<(), crwlf_campaign::ReadError>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod campaign;
@@ -23,6 +24,8 @@ mod examine;
 mod findings;
 mod generate;
 mod model;
+#[cfg(test)]
+mod planted;
 mod print;
 mod property;
 mod read;
@@ -37,6 +40,6 @@ pub use damage::damage;
 pub use examine::examine_certificate;
 pub use findings::{Findings, Violation};
 pub use property::Property;
-pub use read::ReadError;
+pub use read::CaseError;
 pub use report::{Counterexample, MergeError, PropertyCount, Report, RuleCount};
 pub use sample::sample_certificates;

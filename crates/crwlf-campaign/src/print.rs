@@ -7,9 +7,6 @@ use crwlf_syntax::{Relation, Symbol};
 use crate::case::{Case, Constraint, Goal, Rule, Statement};
 use crate::term::{Head, Sas, Term};
 
-/// The comment that carries [`Case::seed`].
-pub(crate) const SEED: &str = "% derivation seed: ";
-
 pub(crate) trait Print {
     fn print(&self, case: &Case, text: &mut String);
 }
@@ -131,7 +128,7 @@ impl Print for Statement {
 
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut text = format!("{SEED}{}\n", self.seed);
+        let mut text = String::new();
         for rule in &self.rules {
             rule.print(self, &mut text);
             text += ".\n";
@@ -147,6 +144,6 @@ impl fmt::Display for Case {
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        write!(f, "% seed {}\n{self}", self.seed)
     }
 }

@@ -5,7 +5,6 @@ use crwlf_syntax::{self as syntax, Kind, Node, Program, Relation, Symbol};
 
 use crate::case::{Case, Constraint, Goal, Rule, Statement};
 use crate::generate::built_in_symbols;
-use crate::print::SEED;
 use crate::term::{Head, Term};
 
 /// The most nodes in one rule, goal or statement.
@@ -14,13 +13,10 @@ const MAX_NODES: usize = 500;
 const MAX_PARTS: usize = 100;
 const MAX_SYMBOLS: usize = 200;
 
-/// Why a text is not a case.
-#[derive(Debug, thiserror::Error)]
+/// Why a program is not a case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum ReadError {
-    /// It is not a program.
-    #[error("{}", .0.render(false))]
-    Syntax(syntax::Diagnostics),
+pub enum CaseError {
     /// It has no goal.
     #[error("the program has no goal; add one as in `?- f(z).`")]
     NoGoal,
@@ -29,21 +25,15 @@ pub enum ReadError {
         "a case has at most {MAX_SYMBOLS} names and {MAX_PARTS} rules and goals, each of {MAX_NODES} nodes at most"
     )]
     TooLarge,
-    /// The comment with the seed holds something else.
-    #[error("expected a number after `{}`", SEED.trim_end())]
-    Seed,
 }
 
 impl Case {
-    /// Reads `.crwl` text with goals, such as a saved counterexample. Errors call the text `name`.
-    pub fn read(name: &str, text: &str) -> Result<Case, ReadError> {
-        let seed = text.lines().find_map(|line| line.strip_prefix(SEED));
-        let seed = seed.map_or(Ok(0), |seed| seed.trim().parse()).map_err(|_| ReadError::Seed)?;
-        let program = syntax::parse(name, text).map_err(ReadError::Syntax)?.program;
+    /// A program with its goals, such as a saved counterexample. The seed decides which derivations are drawn.
+    pub fn new(program: &Program, seed: u64) -> Result<Case, CaseError> {
         if program.goals().is_empty() {
-            return Err(ReadError::NoGoal);
+            return Err(CaseError::NoGoal);
         }
-        Case::from_program(&program, seed).ok_or(ReadError::TooLarge)
+        Case::from_program(program, seed).ok_or(CaseError::TooLarge)
     }
 
     /// The symbols keep their numbers.

@@ -42,8 +42,10 @@ pub struct Counterexample {
     pub case: u64,
     /// The statements that break the property.
     pub detail: String,
-    /// The shrunk case, for [`Case::read`](crate::Case::read).
+    /// The shrunk case, as `.crwl` text.
     pub source: String,
+    /// The seed for [`Case::new`](crate::Case::new) that replays it.
+    pub seed: u64,
 }
 
 /// How a property fared.
@@ -118,7 +120,13 @@ impl Report {
                 count.violated += 1;
                 if count.violated <= KEPT as u64 {
                     let (property, detail) = (count.name, violation.detail.clone());
-                    self.counterexamples.push(Counterexample { property, case, detail, source: String::new() });
+                    self.counterexamples.push(Counterexample {
+                        property,
+                        case,
+                        detail,
+                        source: String::new(),
+                        seed: 0,
+                    });
                 }
             }
         }

@@ -1,0 +1,125 @@
+//! Campaigns, their shards, and the certificates that they give to other checkers.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use crwlf_campaign::{
+    Campaign, Case, CaseError, MergeError, Property, Report, Shard, damage, examine_certificate, sample_certificates,
+};
+use crwlf_check::format::{Calculus, Certificate};
+
+fn run(seed: u64, cases: u64, shard: &str, threads: usize) -> Report {
+    let mut campaign = Campaign::new(seed, cases);
+    (campaign.shard, campaign.threads) = (shard.parse().unwrap(), threads.try_into().unwrap());
+    campaign.run()
+}
+
+#[test]
+fn a_campaign_is_not_vacuous() {
+    let report = Campaign::new(1, 2_000).run();
+    assert_eq!(report.counterexamples, []);
+    assert!(report.failures_checked * 10 >= report.cases, "{report:?}");
+    assert!(report.failures_beyond_clash * 10 >= report.cases, "{report:?}");
+    assert!(report.failures_beyond_clash < report.failures_checked, "{report:?}");
+    assert_eq!(report.rules.len(), 14 + 6);
+    for rule in &report.rules {
+        assert!(rule.proved > 0 && rule.drawn > 0, "{rule:?}");
+    }
+    for property in &report.properties {
+        assert!(property.premise_held * 25 >= report.cases, "{property:?}");
+    }
+}
+
+#[test]
+fn the_report_depends_on_the_seed_but_not_on_the_threads() {
+    let report = run(2, 300, "1/1", 1);
+    assert_eq!(report, run(2, 300, "1/1", 5));
+    assert_ne!(report.rules, run(3, 300, "1/1", 1).rules);
+}
+
+#[test]
+fn shards_add_up_to_the_whole_in_any_order() {
+    let mut merged = run(2, 100, "3/3", 1);
+    assert_eq!(merged.cases, 33);
+    merged.merge(run(2, 100, "1/3", 2)).unwrap();
+    merged.merge(run(2, 100, "2/3", 1)).unwrap();
+    assert_eq!(merged.shards.iter().map(Shard::to_string).collect::<Vec<_>>(), ["1/3", "2/3", "3/3"]);
+    merged.shards = vec![Shard::WHOLE];
+    assert_eq!(merged, run(2, 100, "1/1", 1));
+}
+
+#[test]
+fn only_parts_of_one_campaign_merge() {
+    let (mut first, shard) = (run(2, 4, "1/2", 1), |text: &str| text.parse::<Shard>().unwrap());
+    let before = first.clone();
+    assert_eq!(first.merge(run(3, 4, "2/2", 1)), Err(MergeError::Seeds(2, 3)));
+    assert_eq!(first.merge(run(2, 4, "1/2", 1)), Err(MergeError::Repeated(shard("1/2"))));
+    assert_eq!(first.merge(run(2, 4, "2/3", 1)), Err(MergeError::Splits(shard("1/2"), shard("2/3"))));
+    let mut other = run(2, 4, "2/2", 1);
+    other.properties.pop();
+    assert_eq!(first.merge(other), Err(MergeError::Tables));
+    assert_eq!(first, before);
+    for text in ["0/2", "3/2", "1/0", "1", "a/b", "-1/2"] {
+        assert!(text.parse::<Shard>().is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_campaign_by_time_is_one_by_count() {
+    let mut campaign = Campaign::new(4, u64::MAX);
+    campaign.time = Some(Duration::from_millis(50));
+    let report = campaign.run();
+    assert_eq!(report, run(4, report.cases, "1/1", 1));
+}
+
+#[test]
+fn any_bytes_make_a_case() {
+    for bytes in [&[][..], &[0; 600], &[255; 600], &[23; 5_000]] {
+        let case: Case = arbitrary::Unstructured::new(bytes).arbitrary().unwrap();
+        assert_eq!(case.examine().violations(), [], "{case}");
+    }
+}
+
+#[test]
+fn a_case_needs_a_goal_and_must_be_small() {
+    let case = |text| Case::new(&crwlf_syntax::parse("test.crwl", text).unwrap().program, 1);
+    assert_eq!(case("f -> z.").err(), Some(CaseError::NoGoal));
+    assert_eq!(case("f -> 100000. ?- f.").err(), Some(CaseError::TooLarge));
+    let sugar = case("f(0) -> [`a b`]. default f(X) -> 400. ?- f(Y'). ?- f(1).").unwrap();
+    assert_eq!(sugar.examine().violations(), []);
+}
+
+#[test]
+fn samples_are_valid_and_use_every_rule_in_both_calculi() {
+    let samples = sample_certificates(1, 1_000);
+    assert_eq!(samples.len(), 1_000);
+    let mut used = BTreeSet::new();
+    for bytes in &samples {
+        crwlf_check::check(bytes).unwrap();
+        let certificate = Certificate::decode(bytes).unwrap();
+        used.extend(certificate.steps.iter().map(|step| (certificate.calculus == Calculus::Paper, step.rule())));
+    }
+    // Rule 8 is never written.
+    assert_eq!(used.len(), 2 * (13 + 6));
+}
+
+#[test]
+fn damage_reaches_every_stage_of_the_checker_and_what_survives_is_true() {
+    let (mut undecodable, mut rejected, mut accepted, mut failures) = (0, 0, 0, 0);
+    for (seed, bytes) in (0..5_000).zip(sample_certificates(2, 250).iter().cycle()) {
+        let damaged = damage(bytes, seed);
+        assert_ne!(&damaged, bytes);
+        assert_eq!(damaged, damage(bytes, seed));
+        let findings = examine_certificate(&damaged);
+        assert_eq!(findings.violations(), [], "{damaged:02x?}");
+        failures += u32::from(findings.held(Property::Theorem2));
+        match (Certificate::decode(&damaged), crwlf_check::check(&damaged)) {
+            (Err(_), _) => undecodable += 1,
+            (_, Err(_)) => rejected += 1,
+            _ => accepted += 1,
+        }
+    }
+    let counts = (undecodable, rejected, accepted, failures);
+    assert!(undecodable > 250 && rejected > 2_000 && accepted > 500 && failures > 100, "{counts:?}");
+    assert!(!damage(&[], 0).is_empty());
+}

@@ -1,0 +1,80 @@
+//! The report of a campaign, for people.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use crwlf_campaign::{Property, Report, Shard, Violation};
+use indicatif::HumanCount;
+
+use super::save::Saved;
+use crate::console::{self, BAD, Colours, FAINT, GOOD, STRONG};
+
+fn number(count: u64) -> String {
+    HumanCount(count).to_string()
+}
+
+/// Text from a merged report is not trusted with the terminal.
+fn indented(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    text.lines().try_for_each(|line| writeln!(out, "  {}", line.replace(char::is_control, " ")))
+}
+
+pub fn report(out: &mut dyn Write, report: &Report, saved: &[Option<Saved>], time: Option<Duration>) -> io::Result<()> {
+    let colours = Colours::of_stdout();
+    let broken = report.properties.iter().filter(|property| property.violated > 0).count();
+    let verdict = match broken {
+        0 => colours.paint(GOOD, "No counterexample".to_owned()),
+        1 => colours.paint(BAD, "Counterexamples to 1 property".to_owned()),
+        _ => colours.paint(BAD, format!("Counterexamples to {broken} properties")),
+    };
+    let shards = match report.shards[..] {
+        [Shard::WHOLE] => String::new(),
+        [shard] => format!(", shard {shard}"),
+        _ => format!(", {} of {} shards", report.shards.len(), report.shards[0].count()),
+    };
+    writeln!(out, "{verdict} in {} (seed {}{shards}).", console::count(report.cases as usize, "case"), report.seed)?;
+    writeln!(out, "Proofs of failure compared with the enumerator: {}", number(report.failures_checked))?;
+    writeln!(out, "  more than an immediate clash: {}", number(report.failures_beyond_clash))?;
+    writeln!(out, "  against the whole denotation: {}", number(report.failures_uncut))?;
+
+    let heading = format!("{:<18} {:>12} {:>8}  Claim", "Property", "Premise held", "Broken");
+    writeln!(out, "\n{}", colours.paint(STRONG, heading))?;
+    for count in &report.properties {
+        let style = if count.violated > 0 { BAD } else { anstyle::Style::new() };
+        let violated = colours.paint(style, format!("{:>8}", number(count.violated)));
+        let claim = colours.paint(FAINT, count.name.claim());
+        writeln!(out, "{:<18} {:>12} {violated}  {claim}", count.name, number(count.premise_held))?;
+    }
+
+    let heading = format!("{:<18} {:>12} {:>12}", "Steps by rule", "Proved", "Drawn");
+    writeln!(out, "\n{}", colours.paint(STRONG, heading))?;
+    for count in &report.rules {
+        let rule = format!("Table {}, rule {}", count.table, count.rule);
+        writeln!(out, "{rule:<18} {:>12} {:>12}", number(count.proved), number(count.drawn))?;
+    }
+
+    for (found, saved) in report.counterexamples.iter().zip(saved) {
+        writeln!(out, "\n{}, shrunk from case {}:", colours.paint(BAD, found.property), found.case)?;
+        indented(out, &found.detail)?;
+        indented(out, &found.source)?;
+        if let Some(saved) = saved {
+            writeln!(out, "Replay it with: {}", saved.replay)?;
+        }
+    }
+    if let Some(time) = time.map(|time| time.as_secs_f64()) {
+        let rate = number((report.cases as f64 / time) as u64);
+        writeln!(out, "\n{}", colours.paint(FAINT, format_args!("{time:.1} s, {rate} cases a second")))?;
+    }
+    Ok(())
+}
+
+pub fn replay(out: &mut dyn Write, violations: &[Violation], held: &[Property]) -> io::Result<()> {
+    let colours = Colours::of_stdout();
+    if violations.is_empty() {
+        writeln!(out, "{}.", colours.paint(GOOD, "No property is broken"))?;
+    }
+    for Violation { property, detail, .. } in violations {
+        writeln!(out, "{} is broken ({}):", colours.paint(BAD, property), property.claim())?;
+        indented(out, detail)?;
+    }
+    writeln!(out, "Premises that held: {}", held.iter().map(Property::to_string).collect::<Vec<_>>().join(", "))
+}
