@@ -131,6 +131,7 @@ fn depth_looks_at_an_infinite_value() {
     assert_eq!(answer["verdict"], "undecided");
     assert!(answer["reason"].as_str().unwrap().contains("--depth"));
     assert_eq!(sorted(&answer["sas"]), ["s(s(s(#bot)))", "s(s(z))", "s(z)", "z"]);
+    sandbox().run(&["produce", "fairness.crwl", "ones", "--depth", "3"]).exits(3).prints("for the rest: [1, ");
     assert_eq!(sandbox().goal(&["basics.crwl", "coin", "--depth", "3"])["verdict"], "proved");
 }
 

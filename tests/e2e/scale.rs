@@ -15,18 +15,13 @@ const DOUBLING: &str = "
 #[test]
 fn a_derivation_a_million_deep() {
     let sandbox = Sandbox::new();
-    let program = "
-        down(z) -> [].
-        down(s(N)) -> [N|down(N)].
-        member(X, [Y|_]) -> true <= X == Y.
-        member(X, [_|Ys]) -> member(X, Ys).";
-    sandbox.write("p.crwl", program);
-    let goal = format!("member(absent, down({MILLION}))");
-    let answer = sandbox.goal(&["p.crwl", &goal, "--calculus", "pruned", "--timeout", "inf"]);
+    sandbox.write("p.crwl", "sink(s(N)) -> sink(N).");
+    let goal = format!("sink({MILLION})");
+    let answer = sandbox.goal(&["p.crwl", &goal, "--timeout", "inf"]);
     assert_eq!(strings(&answer["sas"]), ["#fail"]);
     assert!(answer["statement"].as_str().unwrap().ends_with("… <| {#fail}"));
-    sandbox.run(&["verify", "out.cert", "--goal", &goal]).exits(0).prints("fails. By Theorem 2");
-    sandbox.run(&["show", "out.cert", "--why"]).exits(0).prints("member(absent");
+    sandbox.run(&["verify", "out.cert", "--goal", &goal]).exits(0).prints("statement: sink(1000000) ◁ {F}");
+    sandbox.run(&["show", "out.cert", "--why"]).exits(0).prints("sink(1000000) fails");
 }
 
 #[test]

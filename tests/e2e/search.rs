@@ -110,6 +110,17 @@ fn primes_from_infinite_lists() {
 }
 
 #[test]
+fn a_long_lazy_list() {
+    let program = "
+        down(z) -> [].
+        down(s(N)) -> [N|down(N)].
+        member(X, [Y|_]) -> true <= X == Y.
+        member(X, [_|Ys]) -> member(X, Ys).";
+    solves(program, "member(absent, down(30000))", vec![]);
+    solves(program, "member(0, down(30000))", vec!["true".into()]);
+}
+
+#[test]
 fn if_then_else_as_a_function() {
     let program = "
         if(true, Then, _) -> Then.

@@ -12,7 +12,7 @@ fn proved() -> Sandbox {
 fn the_format_comes_from_the_flag_or_the_extension() {
     let sandbox = proved();
     for (format, file, mark) in [
-        ("text", "a.txt", "path(c, d) <| {#fail}"),
+        ("text", "a.txt", "path(c, d) ◁ {F}"),
         ("html", "a.html", "</html>"),
         ("latex", "a.tex", "bussproofs"),
         ("dot", "a.dot", "digraph"),

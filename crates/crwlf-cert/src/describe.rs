@@ -13,6 +13,8 @@ use crate::judge::{self, Reach};
 
 /// The most characters in a term or set of a statement.
 pub const WIDTH: usize = 10_000;
+/// The same, where the statement is only quoted.
+pub const BRIEF_WIDTH: usize = 200;
 /// The most characters in an expression that is the subject of a sentence.
 const SUBJECT_WIDTH: usize = 100;
 /// The most values listed for one statement.
@@ -30,6 +32,12 @@ pub fn calculus_name(calculus: Calculus) -> &'static str {
 /// Whether a SAS is `{F}`.
 pub fn is_failure(checked: &Checked, members: &[TermId]) -> bool {
     matches!(members, &[only] if checked.term(only).0 == Head::Symbol(FAIL))
+}
+
+/// A statement as the checker prints it, which can be given back as a goal. If that would be cut, numerals may save it.
+pub fn statement(checked: &Checked, step: u32, width: usize) -> String {
+    let exact = checked.print_conclusion(step, width);
+    if exact.contains('…') { readable::statement(checked, step, width) } else { exact }
 }
 
 /// A labelled line.
@@ -50,7 +58,7 @@ impl<'a> Describer<'a> {
     }
 
     /// What a statement means, and then the statement itself. With `named`, the line above names its expression.
-    pub fn statement(&mut self, out: &mut dyn Write, step: u32, named: bool) -> io::Result<()> {
+    pub fn statement(&mut self, out: &mut dyn Write, step: u32, width: usize, named: bool) -> io::Result<()> {
         let checked = self.checked;
         let term = |term| readable::term(checked, term, SUBJECT_WIDTH);
         match checked.conclusion(step) {
@@ -68,7 +76,7 @@ impl<'a> Describer<'a> {
                 writeln!(out, "  {} and {} {meaning}.", term(constraint.left), term(constraint.right))?;
             }
         }
-        writeln!(out, "  {} {}", self.colours.paint(FAINT, "statement:"), readable::statement(checked, step, WIDTH))
+        writeln!(out, "  {} {}", self.colours.paint(FAINT, "statement:"), statement(checked, step, width))
     }
 
     fn sas(&mut self, out: &mut dyn Write, subject: &str, e: TermId, members: &[TermId]) -> io::Result<()> {
@@ -83,7 +91,16 @@ impl<'a> Describer<'a> {
         let complete = judge::is_complete(self.checked, members);
         match (values.len(), complete) {
             (0, true) => writeln!(out, "  {subject} has no value, though it does not fail: each result holds #fail."),
-            (0, false) => writeln!(out, "  {subject} has no value so far: #bot marks what is not evaluated."),
+            (0, false) => {
+                let has_shape = |&t: &TermId| self.checked.has_bottom(t) && !self.checked.term(t).1.is_empty();
+                match &Vec::from_iter(members.iter().copied().filter(has_shape))[..] {
+                    [] => writeln!(out, "  {subject} has shown no value so far."),
+                    partial => {
+                        write!(out, "  {subject} is evaluated this far, with ⊥ for the rest:")?;
+                        self.values(out, partial)
+                    }
+                }
+            }
             (count, _) => {
                 let at_least = if complete { "" } else { "at least " };
                 write!(out, "  {subject} has {at_least}{}:", console::count(count, "value"))?;
@@ -111,7 +128,7 @@ impl<'a> Describer<'a> {
     /// Every statement, and then the summary.
     pub fn certificate(&mut self, out: &mut dyn Write) -> io::Result<()> {
         for &step in self.checked.statements() {
-            self.statement(out, step, false)?;
+            self.statement(out, step, WIDTH, false)?;
             writeln!(out)?;
         }
         self.summary(out)

@@ -4,18 +4,16 @@ use std::hash::BuildHasher;
 
 use crwlf_check::format::{self, Calculus, Certificate, FAIL, Step};
 use crwlf_check::{Checked, Head, Limits, Rule};
-use crwlf_render::readable;
 use crwlf_syntax::{Program, Query};
 use hashbrown::{DefaultHashBuilder, HashMap};
 
 use crate::console;
-use crate::describe::calculus_name;
+use crate::describe::{self, BRIEF_WIDTH, calculus_name};
 use crate::judge::{Finding, Judge};
 use crate::term_map::TermMap;
 
-/// How many rules or statements a message quotes, and how wide their terms may be.
+/// How many rules or statements a message quotes.
 const QUOTED: usize = 5;
-const WIDTH: usize = 200;
 
 /// The hash that every certificate for this program has.
 pub fn program_sha256(program: &Program) -> String {
@@ -46,7 +44,7 @@ pub fn of_program(checked: &Checked, program: &Program, name: &str, limits: Limi
 fn of_rules(checked: &Checked, source: &Checked, name: &str) -> Vec<String> {
     let hasher = DefaultHashBuilder::default();
     let (ours, theirs) = (fingerprints(checked, &hasher), fingerprints(source, &hasher));
-    let rule = |side: &Checked, number: usize| side.print_rule(&side.rules()[number], WIDTH);
+    let rule = |side: &Checked, number: usize| side.print_rule(&side.rules()[number], BRIEF_WIDTH);
     let mut lines = Vec::new();
     for (side, name, surplus) in
         [(checked, "the certificate", surplus(&ours, &theirs)), (source, name, surplus(&theirs, &ours))]
@@ -115,12 +113,9 @@ pub fn of_goal(checked: &Checked, judge: &mut Judge, query: &Query) -> Option<St
             (format!("is not about the goal {goal}"), checked.statements().to_vec())
         }
     };
-    let proved = quote(steps.iter().map(|&step| format!("it proves {}", statement(checked, step))));
+    let proved =
+        quote(steps.iter().map(|&step| format!("it proves {}", describe::statement(checked, step, BRIEF_WIDTH))));
     Some(format!("the certificate {how}\n  {}", proved.join("\n  ")))
-}
-
-pub fn statement(checked: &Checked, step: u32) -> String {
-    readable::statement(checked, step, WIDTH)
 }
 
 /// The first few lines, and the number of the others.

@@ -9,7 +9,7 @@ use hashbrown::HashSet;
 use super::tree::Tree;
 use crate::input::SOURCE_EXTENSIONS;
 use crate::judge::{Finding, Judge};
-use crate::{console, difference};
+use crate::{console, describe, difference};
 
 /// The fewest digits that are taken for the hash in a default name.
 const DIGITS: usize = 8;
@@ -78,7 +78,9 @@ fn of_goals(checked: &Checked, program: &mut Program, name: &str, limits: Limits
         unanswered.iter().map(|query| format!("not decided: {}", console::brief(&query.text))),
     ));
     lines.extend(difference::quote(
-        unasked.iter().map(|&&step| format!("not asked: {}", difference::statement(checked, step))),
+        unasked
+            .iter()
+            .map(|&&step| format!("not asked: {}", describe::statement(checked, step, describe::BRIEF_WIDTH))),
     ));
     Some(lines.join("\n  "))
 }

@@ -22,7 +22,7 @@ pub fn write(out: &mut dyn Write, report: &Report, colours: Colours) -> io::Resu
             writeln!(out, "  {} {reason}", colours.paint(FAINT, "reason:"))?;
         }
         if let (Some(describer), Some(step)) = (&mut describer, answer.step) {
-            describer.statement(out, step, matches!(query.goal, Goal::Evaluate(_)))?;
+            describer.statement(out, step, describe::BRIEF_WIDTH, matches!(query.goal, Goal::Evaluate(_)))?;
         }
         writeln!(out)?;
     }
