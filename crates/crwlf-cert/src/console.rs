@@ -69,7 +69,7 @@ pub fn warning(message: impl Display) {
     say(format_args!("{}: {message}", Colours::of_stderr().paint(UNSURE, "warning")));
 }
 
-/// An error of the system, without its number.
+/// An error of the system, without its number or what a library adds after that.
 pub fn cause(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()

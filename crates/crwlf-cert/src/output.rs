@@ -130,9 +130,7 @@ impl Draft {
 
 /// Whether a file can be made in a directory.
 pub fn probe(directory: &Path) -> io::Result<()> {
-    // Asked first because its error, unlike the next, names no temporary file.
-    fs::metadata(directory)?;
-    tempfile::tempfile_in(directory).map(drop).map_err(|error| error.kind().into())
+    tempfile::tempfile_in(directory).map(drop)
 }
 
 pub fn directory(file: &Path) -> &Path {

@@ -154,3 +154,62 @@ impl Run {
         }
     }
 }
+
+/// A faulty prover cannot be had through the binary, so its answers are forged here.
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::difference;
+
+    const PROGRAM: &str = "coin -> z. coin -> s(z).";
+
+    fn read(source: &str, goal: &str) -> (Program, [Goal; 1]) {
+        let mut program = crwlf_syntax::parse("test.crwl", source).unwrap().program;
+        let goal = program.parse_goal(goal).unwrap().0;
+        (program, [goal])
+    }
+
+    fn attempt(source: &str, goal: &str) -> Attempt {
+        let (program, goals) = read(source, goal);
+        crwlf_prove::prove(&program, &goals, &Options::default())
+    }
+
+    /// The verdict on a goal about [`PROGRAM`], or the internal error.
+    fn judged(attempt: &Attempt, goal: &str) -> String {
+        let (mut program, goals) = read(PROGRAM, goal);
+        let hash = difference::program_sha256(&program);
+        match Run::new(attempt, &mut program, &hash, &goals, Limits::default()) {
+            Ok(run) => run.answers[0].verdict.name().into(),
+            Err(Failure::Message(Status::Internal, message)) => message,
+            Err(other) => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn the_certificate_decides_and_not_the_claim() {
+        let mut joinable = attempt(PROGRAM, "coin == z");
+        assert_eq!(judged(&joinable, "coin >/< z"), "refuted");
+        joinable.outcomes[0].claim = Claim::Undecided(Reason::Timeout);
+        assert_eq!(judged(&joinable, "coin == z"), "proved");
+    }
+
+    #[test]
+    fn a_proof_of_something_else_is_an_internal_error() {
+        assert!(judged(&attempt(PROGRAM, "coin == z"), "coin == 2").contains("does not bear out"));
+        assert!(judged(&attempt(PROGRAM, "coin <| {#bot}"), "coin").contains("does not bear out"));
+        assert!(judged(&attempt("coin -> z.", "coin"), "coin").contains("another program"));
+    }
+
+    #[test]
+    fn a_missing_or_rejected_certificate_is_an_internal_error() {
+        let forged = |forge: fn(&mut Attempt)| {
+            let mut attempt = attempt(PROGRAM, "coin");
+            forge(&mut attempt);
+            judged(&attempt, "coin")
+        };
+        assert!(forged(|attempt| attempt.certificate.as_mut().unwrap().push(0)).contains("the checker rejects"));
+        assert!(forged(|attempt| attempt.certificate = None).contains("without a certificate"));
+        assert!(forged(|attempt| attempt.outcomes[0].statement = Some(1)).contains("not those of the goals"));
+        assert!(forged(|attempt| attempt.outcomes.clear()).contains("every goal"));
+    }
+}
