@@ -25,8 +25,9 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amssymb,bussproofs,graphicx}
 \setlength{\parindent}{0pt}
 \newsavebox{\treebox}
-\newcommand{\showtree}{\sbox{\treebox}{\small\DisplayProof}\begin{center}%
-  \ifdim\wd\treebox>\linewidth\resizebox{\linewidth}{!}{\usebox{\treebox}}\else\usebox{\treebox}\fi\end{center}}
+\newcommand{\showtree}[1]{\sbox{\treebox}{\small\DisplayProof}\par\bigskip\makebox[.08\linewidth][l]{#1}%
+  \makebox[.91\linewidth]{\ifdim\wd\treebox>.9\linewidth\resizebox{.9\linewidth}{!}{\usebox{\treebox}}%
+  \else\usebox{\treebox}\fi}\par\bigskip}
 \newcommand{\codepoint}[1]{\raisebox{1pt}{\fboxsep=1pt\fbox{\tiny U+#1}}}
 \begin{document}
 \raggedright";
@@ -44,7 +45,7 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", escaped(&view.unlisted(&listing).unwrap_or_default()))?;
     writeln!(out, "\\subsection*{{Derivation}}")?;
     writeln!(out, "$(n)$ is rule $n$ of the calculus, and $R_k$ is rule $k$ of the function that is called.")?;
-    writeln!(out, "{}", escaped(&outline.notice().unwrap_or_default()).replace("--", "-{}-"))?;
+    writeln!(out, "{}", escaped(&outline.notice().unwrap_or_default()).replace("--", "-{}-") + r"\par")?;
 
     let apart = split(&outline, &labels);
     let mut trees = Trees { view, outline: &outline, labels: &labels, apart, names: HashMap::new(), named: Vec::new() };
@@ -53,10 +54,9 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     }
     let mut next = 0;
     while let Some(&index) = trees.named.get(next) {
-        let is_statement = if outline.nodes[index].depth == 0 { " (a statement)" } else { "" };
-        writeln!(out, "\n\\medskip{}{is_statement}\\nopagebreak", trees.name(index))?;
         trees.tree(index, out)?;
-        writeln!(out, "\\showtree")?;
+        let is_statement = if outline.nodes[index].depth == 0 { r" {\scriptsize statement}" } else { "" };
+        writeln!(out, "\\showtree{{{}{is_statement}}}\n", trees.name(index))?;
         next += 1;
     }
     writeln!(out, "\\end{{document}}")

@@ -83,11 +83,11 @@ impl Printer<'_> {
             if self.checked.has_bottom(t) { 3 } else { u8::from(self.checked.has_fail(t)) + u8::from(self.is_fail(t)) }
         };
         let ordered = (0..4).flat_map(|wanted| members.iter().copied().filter(move |&t| rank(t) == wanted));
-        format!("{{{}}}", self.sequence(ordered, members.len()))
+        format!("{{{}}}", self.sequence(ordered, members.len()).join(", "))
     }
 
-    /// Terms between commas, and then how many of the `count` are left out.
-    pub fn sequence(&self, terms: impl Iterator<Item = TermId> + Clone, count: usize) -> String {
+    /// The terms that fit in the width, and then how many of the `count` are left out.
+    pub fn sequence(&self, terms: impl Iterator<Item = TermId> + Clone, count: usize) -> Vec<String> {
         let mut room = self.width.saturating_add(2);
         let mut spend = |text: String| {
             room = room.checked_sub(text.chars().count() + 2)?;
@@ -101,7 +101,7 @@ impl Printer<'_> {
         if texts.len() < count {
             texts.push(format!("… {} more", thousands(count - texts.len())));
         }
-        texts.join(", ")
+        texts
     }
 
     /// A rule as source text, with the variables `X1`, `X2` and so on.

@@ -27,6 +27,8 @@ pub(crate) fn write<K>(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (mut labels, mut written) = (HashMap::new(), vec![false; outline.nodes.len()]);
+    // A line can be costly, since it may have to look through a large SAS.
+    let mut repeated = HashMap::new();
     // For each level above the line in hand, whether more lines of that level follow.
     let mut continues: Vec<bool> = Vec::new();
     for (number, &root) in outline.roots.iter().enumerate() {
@@ -54,7 +56,11 @@ pub(crate) fn write<K>(
                 let label = labels.entry(index).or_insert(fresh);
                 mark = if unfold { format!("  [#{label}]") } else { format!("  [see #{label}]") };
             }
-            writeln!(out, "{guides}{}{}", line(&node.key), paint(colour, YELLOW, &mark))?;
+            let text = match node.uses {
+                1 => &line(&node.key),
+                _ => &*repeated.entry(index).or_insert_with(|| line(&node.key)),
+            };
+            writeln!(out, "{guides}{text}{}", paint(colour, YELLOW, &mark))?;
             if unfold {
                 let entries = node.children.iter().map(|&child| Ok(child)).chain(node.omission(noun).map(Err));
                 pending.extend(entries.rev().enumerate().map(|(after, entry)| (entry, depth + 1, after > 0)));

@@ -57,7 +57,7 @@ impl Why<'_> {
                 let (e, result) = (printer.term(view.sas(step).0), printer.term(member));
                 let total = !view.checked.has_bottom(member) && !view.checked.has_fail(member);
                 match self.source(&view.steps.get(step), member) {
-                    _ if printer.is_fail(member) => format!("{e} also gives F, since one of its rules fails"),
+                    _ if printer.is_fail(member) => format!("{e} also gives F, as one way to evaluate it fails"),
                     Some(source) => format!("{e} gives {result} by {}", view.rule_name(view.pair(source).1)),
                     None if total => format!("{e} is {result}"),
                     None => format!("{e} gives {result}"),
@@ -102,9 +102,9 @@ impl Why<'_> {
                     (0, _) => format!("{e} fails"),
                     (_, 0) => format!("{e} is not evaluated far enough to tell what it gives"),
                     (_, shown) if shown < count => {
-                        format!("{e} gives {} and perhaps more", printer.sequence(known, shown))
+                        format!("{e} gives {} and perhaps more", printer.sequence(known, shown).join(", "))
                     }
-                    _ => format!("{e} gives {} and nothing else", printer.sequence(known, count)),
+                    _ => format!("{e} can only give {}", printer.sequence(known, count).join(" or ")),
                 }
             }
         }
@@ -142,7 +142,10 @@ impl Why<'_> {
                 grounds.push(reason);
                 continue;
             };
-            let unevaluated = matches!(reason, Reason::Member(_, member) if self.0.printer.is_bottom(member));
+            let unevaluated = match (&reason, self.0.sas(step).1) {
+                (Reason::Member(_, member), _) | (_, [member]) => self.0.printer.is_bottom(*member),
+                _ => false,
+            };
             if unevaluated || self.0.is_trivial(step) || !seen.insert(reason.clone()) {
                 continue;
             }
@@ -241,7 +244,10 @@ impl Why<'_> {
         rules.sort_by_key(|(pair, _)| *pair);
         reasons.extend(rules.into_iter().map(|(_, reason)| reason));
         if !named && !clashes.spelt.is_empty() {
-            reasons.push(Reason::Remark(format!("no other rule of {function} matches {}", self.arguments(applied))));
+            reasons.push(Reason::Remark(match &only_tuple {
+                Some(tuple) => format!("no other rule of {function} matches {}", self.tuple(tuple)),
+                None => format!("in every other case the rule of {function} does not match"),
+            }));
         }
         reasons
     }

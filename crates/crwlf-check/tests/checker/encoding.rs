@@ -185,8 +185,8 @@ fn every_further_symbol_is_used() {
 
 #[test]
 fn no_change_of_one_byte_proves_something_else_about_the_same_program() {
-    for offset in 0..EXAMPLE.len() {
-        for byte in (0..20).chain(0xfa..=0xff).filter(|&byte| byte != EXAMPLE[offset]) {
+    for (offset, original) in EXAMPLE.into_iter().enumerate() {
+        for byte in (0..20).chain(0xfa..=0xff).filter(|&byte| byte != original) {
             let Ok(checked) = crwlf_check::check(&spliced(offset, &[byte])) else { continue };
             let statement = checked.print_conclusion(checked.statements()[0], 80);
             assert!(checked.program_sha256() != PROGRAM_SHA256 || statement == "k(z) <| {#fail}", "{statement}");

@@ -51,13 +51,14 @@ fn no_rule_holds_bottom_or_failure() {
 }
 
 /// Edits a program with the symbols 5 `k`, 6 `z`, 7 `s` and the terms 0 `X`, 1 `k(X)`, 2 `z`, 3 `s(z)`.
-fn edited(edit: fn(&mut Certificate)) -> Vec<u8> {
+fn edited(edit: Edit) -> Vec<u8> {
     let mut certificate = certificate("k(X) -> z <= X == s(z).", &["true"]);
     edit(&mut certificate);
     certificate.encode()
 }
 
-type Row = (fn(&mut Certificate), Place, &'static str, &'static str);
+type Edit = fn(&mut Certificate);
+type Row = (Edit, Place, &'static str, &'static str);
 
 #[test]
 fn ill_formed_tables() {
@@ -194,7 +195,7 @@ fn a_program_has_one_encoding() {
 
 #[test]
 fn arguments_sides_and_rules_are_visited_from_left_to_right() {
-    let edits: [(&str, fn(&mut Certificate)); 3] = [
+    let edits: [(&str, Edit); 3] = [
         ("f -> p(a, b).", |c| c.program.terms[3] = Term::Apply(8, vec![1, 2])),
         ("f -> f <= a == b.", |c| c.program.rules[0].conditions[0] = Condition::Joinable(2, 1)),
         ("f -> f. g -> g.", |c| c.program.rules.swap(0, 1)),

@@ -102,12 +102,12 @@ function counted(count, noun) {
 }
 
 /**
- * @param {string} tag
+ * @param {string} name
  * @param {string} className
  * @param {(Node | string)[]} content
  */
-function element(tag, className, ...content) {
-  const made = document.createElement(tag);
+function element(name, className, ...content) {
+  const made = document.createElement(name);
   made.className = className;
   made.append(...content);
   return made;
@@ -218,7 +218,7 @@ function tag(node) {
   const { table, rule, name } = data.explanations[nodes[node][RULE]];
   const [good, bad] = table === 1 ? [[4, 5, 6], []] : [[6, 9, 10], [7, 8, 11, 12]];
   const tone = good.includes(rule) ? "good" : bad.includes(rule) ? "bad" : "";
-  const made = element("span", `tag ${tone}`, `${table === 1 ? "CRWL " : ""}${rule}`);
+  const made = element("span", `tag ${tone}`, `(${table === 1 ? "CRWL " : ""}${rule})`);
   made.title = `Rule ${rule} of Table ${table}: ${name}`;
   return made;
 }
