@@ -207,9 +207,9 @@ impl Generator<'_, '_> {
         if self.one_in(5) {
             scope.leaves.extend([Head::Bottom, Head::Fail]);
         }
-        let e = match self.below(4) {
-            0 | 1 => self.apply(self.functions[self.functions.len() - 1], |this| this.expression(2, &scope)),
-            2 => self.call(3, &scope),
+        let e = match self.below(8) {
+            0..=4 => self.apply(self.functions[self.functions.len() - 1], |this| this.expression(2, &scope)),
+            5 | 6 => self.call(3, &scope),
             _ => self.expression(3, &scope),
         };
         self.case.goals.push(Goal::Evaluate(e.clone()));

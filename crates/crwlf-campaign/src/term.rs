@@ -164,7 +164,14 @@ pub(crate) struct Sas(Rc<[Term]>);
 
 impl Sas {
     pub fn only(head: Head) -> Sas {
-        Sas(Rc::new([Term::leaf(head)]))
+        thread_local! {
+            /// Most contributions are one of these.
+            static COMMON: [Sas; 2] = [Head::Bottom, Head::Fail].map(|head| Sas(Rc::new([Term::leaf(head)])));
+        }
+        match head {
+            Head::Bottom | Head::Fail => COMMON.with(|common| common[usize::from(head == Head::Fail)].clone()),
+            _ => Sas(Rc::new([Term::leaf(head)])),
+        }
     }
 
     /// Whether the one member is this constant.

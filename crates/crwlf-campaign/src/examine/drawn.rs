@@ -19,15 +19,17 @@ const KEPT: usize = 6;
 struct Drawing<'a, 'b> {
     examination: &'b mut Examination<'a>,
     calculus: Calculus,
+    /// Whether to run the costly searches too. Each case runs them in one calculus.
+    thorough: bool,
     model: Model<'a>,
     claims: Vec<(u32, Statement)>,
 }
 
 impl Examination<'_> {
-    pub(super) fn draw(&mut self, calculus: Calculus) {
+    pub(super) fn draw(&mut self, calculus: Calculus, thorough: bool) {
         let (case, planted) = (self.case, self.planted);
         let model = Model::new(case, calculus, planted, self.rng.fork());
-        let mut drawing = Drawing { examination: self, calculus, model, claims: Vec::new() };
+        let mut drawing = Drawing { examination: self, calculus, thorough, model, claims: Vec::new() };
         let mut seen: Vec<&Term> = Vec::new();
         for goal in &case.goals {
             if let Goal::Constraint(constraint) = goal {
@@ -93,6 +95,12 @@ impl Drawing<'_, '_> {
             self.claim_sas(e, &drawn);
             self.proposition3a(e, &drawn.result, depth);
         }
+        if self.thorough {
+            self.search_exhaustively(e);
+        }
+    }
+
+    fn search_exhaustively(&mut self, e: &Term) {
         let depth = self.examination.rng.u32(1..4);
         let (all, whole) = self.exhaustive(e, depth);
         let stride = all.len().div_ceil(KEPT);
@@ -192,6 +200,9 @@ impl Drawing<'_, '_> {
         let best = self.best_relations(sides);
         let (left, right) = (self.random(&sides.left, 4), self.random(&sides.right, 4));
         let drawn = self.relate(sides, &left, &right);
+        if !self.thorough {
+            return;
+        }
         self.near_miss(sides, &left, &right);
 
         let blurred = sides.map(|side| self.examination.blur(side));

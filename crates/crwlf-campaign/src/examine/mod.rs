@@ -66,7 +66,8 @@ impl Case {
         panics::guard(|findings| {
             let Some((case, program)) = round_trip(self, findings) else { return };
             let mut examination = Examination::new(&case, program, planted, findings);
-            CALCULI.into_iter().for_each(|calculus| examination.draw(calculus));
+            let thorough = examination.choose(&CALCULI).copied();
+            CALCULI.into_iter().for_each(|calculus| examination.draw(calculus, thorough == Some(calculus)));
             examination.proposition1();
             if !planted.any() {
                 examination.run_prover();

@@ -14,6 +14,8 @@ use crate::term::Head;
 const STEPS: u64 = 300;
 /// The steps within which the prover must match a derivation that the model found with far less work.
 const PATIENT_STEPS: u64 = 300_000;
+/// The search for an exact SAS is exponential in its members, so for more than these any limit may be reached.
+const PATIENT_MEMBERS: usize = 4;
 
 /// What a statement makes of a goal: the table of verdicts in the manual.
 fn verdict(goal: &Goal, statement: &Statement) -> Option<Claim> {
@@ -70,9 +72,11 @@ impl Examination<'_> {
     /// The goals of the case, with an `e <| C` and an `e -> t` that are known to be derivable.
     fn goals(&mut self, calculus: Calculus) -> Vec<Goal> {
         let (mut exact, mut reductions) = (Vec::new(), Vec::new());
-        for fact in self.facts.iter().filter(|fact| fact.calculus == calculus) {
+        for fact in &self.facts {
             match &fact.statement {
-                Statement::Sas(e, set) if !set.is(Head::Bottom) => exact.push(Goal::Sas(e.clone(), set.clone())),
+                Statement::Sas(e, set) if fact.calculus == calculus && !set.is(Head::Bottom) => {
+                    exact.push(Goal::Sas(e.clone(), set.clone()))
+                }
                 Statement::Reduces(e, t) => reductions.push(Goal::Reduce(e.clone(), t.clone())),
                 _ => {}
             }
@@ -143,6 +147,9 @@ impl Examination<'_> {
             };
             let mut claim = outcome.claim.clone();
             if witness.is_some() && matches!(&claim, Claim::Undecided(reason) if reason.is_limit()) {
+                if matches!(goal, Goal::Sas(_, set) if set.len() > PATIENT_MEMBERS && !set.is_complete()) {
+                    continue;
+                }
                 let patient = self.attempt(std::slice::from_ref(goal), &options(Some(calculus), PATIENT_STEPS));
                 claim = patient.outcomes.into_iter().next().map_or(claim, |outcome| outcome.claim);
             }
@@ -161,7 +168,8 @@ impl Examination<'_> {
 
     /// A derivation that decides the goal: the model's, the enumerator's, or one of an earlier attempt.
     fn witness(&mut self, goal: &Goal, calculus: Calculus) -> Option<Fact> {
-        let decides = |fact: &&Fact| fact.calculus == calculus && verdict(goal, &fact.statement).is_some();
+        let applies = |fact: &Fact| fact.calculus == calculus || matches!(fact.statement, Statement::Reduces(..));
+        let decides = |fact: &&Fact| applies(fact) && verdict(goal, &fact.statement).is_some();
         self.facts.iter().find(decides).cloned().or_else(|| {
             let Goal::Reduce(e, t) = goal else { return None };
             let statement = Statement::Reduces(e.clone(), t.clone());

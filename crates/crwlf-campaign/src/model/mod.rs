@@ -27,7 +27,7 @@ use crate::term::{Sas, Term};
 const MAX_SIZE: usize = 48;
 
 /// Where rules 1 and 5 of Table 2 are used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Strategy {
     /// Only where no other rule applies. This gives the most defined SAS of its depth.
     Greedy,
@@ -58,7 +58,7 @@ pub(crate) struct Model<'a> {
     strategy: Strategy,
     fuel: usize,
     cut: bool,
-    known_sas: HashMap<(Term, u32), Found<Sas>>,
+    known_sas: HashMap<(Term, u32, Strategy), Found<Sas>>,
     known_reductions: HashMap<(Term, u32), Found<Term>>,
 }
 
@@ -81,9 +81,11 @@ impl<'a> Model<'a> {
 
     /// Starts a search that may do this much work.
     pub fn start(&mut self, strategy: Strategy, fuel: usize) {
+        if self.cut {
+            self.known_sas.clear();
+            self.known_reductions.clear();
+        }
         (self.strategy, self.fuel, self.cut) = (strategy, fuel, false);
-        self.known_sas.clear();
-        self.known_reductions.clear();
     }
 
     /// Whether the search left something out for lack of fuel. What it did find is derivable all the same.

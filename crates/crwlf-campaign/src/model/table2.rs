@@ -29,7 +29,7 @@ impl Union {
 impl Model<'_> {
     /// Derivations of `e ◁ C`: at least one, and only one unless the search is exhaustive.
     pub fn sas(&mut self, e: &Term, depth: u32) -> Found<Sas> {
-        if let Some(found) = self.known_sas.get(&(e.clone(), depth)) {
+        if let Some(found) = self.known_sas.get(&(e.clone(), depth, self.strategy)) {
             return found.clone();
         }
         let mut found = Vec::new();
@@ -47,7 +47,7 @@ impl Model<'_> {
         let found: Found<Sas> = found.into();
         // Random derivations share nothing, so that two calls of the same kind can differ.
         if !matches!(self.strategy, Strategy::Random(_)) {
-            self.known_sas.insert((e.clone(), depth), found.clone());
+            self.known_sas.insert((e.clone(), depth, self.strategy), found.clone());
         }
         found
     }
