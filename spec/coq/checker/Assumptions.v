@@ -8,3 +8,4 @@ Print Assumptions certified_failure.
 Print Assumptions certified_sas.
 Print Assumptions worked_example.
 Print Assumptions worked_example_without_its_contribution.
+Print Assumptions worked_example_at_the_limit.

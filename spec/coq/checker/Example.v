@@ -24,3 +24,8 @@ Theorem worked_example_without_its_contribution :
   summary (check 10000 (certificate [x03; x05; x01; x04; x00])) =
   Error (At "step" 4 (Invalid "a rule that does not clash has no contribution")).
 Proof. vm_compute. reflexivity. Qed.
+
+(** Running out of work is no rejection. *)
+Theorem worked_example_at_the_limit :
+  summary (check 5 (certificate [x03; x05; x01; x04; x01; x01])) = Error (At "term" 0 OutOfWork).
+Proof. vm_compute. reflexivity. Qed.

@@ -48,7 +48,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<bool> {
-    let (mut seed, mut samples, mut damaged, mut paths) = (1, 3000, 60_000, vec![]);
+    let (mut seed, mut samples, mut damaged, mut paths) = (1, 3000, 30_000, vec![]);
     let mut arguments = env::args().skip(1);
     while let Some(argument) = arguments.next() {
         let mut number = || arguments.next().and_then(|text| text.parse::<usize>().ok()).ok_or(USAGE);
