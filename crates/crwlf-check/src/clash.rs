@@ -5,24 +5,25 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::Fault;
-use crate::format::BOTTOM;
-use crate::terms::{Head, TermId, Terms};
+use crate::error::Check;
+use crate::terms::{Head, TermId, Terms, has};
 
-/// The edge for a variable of a pattern. No pattern holds ⊥, and like a variable it has no arguments.
-const ANY: u32 = BOTTOM;
 const END: usize = usize::MAX;
 
+/// The edges for what a pattern has next, and the rules whose patterns end here.
 #[derive(Clone, Default)]
 struct Node {
-    edges: BTreeMap<u32, usize>,
+    variable: Option<usize>,
+    /// A subpattern without variables is one edge, however deep it is.
+    ground: BTreeMap<TermId, usize>,
+    constructors: BTreeMap<u32, usize>,
     rules: Vec<u32>,
 }
 
 #[derive(Default)]
 pub(crate) struct Patterns {
-    /// The root for a function is the node with its symbol's number.
     nodes: Vec<Node>,
+    roots: Vec<usize>,
     /// Lists of subterms still to be read, which share their tails: a term and the position of the rest.
     unread: Vec<(TermId, usize)>,
     /// Branches still to be followed: a node and the position of a list.
@@ -32,55 +33,73 @@ pub(crate) struct Patterns {
 
 impl Patterns {
     pub fn new(symbols: usize) -> Self {
-        Patterns { nodes: vec![Node::default(); symbols], ..Patterns::default() }
+        Patterns { roots: vec![END; symbols], ..Patterns::default() }
     }
 
-    pub fn insert(&mut self, terms: &Terms, function: u32, head: TermId, rule: u32) -> Result<(), Fault> {
-        let mut node = function as usize;
+    pub fn insert(&mut self, terms: &Terms, function: u32, head: TermId, rule: u32) -> Check<()> {
+        if self.roots[function as usize] == END {
+            self.roots[function as usize] = self.nodes.len();
+            self.nodes.push(Node::default());
+        }
+        let mut node = self.roots[function as usize];
         let mut unread: Vec<TermId> = terms.arguments(head).iter().rev().copied().collect();
         while let Some(pattern) = unread.pop() {
             terms.budget.work(1)?;
-            let fresh = self.nodes.len();
-            node = *self.nodes[node].edges.entry(terms.constructor(pattern).unwrap_or(ANY)).or_insert(fresh);
+            let (fresh, from) = (self.nodes.len(), &mut self.nodes[node]);
+            node = *match terms.head(pattern) {
+                Head::Variable(_) => from.variable.get_or_insert(fresh),
+                _ if terms.is_ground(pattern) => from.ground.entry(pattern).or_insert(fresh),
+                Head::Symbol(constructor) => {
+                    unread.extend(terms.arguments(pattern).iter().rev());
+                    from.constructors.entry(constructor).or_insert(fresh)
+                }
+            };
             if node == fresh {
-                terms.budget.memory(200)?;
+                terms.budget.memory(256)?;
                 self.nodes.push(Node::default());
             }
-            unread.extend(terms.arguments(pattern).iter().rev());
         }
         self.nodes[node].rules.push(rule);
         Ok(())
     }
 
     /// The rules of `function` that have no DC ∪ {F}-clash with `tuple`. Rule 8 holds for all others.
-    pub fn rule8(&mut self, terms: &Terms, function: u32, tuple: &[TermId]) -> Result<&[u32], Fault> {
-        let Patterns { nodes, unread, branches, reached } = self;
+    pub fn rule8(&mut self, terms: &Terms, function: u32, tuple: &[TermId]) -> Check<&[u32]> {
+        let Patterns { nodes, roots, unread, branches, reached } = self;
         unread.clear();
         reached.clear();
-        branches.push((function as usize, prepend(unread, tuple.iter().copied(), END)));
+        branches.push((roots[function as usize], prepend(unread, tuple.iter().copied(), END)));
         while let Some((node, list)) = branches.pop() {
-            let Node { edges, rules } = &nodes[node];
-            let before = unread.len();
-            match unread.get(list).copied() {
-                None => reached.extend(rules),
-                Some((term, rest)) if term == Terms::FAIL || terms.constructor(term).is_some() => {
-                    branches.extend(edges.get(&ANY).map(|&next| (next, rest)));
-                    if let Head::Symbol(symbol) = terms.head(term)
-                        && let Some(&next) = edges.get(&symbol)
-                    {
-                        branches.push((next, prepend(unread, terms.arguments(term).iter().copied(), rest)));
-                    }
-                }
-                // ⊥ and free variables clash with nothing, at any depth.
-                Some((_, rest)) => {
-                    for (&symbol, &next) in edges {
-                        let arity = terms.signature.symbols[symbol as usize].arity as usize;
-                        terms.budget.work(8 * arity)?;
-                        branches.push((next, prepend(unread, std::iter::repeat_n(Terms::BOTTOM, arity), rest)));
-                    }
+            let Node { variable, ground, constructors, rules } = &nodes[node];
+            let Some(&(term, rest)) = unread.get(list) else {
+                reached.extend(rules);
+                continue;
+            };
+            terms.budget.work(1 + terms.arguments(term).len())?;
+            branches.extend(variable.map(|next| (next, rest)));
+
+            if terms.is_ground(term) {
+                branches.extend(ground.get(&term).map(|&next| (next, rest)));
+            } else if !terms.has(term, has::FAIL) {
+                // A term with F anywhere clashes with every ground pattern: at the F, or on the way to it.
+                for (&pattern, &next) in ground {
+                    terms.budget.work(1)?;
+                    branches.extend((!terms.diverges(term, pattern)?).then_some((next, rest)));
                 }
             }
-            terms.budget.work(1 + unread.len() - before)?;
+
+            if let Some(constructor) = terms.constructor(term) {
+                if let Some(&next) = constructors.get(&constructor) {
+                    branches.push((next, prepend(unread, terms.arguments(term).iter().copied(), rest)));
+                }
+            } else if term != Terms::FAIL {
+                // ⊥ and free variables clash with nothing, at any depth.
+                for (&constructor, &next) in constructors {
+                    let arity = terms.signature.symbols[constructor as usize].arity as usize;
+                    terms.budget.work(8 * arity)?;
+                    branches.push((next, prepend(unread, std::iter::repeat_n(Terms::BOTTOM, arity), rest)));
+                }
+            }
         }
         Ok(reached)
     }

@@ -1,10 +1,11 @@
 //! The steps accepted so far, and what the rules of both tables need to take them apart.
 
-use crate::error::Fault;
-use crate::format::{Calculus, Kind, Step};
-use crate::list::List;
+use crate::error::{Check, Fault};
+use crate::format::{Calculus, Kind};
 use crate::program::{Program, Rule};
+use crate::reader::Reader;
 use crate::statement::{Constraint, Relation, Statement};
+use crate::table2::Contribution;
 use crate::terms::{Head, TermId, Terms, has};
 
 /// A SAS: a run of `Derivation::members`, increasing and never empty.
@@ -14,14 +15,20 @@ pub(crate) struct Set {
     end: u32,
 }
 
-pub(crate) type Conclusion = Result<Statement<Set>, Fault>;
+pub(crate) type Conclusion = Check<Statement<Set>>;
 
 pub(crate) struct Derivation {
     pub terms: Terms,
     pub program: Program,
     pub calculus: Calculus,
     pub conclusions: Vec<Statement<Set>>,
-    pub used: Vec<bool>,
+    /// The tag of each step, until something uses the step.
+    pub unused: Vec<Option<u8>>,
+    /// The parts of the step in hand: its arguments, their SASs, and one tuple from those.
+    pub arguments: Vec<TermId>,
+    pub factors: Vec<Set>,
+    pub tuple: Vec<TermId>,
+    pub listed: Vec<Contribution>,
     /// The members of every SAS. Those after `sealed` belong to the one being built.
     members: Vec<TermId>,
     sealed: usize,
@@ -32,57 +39,79 @@ pub(crate) struct Derivation {
 
 impl Derivation {
     pub fn new(terms: Terms, program: Program, calculus: Calculus) -> Self {
-        let (conclusions, used, members, theta, pairs) = Default::default();
-        Derivation { terms, program, calculus, conclusions, used, members, sealed: 0, theta, pairs }
+        let (conclusions, unused, arguments, factors, tuple, listed, members, theta, pairs) = Default::default();
+        let sealed = 0;
+        Derivation {
+            terms,
+            program,
+            calculus,
+            conclusions,
+            unused,
+            arguments,
+            factors,
+            tuple,
+            listed,
+            members,
+            sealed,
+            theta,
+            pairs,
+        }
     }
 
-    pub fn accept(&mut self, step: &Step<List<u32>>) -> Result<(), Fault> {
-        let conclusion = match *step {
-            Step::Rule1 { symbol, ref arguments } => self.rule1(symbol, arguments),
-            Step::Rule2 { variable } => self.rule2(variable),
-            Step::Rule3 { constructor, ref premises } => self.rule3(constructor, premises),
-            Step::Rule4 { function, ref premises, ref contributions } => self.rule4(function, premises, contributions),
-            Step::Rule5 { rule, ref tuple } => self.rule5(rule, tuple),
-            Step::Rule6 { rule, ref tuple, body, ref conditions } => self.rule6(rule, tuple, body, conditions),
-            Step::Rule7 { rule, ref tuple, condition, premise } => self.rule7(rule, tuple, condition, premise),
-            Step::Rule9 { left, right } => self.rule9(left, right),
-            Step::Rule10 { left, right } => self.rule10(left, right),
-            Step::Rule11 { left, right } => self.rule11(left, right),
-            Step::Rule12 { left, right } => self.rule12(left, right),
-            Step::Rule13 { premise } => self.rule13(premise),
-            Step::Rule14 { premise } => self.rule14(premise),
-            Step::Crwl1 { symbol, ref arguments } => self.crwl1(symbol, arguments),
-            Step::Crwl2 { variable } => self.crwl2(variable),
-            Step::Crwl3 { constructor, ref premises } => self.crwl3(constructor, premises),
-            Step::Crwl4 { rule, ref premises, body, ref conditions } => self.crwl4(rule, premises, body, conditions),
-            Step::Crwl5 { left, right } => self.crwl5(left, right),
-            Step::Crwl6 { left, right } => self.crwl6(left, right),
+    /// Reads the fields of a step, in the order of [`Step`](crate::format::Step), and applies its rule.
+    #[inline(always)]
+    pub fn accept(&mut self, tag: u8, r: &mut Reader, [a, b]: &mut [Vec<u32>; 2]) -> Check<()> {
+        let conclusion = match tag {
+            0 => self.rule1(r.number()?, r.list(a)?),
+            1 => self.rule2(r.number()?),
+            2 => self.rule3(r.number()?, r.list(a)?),
+            3 => self.rule4(r.number()?, r.list(a)?, r.list(b)?),
+            4 => self.rule5(r.number()?, r.list(a)?),
+            5 => self.rule6(r.number()?, r.list(a)?, r.number()?, r.list(b)?),
+            6 => self.rule7(r.number()?, r.list(a)?, r.number()?, r.number()?),
+            7 => self.rule9(r.number()?, r.number()?),
+            8 => self.rule10(r.number()?, r.number()?),
+            9 => self.rule11(r.number()?, r.number()?),
+            10 => self.rule12(r.number()?, r.number()?),
+            11 => self.rule13(r.number()?),
+            12 => self.rule14(r.number()?),
+            13 => self.crwl1(r.number()?, r.list(a)?),
+            14 => self.crwl2(r.number()?),
+            15 => self.crwl3(r.number()?, r.list(a)?),
+            16 => self.crwl4(r.number()?, r.list(a)?, r.number()?, r.list(b)?),
+            17 => self.crwl5(r.number()?, r.number()?),
+            _ => self.crwl6(r.number()?, r.number()?),
         }?;
-        self.terms.budget.memory(size_of_val(&conclusion) + 1)?;
+        self.terms.budget.memory(size_of_val(&conclusion) + 2)?;
         self.conclusions.push(conclusion);
-        self.used.push(false);
+        self.unused.push(Some(tag));
         Ok(())
     }
 
     /// Takes the conclusion of a step as one of the certificate's statements.
-    pub fn claim(&mut self, step: u32) -> Result<(), Fault> {
+    pub fn claim(&mut self, step: u32) -> Check<()> {
         match self.conclusions.get(step as usize) {
-            None => return Err(Fault::Unknown("step", step)),
+            None => return Fault::Unknown("step", step).reject(),
             Some(&inner @ Statement::Contribution(..)) => return Err(self.expected("a statement", inner)),
-            Some(_) => self.used[step as usize] = true,
+            Some(&statement) => {
+                // It costs the file a byte, but whoever prints it has to sort its SAS.
+                self.terms.budget.work(if let Statement::Sas(_, set) = statement { self.set(set).len() } else { 0 })?;
+                self.unused[step as usize] = None;
+            }
         }
         Ok(())
     }
 
+    #[inline(always)]
     pub fn premise(&mut self, distance: u32) -> Conclusion {
         let step = crate::earlier(self.conclusions.len(), distance)?;
-        self.used[step] = true;
+        self.unused[step] = None;
         Ok(self.conclusions[step])
     }
 
     #[cold]
-    pub fn expected(&self, what: &'static str, found: Statement<Set>) -> Fault {
-        Fault::Expected(what, self.terms.statement(self.resolve(found), crate::print::BRIEF))
+    pub fn expected(&self, what: &'static str, found: Statement<Set>) -> Box<Fault> {
+        Box::new(Fault::Expected(what, self.terms.statement(self.resolve(found), crate::print::BRIEF)))
     }
 
     pub fn resolve(&self, statement: Statement<Set>) -> Statement<&[TermId]> {
@@ -96,21 +125,23 @@ impl Derivation {
     }
 
     /// `symbol` applied to the expressions that earlier steps are about.
-    pub fn mentioned(&mut self, symbol: u32, distances: &[u32]) -> Result<TermId, Fault> {
-        let mut arguments = List::default();
+    #[inline(always)]
+    pub fn mentioned(&mut self, symbol: u32, distances: &[u32]) -> Check<TermId> {
+        self.arguments.clear();
         for &distance in distances {
             match self.premise(distance)? {
-                Statement::Sas(e, _) | Statement::Reduces(e, _) => arguments.push(e),
+                Statement::Sas(e, _) | Statement::Reduces(e, _) => self.arguments.push(e),
                 other => return Err(self.expected("a step about one expression", other)),
             }
         }
-        self.terms.apply(symbol, &arguments)
+        self.terms.apply(symbol, &self.arguments)
     }
 
     /// Built-in symbols count only if `lowest` lets them.
-    pub fn require(&self, symbol: u32, kind: Kind, lowest: u32, what: &'static str) -> Result<(), Fault> {
+    #[inline(always)]
+    pub fn require(&self, symbol: u32, kind: Kind, lowest: u32, what: &'static str) -> Check<()> {
         if self.terms.signature.get(symbol)?.kind != kind || symbol < lowest {
-            return Err(Fault::Expected(what, self.terms.signature.written[symbol as usize].clone()));
+            return Fault::Expected(what, self.terms.signature.written[symbol as usize].clone()).reject();
         }
         Ok(())
     }
@@ -120,13 +151,15 @@ impl Derivation {
     }
 
     /// Puts a term into the SAS being built.
-    pub fn add(&mut self, member: TermId) -> Result<(), Fault> {
+    #[inline(always)]
+    pub fn add(&mut self, member: TermId) -> Check<()> {
         self.terms.budget.memory(size_of::<TermId>())?;
         self.members.push(member);
         Ok(())
     }
 
     /// Ends the SAS being built.
+    #[inline(always)]
     pub fn seal(&mut self) -> Set {
         let start = self.sealed;
         if self.members.len() > start + 1 {
@@ -139,17 +172,20 @@ impl Derivation {
         Set { start: start as u32, end: self.sealed as u32 }
     }
 
-    pub fn singleton(&mut self, member: TermId) -> Result<Set, Fault> {
+    #[inline(always)]
+    pub fn singleton(&mut self, member: TermId) -> Check<Set> {
         self.add(member)?;
         Ok(self.seal())
     }
 
-    pub fn rule(&self, number: u32) -> Result<&Rule, Fault> {
-        self.program.rules.get(number as usize).ok_or(Fault::Unknown("program rule", number))
+    #[inline(always)]
+    pub fn rule(&self, number: u32) -> Check<&Rule> {
+        self.program.rules.get(number as usize).map_or_else(|| Fault::Unknown("program rule", number).reject(), Ok)
     }
 
     /// Takes in hand the c-instance of a rule whose head is `call`, a function applied to c-terms.
-    pub fn instantiate(&mut self, rule: u32, call: TermId) -> Result<(), Fault> {
+    #[inline(always)]
+    pub fn instantiate(&mut self, rule: u32, call: TermId) -> Check<()> {
         let &Rule { head, variables, .. } = self.rule(rule)?;
         self.theta.clear();
         self.theta.resize(variables, None);
@@ -157,7 +193,7 @@ impl Derivation {
     }
 
     /// Checks that `term` is `template` under θ. The head binds every variable, and binds it once.
-    pub fn instance(&mut self, template: TermId, term: TermId) -> Result<(), Fault> {
+    pub fn instance(&mut self, template: TermId, term: TermId) -> Check<()> {
         let Derivation { terms, theta, pairs, .. } = self;
         let mut next = Some((template, term));
         while let Some((p, t)) = next {
@@ -171,7 +207,7 @@ impl Derivation {
                 }
             };
             if !agrees {
-                return Err(Fault::NotAnInstance { of: terms.brief(template), given: terms.brief(term) });
+                return Fault::NotAnInstance { of: terms.brief(template), given: terms.brief(term) }.reject();
             }
             next = pairs.pop();
         }
@@ -179,7 +215,7 @@ impl Derivation {
     }
 
     /// Checks that a premise is `condition` under θ, by Table 2 or, for `crwl`, by Table 1.
-    pub fn condition(&mut self, condition: Constraint, distance: u32, crwl: bool) -> Result<(), Fault> {
+    pub fn condition(&mut self, condition: Constraint, distance: u32, crwl: bool) -> Check<()> {
         match (self.premise(distance)?, crwl) {
             (Statement::Constraint(given), false) | (Statement::CrwlConstraint(given), true)
                 if given.relation == condition.relation =>
@@ -200,10 +236,11 @@ impl Derivation {
     }
 
     /// Checks that the premises are all the conditions of a rule, in order, under θ.
-    pub fn conditions(&mut self, rule: u32, distances: &[u32], crwl: bool) -> Result<(), Fault> {
+    #[inline(always)]
+    pub fn conditions(&mut self, rule: u32, distances: &[u32], crwl: bool) -> Check<()> {
         let needed = self.rule(rule)?.conditions.len();
         if needed != distances.len() {
-            return Err(Fault::Count { what: "conditions", needed, given: distances.len() });
+            return Fault::Count { what: "conditions", needed, given: distances.len() }.reject();
         }
         for (index, &distance) in distances.iter().enumerate() {
             self.condition(self.rule(rule)?.conditions[index], distance, crwl)?;

@@ -75,7 +75,15 @@ pub enum Fault {
     SideCondition(&'static str, String),
 }
 
+/// The box keeps the path of success light.
+pub(crate) type Check<T> = Result<T, Box<Fault>>;
+
 impl Fault {
+    #[cold]
+    pub(crate) fn reject<T>(self) -> Check<T> {
+        Err(Box::new(self))
+    }
+
     pub(crate) fn at(self, place: Place) -> Error {
         Error { place, fault: self }
     }

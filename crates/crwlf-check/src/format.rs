@@ -162,36 +162,35 @@ pub enum Step<L = Vec<u32>> {
     Crwl6 { left: u32, right: u32 },
 }
 
-impl<L> Step<L> {
+/// The table of the paper and the number of the rule in it, for a step's tag.
+pub(crate) fn rule_of_tag(tag: u8) -> (u8, u8) {
+    match tag {
+        ..=6 => (2, tag + 1),
+        7..=12 => (2, tag + 2),
+        _ => (1, tag - 12),
+    }
+}
+
+impl<L: Serialize> Step<L> {
     /// The table of the paper (1 or 2) and the number of the rule in it.
     pub fn rule(&self) -> (u8, u8) {
-        match self {
-            Step::Rule1 { .. } => (2, 1),
-            Step::Rule2 { .. } => (2, 2),
-            Step::Rule3 { .. } => (2, 3),
-            Step::Rule4 { .. } => (2, 4),
-            Step::Rule5 { .. } => (2, 5),
-            Step::Rule6 { .. } => (2, 6),
-            Step::Rule7 { .. } => (2, 7),
-            Step::Rule9 { .. } => (2, 9),
-            Step::Rule10 { .. } => (2, 10),
-            Step::Rule11 { .. } => (2, 11),
-            Step::Rule12 { .. } => (2, 12),
-            Step::Rule13 { .. } => (2, 13),
-            Step::Rule14 { .. } => (2, 14),
-            Step::Crwl1 { .. } => (1, 1),
-            Step::Crwl2 { .. } => (1, 2),
-            Step::Crwl3 { .. } => (1, 3),
-            Step::Crwl4 { .. } => (1, 4),
-            Step::Crwl5 { .. } => (1, 5),
-            Step::Crwl6 { .. } => (1, 6),
-        }
+        let mut bytes = Vec::new();
+        append(&mut bytes, self);
+        rule_of_tag(bytes[0])
     }
 }
 
 /// Appends the encoding of one part of a certificate, for writers that stream their steps.
 pub fn append(bytes: &mut Vec<u8>, part: &impl Serialize) {
-    bincode::serde::encode_into_std_write(part, bytes, bincode::config::standard())
+    struct Append<'a>(&'a mut Vec<u8>);
+    impl bincode::enc::write::Writer for Append<'_> {
+        #[inline(always)]
+        fn write(&mut self, bytes: &[u8]) -> Result<(), bincode::error::EncodeError> {
+            self.0.extend_from_slice(bytes);
+            Ok(())
+        }
+    }
+    bincode::serde::encode_into_writer(part, Append(bytes), bincode::config::standard())
         .expect("the format's types always encode, and a Vec takes any write");
 }
 

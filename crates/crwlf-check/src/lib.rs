@@ -24,7 +24,6 @@ mod derivation;
 mod error;
 pub mod format;
 mod limits;
-mod list;
 mod print;
 mod program;
 mod reader;
@@ -43,8 +42,8 @@ pub use statement::{Constraint, Relation, Statement};
 pub use terms::{Head, TermId};
 
 use derivation::Derivation;
-use format::{Step, Symbol};
-use list::List;
+use error::Check;
+use format::Symbol;
 use sha2::{Digest, Sha256};
 
 /// Checks a certificate within the default [`Limits`].
@@ -55,6 +54,9 @@ pub fn check(bytes: &[u8]) -> Result<Checked, Error> {
 /// Checks a certificate.
 pub fn check_within(bytes: &[u8], limits: Limits) -> Result<Checked, Error> {
     let mut reader = reader::Reader::open(bytes)?;
+    if bytes.len() as u64 > limits.max_memory.saturating_mul(1 << 20) {
+        return Err(Fault::Limit("--max-memory", limits.max_memory).at(Place::File));
+    }
     let mut terms = terms::Terms::new(limits::Budget::new(limits, bytes.len())).map_err(|f| f.at(Place::File))?;
 
     let start = reader.offset;
@@ -69,13 +71,14 @@ pub fn check_within(bytes: &[u8], limits: Limits) -> Result<Checked, Error> {
     program.defines_every_function(&terms)?;
 
     // Steps are decoded one at a time: only their conclusions are kept.
-    let mut derivation = Derivation::new(terms, program, calculus);
-    let mut rules = Vec::new();
-    let place = |step: usize, (table, rule): (u8, u8)| Place::Step { step, table, rule };
-    for number in 0..reader.read::<usize>()? {
-        let step: Step<List<u32>> = reader.read()?;
-        derivation.accept(&step).map_err(|fault| fault.at(place(number, step.rule())))?;
-        rules.push(step.rule());
+    let (mut derivation, mut buffers) = (Derivation::new(terms, program, calculus), Default::default());
+    for step in 0..reader.read::<u32>()? as usize {
+        let at_byte = Place::Byte(reader.offset);
+        let tag = reader.tag().map_err(|fault| fault.at(at_byte))?;
+        derivation.accept(tag, &mut reader, &mut buffers).map_err(|fault| match *fault {
+            Fault::Truncated | Fault::LongNumber | Fault::Malformed(_) => fault.at(at_byte),
+            _ => fault.at(at_step(step, tag)),
+        })?;
     }
 
     let statements: Vec<u32> = reader.read()?;
@@ -86,13 +89,18 @@ pub fn check_within(bytes: &[u8], limits: Limits) -> Result<Checked, Error> {
     for (number, &step) in statements.iter().enumerate() {
         derivation.claim(step).map_err(|fault| fault.at(Place::Statement(number)))?;
     }
-    if let Some(step) = derivation.used.iter().position(|used| !used) {
-        return Err(Fault::Unused.at(place(step, rules[step])));
+    if let Some(place) = derivation.unused.iter().enumerate().find_map(|(step, &tag)| Some(at_step(step, tag?))) {
+        return Err(Fault::Unused.at(place));
     }
     if let Some(symbol) = derivation.terms.unused_symbol(first_extra) {
         return Err(Fault::Unused.at(Place::Symbol(symbol)));
     }
     Ok(Checked { derivation, statements, sha256: sha256(bytes), program_sha256 })
+}
+
+fn at_step(step: usize, tag: u8) -> Place {
+    let (table, rule) = format::rule_of_tag(tag);
+    Place::Step { step, table, rule }
 }
 
 /// The SHA-256 of some bytes, as `sha256sum` prints it.
@@ -101,9 +109,10 @@ pub fn sha256(bytes: &[u8]) -> String {
 }
 
 /// The position `distance` before `position`. No distance leads forward or round a cycle.
-fn earlier(position: usize, distance: u32) -> Result<usize, Fault> {
+#[inline(always)]
+fn earlier(position: usize, distance: u32) -> Check<usize> {
     match position.checked_sub(distance as usize) {
         Some(earlier) if earlier < position => Ok(earlier),
-        _ => Err(Fault::Reference(distance)),
+        _ => Fault::Reference(distance).reject(),
     }
 }

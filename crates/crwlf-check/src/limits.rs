@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::error::Fault;
+use crate::error::{Check, Fault};
 
 /// The resources that checking may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,27 +37,39 @@ impl Budget {
         Budget { limits, work: Cell::new(work), bytes: Cell::new(limits.max_memory << 20) }
     }
 
-    pub fn work(&self, units: usize) -> Result<(), Fault> {
-        take(&self.work, units).ok_or(Fault::Limit("--max-work", self.limits.max_work))
+    #[inline(always)]
+    pub fn work(&self, units: usize) -> Check<()> {
+        let Some(left) = self.work.get().checked_sub(units as u64) else {
+            return Fault::Limit("--max-work", self.limits.max_work).reject();
+        };
+        self.work.set(left);
+        Ok(())
     }
 
     /// Memory is work too, or a short file could claim all of it.
-    pub fn memory(&self, bytes: usize) -> Result<(), Fault> {
+    #[inline(always)]
+    pub fn memory(&self, bytes: usize) -> Check<()> {
         self.work(bytes / 2)?;
-        take(&self.bytes, bytes).ok_or(Fault::Limit("--max-memory", self.limits.max_memory))
+        self.room(bytes)?;
+        self.bytes.set(self.bytes.get() - bytes as u64);
+        Ok(())
+    }
+
+    /// Checks that there is room for something short-lived.
+    #[inline(always)]
+    pub fn room(&self, bytes: usize) -> Check<()> {
+        if bytes as u64 > self.bytes.get() {
+            return Fault::Limit("--max-memory", self.limits.max_memory).reject();
+        }
+        Ok(())
     }
 
     /// The size of a product, before any of it is built.
-    pub fn product(&self, sizes: impl Iterator<Item = usize>) -> Result<usize, Fault> {
+    pub fn product(&self, sizes: impl Iterator<Item = usize>) -> Check<usize> {
         let size = sizes.fold(1, usize::saturating_mul);
         if size as u64 > self.limits.max_product {
-            return Err(Fault::Limit("--max-product", self.limits.max_product));
+            return Fault::Limit("--max-product", self.limits.max_product).reject();
         }
         Ok(size)
     }
-}
-
-fn take(left: &Cell<u64>, amount: usize) -> Option<()> {
-    left.set(left.get().checked_sub(amount as u64)?);
-    Some(())
 }

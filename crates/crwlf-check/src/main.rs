@@ -38,10 +38,10 @@ fn run() -> Result<(), (u8, String)> {
     }
     let path = path.ok_or_else(usage)?;
 
-    // What lies past the memory limit is not read, and the checker then finds the file cut short.
+    // One byte past the memory limit is enough for the checker to refuse the file.
     let mut bytes = Vec::new();
     std::fs::File::open(&path)
-        .and_then(|file| file.take(limits.max_memory.saturating_mul(1 << 20)).read_to_end(&mut bytes))
+        .and_then(|file| file.take(limits.max_memory.saturating_mul(1 << 20).saturating_add(1)).read_to_end(&mut bytes))
         .map_err(|error| (2, format!("cannot read {}: {error}", path.display())))?;
     let checked = crwlf_check::check_within(&bytes, limits).map_err(|error| (1, format!("rejected: {error}")))?;
     report(&checked, width as usize).map_err(unwritable)

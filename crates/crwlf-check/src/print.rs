@@ -63,7 +63,7 @@ impl Terms {
     /// Terms between commas, in at most `width` characters and a mark. The width bounds the time too.
     pub fn sequence(&self, terms: &[TermId], width: usize) -> String {
         let (mut text, mut characters, mut pieces) = (String::new(), 0, Vec::new());
-        push_sequence(&mut pieces, terms);
+        push_sequence(&mut pieces, &terms[..terms.len().min(width.saturating_add(1))]);
         while let Some(piece) = pieces.pop() {
             let before = text.len();
             match piece {

@@ -1,7 +1,7 @@
 //! Checks that a program is well formed and in its one encoding.
 
 use crate::clash::Patterns;
-use crate::error::{Error, Fault, Place};
+use crate::error::{Check, Error, Fault, Place};
 use crate::format::{self, Condition, FALSE, FIRST_DECLARED, Kind, Term};
 use crate::statement::{Constraint, Relation};
 use crate::terms::{Head, TermId, Terms, has};
@@ -65,18 +65,18 @@ impl Program {
         Ok(program)
     }
 
-    fn add(&mut self, rule: &format::Rule, order: &mut PostOrder, terms: &Terms) -> Result<(), Fault> {
+    fn add(&mut self, rule: &format::Rule, order: &mut PostOrder, terms: &Terms) -> Check<()> {
         let head = order.visit(rule.head, terms)?.term;
         let function = match terms.head(head) {
             Head::Symbol(symbol) if symbol > FALSE && terms.signature.get(symbol)?.kind == Kind::Function => symbol,
-            _ => return Err(Fault::Expected("a declared function in the head", terms.brief(head))),
+            _ => return Fault::Expected("a declared function in the head", terms.brief(head)).reject(),
         };
         if let Some(&pattern) = terms.arguments(head).iter().find(|&&pattern| terms.has(pattern, has::CALL)) {
-            return Err(Fault::Expected("a pattern without calls", terms.brief(pattern)));
+            return Fault::Expected("a pattern without calls", terms.brief(pattern)).reject();
         }
         let variables = linear(head, terms)?;
         let mut part = |position: u32| match order.visit(position, terms)? {
-            entry if entry.variables > variables => Err(Fault::ExtraVariable(terms.brief(entry.term))),
+            entry if entry.variables > variables => Fault::ExtraVariable(terms.brief(entry.term)).reject(),
             entry => Ok(entry.term),
         };
         let body = part(rule.body)?;
@@ -106,7 +106,7 @@ impl Program {
     }
 }
 
-fn entry(source: &Term, table: &[Entry], next_symbol: &mut u32, terms: &mut Terms) -> Result<Entry, Fault> {
+fn entry(source: &Term, table: &[Entry], next_symbol: &mut u32, terms: &mut Terms) -> Check<Entry> {
     let fresh = terms.len();
     let entry = match *source {
         Term::Variable(number) => {
@@ -121,29 +121,29 @@ fn entry(source: &Term, table: &[Entry], next_symbol: &mut u32, terms: &mut Term
             }
             let term = terms.in_program(Head::Symbol(symbol), &arguments)?;
             if symbol > *next_symbol {
-                return Err(Fault::Order);
+                return Fault::Order.reject();
             }
             *next_symbol += u32::from(symbol == *next_symbol);
             Entry { term, variables }
         }
     };
     if terms.has(entry.term, has::BOTTOM_OR_FAIL + has::FREE_VARIABLE) {
-        return Err(Fault::Expected("a term without #bot, #fail or a free variable", terms.brief(entry.term)));
+        return Fault::Expected("a term without #bot, #fail or a free variable", terms.brief(entry.term)).reject();
     }
     if entry.term.index() < fresh {
-        return Err(Fault::Duplicate(terms.brief(entry.term)));
+        return Fault::Duplicate(terms.brief(entry.term)).reject();
     }
     Ok(entry)
 }
 
 /// The number of variables in a head, which must read 0, 1, 2, … from left to right.
-fn linear(head: TermId, terms: &Terms) -> Result<usize, Fault> {
+fn linear(head: TermId, terms: &Terms) -> Check<usize> {
     let (mut unread, mut count) = (vec![head], 0);
     while let Some(term) = unread.pop() {
         terms.budget.work(1)?;
         match terms.head(term) {
             Head::Variable(number) if number as usize == count => count += 1,
-            Head::Variable(_) => return Err(Fault::NotLinear(terms.brief(head))),
+            Head::Variable(_) => return Fault::NotLinear(terms.brief(head)).reject(),
             Head::Symbol(_) => {
                 unread.extend(terms.arguments(term).iter().rev().filter(|&&t| terms.has(t, has::RULE_VARIABLE)));
             }
@@ -161,7 +161,7 @@ struct PostOrder<'a> {
 }
 
 impl PostOrder<'_> {
-    fn visit(&mut self, position: u32, terms: &Terms) -> Result<Entry, Fault> {
+    fn visit(&mut self, position: u32, terms: &Terms) -> Check<Entry> {
         let entry = *self.table.get(position as usize).ok_or(Fault::Unknown("term", position))?;
         self.path.push((entry.term, 0));
         while let Some((term, visited)) = self.path.pop() {
@@ -169,7 +169,7 @@ impl PostOrder<'_> {
             match terms.arguments(term).get(visited) {
                 Some(&argument) => self.path.extend([(term, visited + 1), (argument, 0)]),
                 None if expected.term == term => self.next += 1,
-                None => return Err(Fault::Order),
+                None => return Fault::Order.reject(),
             }
         }
         Ok(entry)

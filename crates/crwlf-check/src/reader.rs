@@ -5,7 +5,7 @@ use bincode::enc::write::SizeWriter;
 use bincode::error::DecodeError;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Fault, Place};
+use crate::error::{Check, Error, Fault, Place};
 use crate::format::{MAGIC, VERSION};
 
 pub(crate) struct Reader<'a> {
@@ -43,6 +43,40 @@ impl<'a> Reader<'a> {
         }
         self.offset += length;
         Ok(part)
+    }
+
+    /// Steps are nearly all of a file and hold only numbers, so they are read directly.
+    #[inline(always)]
+    pub fn number(&mut self) -> Check<u32> {
+        let (number, length, least) = match self.bytes[self.offset..] {
+            [byte @ ..=250, ..] => (byte.into(), 1, 0),
+            [251, a, b, ..] => (u32::from_le_bytes([a, b, 0, 0]), 3, 251),
+            [252, a, b, c, d, ..] => (u32::from_le_bytes([a, b, c, d]), 5, 1 << 16),
+            [253..=255, ..] => return Fault::Malformed("a number has more than 32 bits".into()).reject(),
+            _ => return Fault::Truncated.reject(),
+        };
+        if number < least {
+            return Fault::LongNumber.reject();
+        }
+        self.offset += length;
+        Ok(number)
+    }
+
+    pub fn tag(&mut self) -> Check<u8> {
+        match self.number()? {
+            tag @ ..=18 => Ok(tag as u8),
+            tag => Fault::Malformed(format!("no step has the tag {tag}")).reject(),
+        }
+    }
+
+    /// The buffer grows only as numbers arrive, whatever length is claimed.
+    #[inline(always)]
+    pub fn list<'b>(&mut self, buffer: &'b mut Vec<u32>) -> Check<&'b [u32]> {
+        buffer.clear();
+        for _ in 0..self.number()? {
+            buffer.push(self.number()?);
+        }
+        Ok(buffer)
     }
 
     pub fn close(self) -> Result<(), Error> {

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::error::Fault;
+use crate::error::{Check, Fault};
 use crate::format::{Kind, Symbol};
 
 const MAX_NAME: usize = 1024;
@@ -41,17 +41,17 @@ impl Signature {
         }
     }
 
-    pub fn declare(&mut self, symbol: Symbol) -> Result<(), Fault> {
+    pub fn declare(&mut self, symbol: Symbol) -> Check<()> {
         let name = &symbol.name;
         if name.is_empty() || name.len() > MAX_NAME || name.chars().any(unprintable) {
-            return Err(Fault::Name(format!("\"{}\"", name.escape_default().take(80).collect::<String>())));
+            return Fault::Name(format!("\"{}\"", name.escape_default().take(80).collect::<String>())).reject();
         }
         let quoted = quote(&symbol);
         if symbol.arity > if symbol.kind == Kind::Variable { 0 } else { MAX_ARITY } {
-            return Err(Fault::Expected("a lower arity", format!("{quoted}/{}", symbol.arity)));
+            return Fault::Expected("a lower arity", format!("{quoted}/{}", symbol.arity)).reject();
         }
         if !self.taken.insert(quoted.clone()) {
-            return Err(Fault::Duplicate(quoted));
+            return Fault::Duplicate(quoted).reject();
         }
         self.written.push(if (name.as_str(), symbol.arity) == ("[]", 0) && symbol.kind == Kind::Constructor {
             name.clone()
@@ -62,8 +62,9 @@ impl Signature {
         Ok(())
     }
 
-    pub fn get(&self, number: u32) -> Result<&Symbol, Fault> {
-        self.symbols.get(number as usize).ok_or(Fault::Unknown("symbol", number))
+    #[inline(always)]
+    pub fn get(&self, number: u32) -> Check<&Symbol> {
+        self.symbols.get(number as usize).map_or_else(|| Fault::Unknown("symbol", number).reject(), Ok)
     }
 }
 

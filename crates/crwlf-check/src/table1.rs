@@ -1,9 +1,8 @@
 //! The rules of CRWL.
 
 use crate::derivation::{Conclusion, Derivation};
-use crate::error::Fault;
+use crate::error::{Check, Fault};
 use crate::format::{FIRST_DECLARED, Kind, TRUE};
-use crate::list::List;
 use crate::statement::{Constraint, Relation, Statement};
 use crate::terms::{TermId, Terms, has};
 
@@ -12,7 +11,7 @@ impl Derivation {
     pub fn crwl1(&mut self, symbol: u32, arguments: &[u32]) -> Conclusion {
         let e = self.mentioned(symbol, arguments)?;
         if self.terms.has(e, has::FAIL + has::FAILS) {
-            return Err(Fault::Expected("an expression without #fail and fails", self.terms.brief(e)));
+            return Fault::Expected("an expression without #fail and fails", self.terms.brief(e)).reject();
         }
         Ok(Statement::Reduces(e, Terms::BOTTOM))
     }
@@ -39,7 +38,7 @@ impl Derivation {
         self.instance(self.rule(rule)?.body, e)?;
         self.conditions(rule, conditions, true)?;
         if t == Terms::BOTTOM {
-            return Err(Fault::SideCondition("a result other than #bot", self.terms.brief(t)));
+            return Fault::SideCondition("a result other than #bot", self.terms.brief(t)).reject();
         }
         Ok(Statement::Reduces(call, t))
     }
@@ -56,7 +55,7 @@ impl Derivation {
         self.crwl_constraint(Relation::Divergent, left, right, "results that clash", Terms::diverges)
     }
 
-    fn reduction(&mut self, distance: u32) -> Result<(TermId, TermId), Fault> {
+    fn reduction(&mut self, distance: u32) -> Check<(TermId, TermId)> {
         match self.premise(distance)? {
             Statement::Reduces(e, t) => Ok((e, t)),
             other => Err(self.expected("a premise e -> t", other)),
@@ -64,14 +63,15 @@ impl Derivation {
     }
 
     /// From premises eᵢ → tᵢ: `symbol(ē)` and `symbol(t̄)`.
-    fn reduce_arguments(&mut self, symbol: u32, premises: &[u32]) -> Result<(TermId, TermId), Fault> {
-        let (mut expressions, mut results) = (List::default(), List::default());
+    fn reduce_arguments(&mut self, symbol: u32, premises: &[u32]) -> Check<(TermId, TermId)> {
+        self.arguments.clear();
+        self.tuple.clear();
         for &distance in premises {
             let (e, t) = self.reduction(distance)?;
-            expressions.push(e);
-            results.push(t);
+            self.arguments.push(e);
+            self.tuple.push(t);
         }
-        Ok((self.terms.apply(symbol, &expressions)?, self.terms.apply(symbol, &results)?))
+        Ok((self.terms.apply(symbol, &self.arguments)?, self.terms.apply(symbol, &self.tuple)?))
     }
 
     fn crwl_constraint(
@@ -80,11 +80,12 @@ impl Derivation {
         left: u32,
         right: u32,
         needs: &'static str,
-        holds: impl Fn(&Terms, TermId, TermId) -> Result<bool, Fault>,
+        holds: impl Fn(&Terms, TermId, TermId) -> Check<bool>,
     ) -> Conclusion {
         let ((left, t), (right, u)) = (self.reduction(left)?, self.reduction(right)?);
         if !holds(&self.terms, t, u)? {
-            return Err(Fault::SideCondition(needs, format!("{} and {}", self.terms.brief(t), self.terms.brief(u))));
+            return Fault::SideCondition(needs, format!("{} and {}", self.terms.brief(t), self.terms.brief(u)))
+                .reject();
         }
         Ok(Statement::CrwlConstraint(Constraint { relation, left, right }))
     }

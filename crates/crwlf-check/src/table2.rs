@@ -1,16 +1,16 @@
 //! The rules of CRWLF. Rule 8 is in `clash`.
 
 use crate::derivation::{Conclusion, Derivation, Set};
-use crate::error::Fault;
+use crate::error::{Check, Fault};
 use crate::format::{Calculus, FAIL, FAILS, FALSE, FIRST_DECLARED, Kind, TRUE};
-use crate::list::List;
 use crate::print::BRIEF;
 use crate::statement::{Constraint, Relation, Statement};
 use crate::terms::{Head, TermId, Terms, has};
 
-/// `call ◁_rule set`
-#[derive(Clone, Copy, Default)]
-struct Contribution {
+/// `call ◁_rule set`, and the number of the call's tuple in the product in hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Contribution {
+    tuple: usize,
     rule: u32,
     call: TermId,
     set: Set,
@@ -33,39 +33,43 @@ impl Derivation {
     /// From eᵢ ◁ Cᵢ: c(ē) ◁ {c(t̄) | t̄ ∈ C₁ × … × Cₙ}, for c ∈ DC ∪ {F}
     pub fn rule3(&mut self, c: u32, premises: &[u32]) -> Conclusion {
         self.require(c, Kind::Constructor, FAIL, "a constructor or #fail")?;
-        let (e, sets) = self.arguments(c, premises)?;
-        self.for_each_tuple(&sets, |this, tuple| {
-            let t = this.terms.apply(c, tuple)?;
-            this.add(t)
-        })?;
+        let (e, tuples) = self.arguments(c, premises)?;
+        for number in 0..tuples {
+            self.select_tuple(number);
+            let t = if self.tuple.iter().eq(&self.arguments) { e } else { self.terms.apply(c, &self.tuple)? };
+            self.add(t)?;
+        }
         Ok(Statement::Sas(e, self.seal()))
     }
 
     /// From eᵢ ◁ Cᵢ, and f(t̄) ◁_R C_R,t̄ for every rule R of f and t̄ ∈ C₁ × … × Cₙ: f(ē) ◁ ⋃ C_R,t̄
     pub fn rule4(&mut self, f: u32, premises: &[u32], contributions: &[u32]) -> Conclusion {
         self.require(f, Kind::Function, FIRST_DECLARED, "a declared function")?;
-        let (e, sets) = self.arguments(f, premises)?;
-        let listed = self.contributions(f, &sets, contributions)?;
+        let (e, tuples) = self.arguments(f, premises)?;
+        self.list_contributions(f, contributions)?;
 
-        let (mut rest, mut failure) = (&*listed, false);
-        self.for_each_tuple(&sets, |this, tuple| {
-            let count = rest.iter().take_while(|c| this.terms.arguments(c.call).iter().eq(tuple)).count();
-            let here;
-            (here, rest) = rest.split_at(count);
-            let unrefuted = this.program.patterns.rule8(&this.terms, f, tuple)?;
-            if let Some(&rule) = unrefuted.iter().find(|rule| here.binary_search_by_key(*rule, |c| c.rule).is_err()) {
-                let call = this.terms.apply(f, tuple)?;
-                return Err(Fault::MissingContribution { call: this.terms.brief(call), rule });
+        let (mut next, mut failure) = (0, false);
+        for number in 0..tuples {
+            let first = next;
+            next += self.listed[first..].iter().take_while(|c| c.tuple == number).count();
+            // Each rule that is not listed must contribute {F} by rule 8.
+            if next - first < self.program.rule_counts[f as usize] {
+                failure = true;
+                self.select_tuple(number);
+                let is_missing =
+                    |rule: &&u32| self.listed[first..next].binary_search_by_key(*rule, |c| c.rule).is_err();
+                if let Some(&rule) = self.program.patterns.rule8(&self.terms, f, &self.tuple)?.iter().find(is_missing) {
+                    let call = self.terms.apply(f, &self.tuple)?;
+                    return Fault::MissingContribution { call: self.terms.brief(call), rule }.reject();
+                }
             }
-            // Each rule that is not listed contributes {F} by rule 8.
-            failure |= count < this.program.rule_counts[f as usize];
-            Ok(())
-        })?;
+        }
 
         let mut only_failure = true;
-        for contribution in listed.iter() {
-            for index in 0..self.set(contribution.set).len() {
-                match self.set(contribution.set)[index] {
+        for position in 0..self.listed.len() {
+            let set = self.listed[position].set;
+            for index in 0..self.set(set).len() {
+                match self.set(set)[index] {
                     Terms::FAIL => failure = true,
                     t => {
                         only_failure = false;
@@ -101,7 +105,7 @@ impl Derivation {
         let call = self.call(rule, tuple)?;
         self.instantiate(rule, call)?;
         let Some(&condition) = self.rule(rule)?.conditions.get(index as usize) else {
-            return Err(Fault::Unknown("condition", index));
+            return Fault::Unknown("condition", index).reject();
         };
         self.condition(Constraint { relation: condition.relation.complement(), ..condition }, premise, false)?;
         Ok(Statement::Contribution(rule, call, self.singleton(Terms::FAIL)?))
@@ -148,78 +152,79 @@ impl Derivation {
         })
     }
 
-    fn sas(&mut self, distance: u32) -> Result<(TermId, Set), Fault> {
+    #[inline(always)]
+    fn sas(&mut self, distance: u32) -> Check<(TermId, Set)> {
         match self.premise(distance)? {
             Statement::Sas(e, set) => Ok((e, set)),
             other => Err(self.expected("a premise e <| C", other)),
         }
     }
 
-    /// From premises eᵢ ◁ Cᵢ: `symbol(ē)` and the Cᵢ.
-    fn arguments(&mut self, symbol: u32, premises: &[u32]) -> Result<(TermId, List<Set>), Fault> {
-        let (mut expressions, mut sets) = (List::default(), List::default());
+    /// Takes in hand premises eᵢ ◁ Cᵢ. Gives `symbol(ē)` and the size of C₁ × … × Cₙ.
+    #[inline(always)]
+    fn arguments(&mut self, symbol: u32, premises: &[u32]) -> Check<(TermId, usize)> {
+        self.arguments.clear();
+        self.factors.clear();
         for &distance in premises {
             let (e, set) = self.sas(distance)?;
-            expressions.push(e);
-            sets.push(set);
+            self.arguments.push(e);
+            self.factors.push(set);
         }
-        Ok((self.terms.apply(symbol, &expressions)?, sets))
+        let e = self.terms.apply(symbol, &self.arguments)?;
+        let tuples = self.terms.budget.product(self.factors.iter().map(|&set| self.set(set).len()))?;
+        self.terms.budget.work(tuples.saturating_mul(premises.len()))?;
+        Ok((e, tuples))
     }
 
-    /// Visits a product in increasing order.
-    fn for_each_tuple(
-        &mut self,
-        sets: &[Set],
-        mut visit: impl FnMut(&mut Self, &[TermId]) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        let size = self.terms.budget.product(sets.iter().map(|&set| self.set(set).len()))?;
-        self.terms.budget.work(size.saturating_mul(sets.len()))?;
-        let mut tuple = List::default();
-        sets.iter().for_each(|&set| tuple.push(self.set(set)[0]));
-        visit(self, &tuple)?;
-        for mut number in 1..size {
-            for (t, &set) in tuple.iter_mut().zip(sets).rev() {
-                let set = self.set(set);
-                *t = set[number % set.len()];
-                number /= set.len();
-            }
-            visit(self, &tuple)?;
+    /// Takes in hand a tuple of the product. They are numbered in increasing order.
+    #[inline(always)]
+    fn select_tuple(&mut self, mut number: usize) {
+        self.tuple.resize(self.factors.len(), Terms::BOTTOM);
+        for index in (0..self.factors.len()).rev() {
+            let set = self.set(self.factors[index]);
+            let digit;
+            (number, digit) = if number == 0 { (0, 0) } else { (number / set.len(), number % set.len()) };
+            self.tuple[index] = set[digit];
         }
-        Ok(())
     }
 
-    /// The contributions that a rule 4 lists, in increasing order of tuple and rule, at most one for a pair.
-    fn contributions(&mut self, f: u32, sets: &[Set], distances: &[u32]) -> Result<List<Contribution>, Fault> {
+    /// Takes in hand the contributions of a rule 4, in increasing order of tuple and rule, at most one for a pair.
+    #[inline(always)]
+    fn list_contributions(&mut self, f: u32, distances: &[u32]) -> Check<()> {
         if !distances.is_sorted_by(|a, b| a < b) {
-            return Err(Fault::Order);
+            return Fault::Order.reject();
         }
-        self.terms.budget.work(distances.len() * sets.len())?;
-        let mut listed = List::default();
+        self.terms.budget.work(distances.len() * self.factors.len())?;
+        self.listed.clear();
         for &distance in distances {
             let premise = self.premise(distance)?;
             let Statement::Contribution(rule, call, set) = premise else {
                 return Err(self.expected("a contribution", premise));
             };
-            let mut tuple = self.terms.arguments(call).iter().zip(sets);
-            if self.terms.head(call) != Head::Symbol(f) || tuple.any(|(t, &c)| self.set(c).binary_search(t).is_err()) {
-                return Err(Fault::StrayContribution(self.terms.statement(self.resolve(premise), BRIEF)));
-            }
-            listed.push(Contribution { rule, call, set });
+            let tuple =
+                self.terms.arguments(call).iter().zip(&self.factors).try_fold(0, |number, (t, &c)| {
+                    Some(number * self.set(c).len() + self.set(c).binary_search(t).ok()?)
+                });
+            let Some(tuple) = tuple.filter(|_| self.terms.head(call) == Head::Symbol(f)) else {
+                return Fault::StrayContribution(self.terms.statement(self.resolve(premise), BRIEF)).reject();
+            };
+            self.listed.push(Contribution { tuple, rule, call, set });
         }
-        let key = |c: &Contribution| (self.terms.arguments(c.call), c.rule);
-        listed.sort_unstable_by_key(key);
-        if let Some([c, _]) = listed.windows(2).find(|pair| key(&pair[0]) == key(&pair[1])) {
+        let key = |c: &Contribution| (c.tuple, c.rule);
+        self.listed.sort_unstable_by_key(key);
+        if let Some([c, _]) = self.listed.windows(2).find(|pair| key(&pair[0]) == key(&pair[1])) {
             let call = self.terms.brief(c.call);
-            return Err(Fault::Duplicate(format!("the contribution of program rule {} to {call}", c.rule)));
+            return Fault::Duplicate(format!("the contribution of program rule {} to {call}", c.rule)).reject();
         }
-        Ok(listed)
+        Ok(())
     }
 
     /// The function of a rule, applied to a tuple of c-terms.
-    fn call(&mut self, rule: u32, tuple: &[u32]) -> Result<TermId, Fault> {
+    #[inline(always)]
+    fn call(&mut self, rule: u32, tuple: &[u32]) -> Check<TermId> {
         let call = self.mentioned(self.rule(rule)?.function, tuple)?;
         match self.terms.arguments(call).iter().find(|&&t| self.terms.has(t, has::CALL)) {
-            Some(&e) => Err(Fault::Expected("a c-term in the tuple", self.terms.brief(e))),
+            Some(&e) => Fault::Expected("a c-term in the tuple", self.terms.brief(e)).reject(),
             None => Ok(call),
         }
     }
@@ -230,13 +235,13 @@ impl Derivation {
         left: u32,
         right: u32,
         needs: &'static str,
-        holds: impl Fn(&Terms, &[TermId], &[TermId]) -> Result<bool, Fault>,
+        holds: impl Fn(&Terms, &[TermId], &[TermId]) -> Check<bool>,
     ) -> Conclusion {
         let ((left, c), (right, d)) = (self.sas(left)?, self.sas(right)?);
         let (c, d) = (self.set(c), self.set(d));
         if !holds(&self.terms, c, d)? {
             let sets = format!("{} and {}", self.terms.set(c, BRIEF), self.terms.set(d, BRIEF));
-            return Err(Fault::SideCondition(needs, sets));
+            return Fault::SideCondition(needs, sets).reject();
         }
         Ok(Statement::Constraint(Constraint { relation, left, right }))
     }
@@ -250,7 +255,7 @@ impl Derivation {
     ) -> Conclusion {
         let (e, set) = self.sas(premise)?;
         if !holds(self.set(set)) {
-            return Err(Fault::SideCondition(needs, self.terms.set(self.set(set), BRIEF)));
+            return Fault::SideCondition(needs, self.terms.set(self.set(set), BRIEF)).reject();
         }
         let (call, answer) = (self.terms.apply(FAILS, &[e])?, self.terms.apply(answer, &[])?);
         Ok(Statement::Sas(call, self.singleton(answer)?))
@@ -261,8 +266,8 @@ fn some_pair(
     terms: &Terms,
     c: &[TermId],
     d: &[TermId],
-    related: impl Fn(TermId, TermId) -> Result<bool, Fault>,
-) -> Result<bool, Fault> {
+    related: impl Fn(TermId, TermId) -> Check<bool>,
+) -> Check<bool> {
     for &t in c {
         for &u in d {
             terms.budget.work(1)?;

@@ -1,10 +1,11 @@
 //! Terms in one arena. Equal c-terms have equal ids, so they are compared in one step.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::error::Fault;
+use crate::error::{Check, Fault};
 use crate::format::{BOTTOM, FAIL, FAILS, Kind};
 use crate::limits::Budget;
 use crate::signature::Signature;
@@ -45,8 +46,11 @@ pub(crate) mod has {
 }
 
 struct Node {
-    head: Head,
+    /// The symbol or, for a variable of a rule, its number.
+    head: u32,
     start: u32,
+    /// The first interned term that has this one as its youngest argument. Most need no place in the table.
+    parent: Option<NonZeroU32>,
     arity: u16,
     has: u8,
 }
@@ -64,7 +68,7 @@ impl Terms {
     pub const BOTTOM: TermId = TermId(0);
     pub const FAIL: TermId = TermId(1);
 
-    pub fn new(budget: Budget) -> Result<Self, Fault> {
+    pub fn new(budget: Budget) -> Check<Self> {
         let mut terms = Terms {
             signature: Signature::new(),
             budget,
@@ -83,7 +87,12 @@ impl Terms {
     }
 
     pub fn head(&self, term: TermId) -> Head {
-        self.nodes[term.index()].head
+        let node = &self.nodes[term.index()];
+        if (node.arity, node.has) == (0, has::RULE_VARIABLE) {
+            Head::Variable(node.head)
+        } else {
+            Head::Symbol(node.head)
+        }
     }
 
     pub fn arguments(&self, term: TermId) -> &[TermId] {
@@ -95,6 +104,11 @@ impl Terms {
         self.nodes[term.index()].has & any_of != 0
     }
 
+    /// Whether a term holds nothing but members of DC.
+    pub fn is_ground(&self, term: TermId) -> bool {
+        !self.has(term, u8::MAX)
+    }
+
     /// The member of DC that a term starts with.
     pub fn constructor(&self, term: TermId) -> Option<u32> {
         let Head::Symbol(symbol) = self.head(term) else { return None };
@@ -104,16 +118,14 @@ impl Terms {
     /// A constructor or variable, numbered `first` or higher, that starts no term.
     pub fn unused_symbol(&self, first: usize) -> Option<usize> {
         let mut used = vec![false; self.signature.symbols.len()];
-        for node in &self.nodes {
-            if let Head::Symbol(symbol) = node.head {
-                used[symbol as usize] = true;
-            }
+        for node in self.nodes.iter().filter(|node| node.has & has::RULE_VARIABLE == 0) {
+            used[node.head as usize] = true;
         }
         (first..used.len()).find(|&symbol| !used[symbol])
     }
 
     /// `symbol(arguments)`. Calls are never compared by id, so they are spared the table.
-    pub fn apply(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId, Fault> {
+    pub fn apply(&mut self, symbol: u32, arguments: &[TermId]) -> Check<TermId> {
         let (head, has) = (Head::Symbol(symbol), self.contents(symbol, arguments)?);
         if has & has::CALL == 0 {
             return self.intern(head, arguments, has);
@@ -123,7 +135,7 @@ impl Terms {
     }
 
     /// A subterm of the program, where every term has one id.
-    pub fn in_program(&mut self, head: Head, arguments: &[TermId]) -> Result<TermId, Fault> {
+    pub fn in_program(&mut self, head: Head, arguments: &[TermId]) -> Check<TermId> {
         let has = match head {
             Head::Symbol(symbol) => self.contents(symbol, arguments)?,
             Head::Variable(_) => has::RULE_VARIABLE,
@@ -131,10 +143,11 @@ impl Terms {
         self.intern(head, arguments, has)
     }
 
-    fn contents(&self, number: u32, arguments: &[TermId]) -> Result<u8, Fault> {
+    #[inline(always)]
+    fn contents(&self, number: u32, arguments: &[TermId]) -> Check<u8> {
         let symbol = self.signature.get(number)?;
         if symbol.arity as usize != arguments.len() {
-            return Err(Fault::Count { what: "arguments", needed: symbol.arity as usize, given: arguments.len() });
+            return Fault::Count { what: "arguments", needed: symbol.arity as usize, given: arguments.len() }.reject();
         }
         let own = match (number, symbol.kind) {
             (BOTTOM, _) => has::BOTTOM,
@@ -147,11 +160,23 @@ impl Terms {
         Ok(arguments.iter().fold(own, |has, argument| has | self.nodes[argument.index()].has))
     }
 
+    #[inline(always)]
     fn is(&self, term: TermId, head: Head, arguments: &[TermId]) -> bool {
-        self.head(term) == head && self.arguments(term).iter().eq(arguments)
+        self.head(term) == head && self.arguments(term).iter().zip(arguments).all(|(a, b)| a == b)
     }
 
-    fn intern(&mut self, head: Head, arguments: &[TermId], has: u8) -> Result<TermId, Fault> {
+    #[inline(always)]
+    fn intern(&mut self, head: Head, arguments: &[TermId], has: u8) -> Check<TermId> {
+        if let Some(youngest) = arguments.iter().max() {
+            let Some(parent) = self.nodes[youngest.index()].parent else {
+                let term = self.push(head, arguments, has)?;
+                self.nodes[youngest.index()].parent = NonZeroU32::new(term.0);
+                return Ok(term);
+            };
+            if self.is(TermId(parent.get()), head, arguments) {
+                return Ok(TermId(parent.get()));
+            }
+        }
         // Each entry keeps its hash, so the table grows without reading the arena.
         let hash = self.hasher.hash_one((head, arguments)) as u32;
         let wide = |hash: u32| u64::from(hash) * 0x1_0000_0001;
@@ -164,9 +189,11 @@ impl Terms {
         Ok(term)
     }
 
-    fn push(&mut self, head: Head, arguments: &[TermId], has: u8) -> Result<TermId, Fault> {
+    #[inline(always)]
+    fn push(&mut self, head: Head, arguments: &[TermId], has: u8) -> Check<TermId> {
         self.budget.memory(size_of::<Node>() + size_of_val(arguments))?;
-        self.nodes.push(Node { head, start: self.arguments.len() as u32, arity: arguments.len() as u16, has });
+        let (Head::Symbol(head) | Head::Variable(head), start) = (head, self.arguments.len() as u32);
+        self.nodes.push(Node { head, start, parent: None, arity: arguments.len() as u16, has });
         self.arguments.extend(arguments.iter().copied());
         Ok(TermId(self.len() as u32 - 1))
     }

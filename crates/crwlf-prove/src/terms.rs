@@ -86,8 +86,13 @@ impl Terms {
     }
 
     #[inline(always)]
+    pub fn flags(&self, term: Term) -> u32 {
+        self.words[term.0 as usize].0 % (1 << FLAG_BITS)
+    }
+
+    #[inline(always)]
     pub fn has(&self, term: Term, any_of: u32) -> bool {
-        self.words[term.0 as usize].0 & any_of != 0
+        self.flags(term) & any_of != 0
     }
 
     pub fn set_flags(&mut self, term: Term, set: u32, clear: u32) {

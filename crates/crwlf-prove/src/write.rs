@@ -8,6 +8,9 @@ use crate::encode::Numbering;
 use crate::store::{Proof, Store, Tag};
 use crate::terms::{Term, WRITTEN};
 
+/// Once a term is written, these of its flags count the references to it that take five bytes.
+const FAR_USES: u32 = 15;
+
 struct Writer<'a> {
     code: &'a Code<'a>,
     store: Store<'a>,
@@ -149,13 +152,28 @@ impl Writer<'_> {
             },
         };
         format::append(&mut self.bytes, &step);
+        self.note_far_terms();
         match proof.value() {
             Some(term) => {
-                self.store.terms.set_flags(term, WRITTEN, 0);
+                self.store.terms.set_flags(term, WRITTEN, FAR_USES);
                 self.store.terms.set_spare(term, self.steps);
             }
             None => self.store.set_position(proof, self.steps),
         }
         self.steps += 1;
+    }
+
+    /// A c-term that keeps being named from afar is written again, as near distances take fewer bytes.
+    #[inline(always)]
+    fn note_far_terms(&mut self) {
+        let terms = &mut self.store.terms;
+        for term in self.references.iter().filter_map(|reference| reference.value()) {
+            if self.steps - terms.spare(term) > u16::MAX.into() && terms.has(term, WRITTEN) {
+                match terms.flags(term) & FAR_USES {
+                    FAR_USES => terms.set_flags(term, 0, WRITTEN),
+                    uses => terms.set_flags(term, uses + 1, uses & !(uses + 1)),
+                }
+            }
+        }
     }
 }

@@ -143,12 +143,12 @@ fn shared_terms_are_compared_and_printed_as_graphs() {
 }
 
 #[test]
-fn a_shared_pattern_meets_the_limit_on_work() {
+fn a_shared_ground_pattern_is_not_walked() {
     let mut certificate = certificate("f(p(a, a)) -> a.", &["true"]);
     let terms = &mut certificate.program.terms;
     terms.splice(2..2, vec![Term::Apply(6, vec![1, 1]); 59]);
     certificate.program.rules = vec![Rule { head: 61, body: 0, conditions: vec![] }];
-    assert_eq!(within(&certificate, |limits| limits.max_work = 0), Err(Fault::Limit("--max-work", 0)));
+    assert_eq!(within(&certificate, |limits| limits.max_work = 0), Ok(()));
 }
 
 #[test]
