@@ -3,7 +3,6 @@
 use std::num::NonZeroUsize;
 
 use crwlf_syntax::Calculus;
-use fastrand::Rng;
 
 use crate::case::Statement;
 use crate::draft::Encoded;
@@ -38,9 +37,9 @@ fn caught(fault: Fault, property: Property) {
 fn stopped_by_the_checker(fault: Fault) {
     let differs = |index: u64| {
         let case = Case::numbered(1, index);
-        let (e, calculus) = (case.goals[0].expressions()[0], Calculus::Pruned);
+        let (e, calculus) = (case.goals[0].expressions()[0], [Calculus::Paper, Calculus::Pruned][index as usize % 2]);
         let derive = |planted| {
-            let mut model = Model::new(&case, calculus, planted, Rng::with_seed(index));
+            let mut model = Model::new(&case, calculus, planted);
             model.start(Strategy::Greedy, 200);
             let derived = model.sas(e, 4)[0].clone();
             let certificate = Encoded::new(&case).certificate(&case, calculus, &mut model.steps, vec![derived.step]);

@@ -38,7 +38,8 @@ impl Print for Term {
             Head::Bottom => *text += "#bot",
             Head::Fail => *text += "#fail",
             _ if case.names(self, "[]", 0) => *text += "[]",
-            head => name(&case.symbols[head.number() as usize], matches!(head, Head::Free(_)), text),
+            Head::Free(variable) => *text += &case.symbols[variable as usize].name,
+            head => name(&case.symbols[head.number() as usize], text),
         }
         if !self.arguments().is_empty() {
             sequence("(", self.arguments(), ")", case, text);
@@ -46,13 +47,12 @@ impl Print for Term {
     }
 }
 
-fn name(Symbol { name, .. }: &Symbol, variable: bool, text: &mut String) {
-    let starts_well = |c: char| if variable { c.is_ascii_uppercase() } else { c.is_ascii_lowercase() };
-    let word = name.starts_with(starts_well) && name.chars().all(|c| c.is_ascii_alphanumeric());
+fn name(Symbol { name, .. }: &Symbol, text: &mut String) {
+    let word = name.starts_with(|c: char| c.is_ascii_lowercase()) && name.chars().all(|c| c.is_ascii_alphanumeric());
     if word && name != "default" && name != "calculus" {
         *text += name;
     } else {
-        *text += &format!("{}`{name}`", if variable { "_" } else { "" });
+        *text += &format!("`{name}`");
     }
 }
 

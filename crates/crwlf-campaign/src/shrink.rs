@@ -8,7 +8,7 @@ use crate::term::{Head, Term};
 use crate::{Property, Violation};
 
 /// A smaller program draws other derivations, so each candidate is given several seeds.
-const SEEDS: u64 = 6;
+const SEEDS: u64 = 16;
 /// The most cases examined for one counterexample.
 const BUDGET: usize = 20_000;
 

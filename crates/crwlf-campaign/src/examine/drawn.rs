@@ -3,7 +3,7 @@
 use crwlf_check::Fault;
 use crwlf_syntax::{Calculus, Relation};
 
-use super::{DEPTH, Examination, FUEL, Fact, certificates, named};
+use super::{DEPTH, Examination, FUEL, Fact, certificates, cite, named};
 use crate::Property;
 use crate::case::{Constraint, Goal, RELATIONS, Statement};
 use crate::findings::Origin;
@@ -28,10 +28,13 @@ struct Drawing<'a, 'b> {
 impl Examination<'_> {
     pub(super) fn draw(&mut self, calculus: Calculus, thorough: bool) {
         let (case, planted) = (self.case, self.planted);
-        let model = Model::new(case, calculus, planted, self.rng.fork());
+        let (rng, model) = (self.rng.fork(), Model::new(case, calculus, planted));
         let mut drawing = Drawing { examination: self, calculus, thorough, model, claims: Vec::new() };
         let mut seen: Vec<&Term> = Vec::new();
         for goal in &case.goals {
+            // Every goal starts from the same draws, so shrinking can drop one without disturbing the others.
+            drawing.examination.rng = rng.clone();
+            drawing.model.rng = drawing.examination.rng.fork();
             if let Goal::Constraint(constraint) = goal {
                 drawing.constraints(constraint);
             } else if let [e] = goal.expressions()[..]
@@ -88,6 +91,10 @@ impl Drawing<'_, '_> {
         self.claim_sas(e, &best);
         if whole {
             self.values_are_below(e, &best.result);
+            self.pruning_keeps(&[e], |statement| {
+                matches!(statement, Statement::Sas(about, set) if about == e && set.is(Head::Fail))
+                    .then(|| best.result.is(Head::Fail))
+            });
         }
         for _ in 0..2 {
             let depth = self.examination.rng.u32(1..5);
@@ -174,6 +181,20 @@ impl Drawing<'_, '_> {
         }
     }
 
+    /// Without `fails`, the pruned calculus loses no failure and no constraint of the paper's, which was drawn first.
+    /// `kept` answers for the statements that the pruned search has looked for.
+    fn pruning_keeps(&mut self, about: &[&Term], kept: impl Fn(&Statement) -> Option<bool>) {
+        let Examination { case, facts, findings, .. } = &mut *self.examination;
+        if self.calculus == Calculus::Paper || about.iter().any(|e| case.reaches_fails(e)) {
+            return;
+        }
+        for fact in facts.iter().filter(|fact| fact.calculus == Calculus::Paper) {
+            if let Some(kept) = kept(&fact.statement) {
+                findings.require(Property::SameValues, kept, || format!("{} is lost by pruning", cite(case, fact)));
+            }
+        }
+    }
+
     /// Claims each relation that these derivations of the sides give, and returns them.
     fn relate(&mut self, sides: &Constraint, left: &Derived<Sas>, right: &Derived<Sas>) -> Vec<Relation> {
         let mut derived = Vec::new();
@@ -198,6 +219,12 @@ impl Drawing<'_, '_> {
     fn constraints(&mut self, sides: &Constraint) {
         let case = self.examination.case;
         let best = self.best_relations(sides);
+        if let Some(best) = &best {
+            self.pruning_keeps(&[&sides.left, &sides.right], |statement| match statement {
+                Statement::Constraint(c) if *c == sides.with(c.relation) => Some(best.contains(&c.relation)),
+                _ => None,
+            });
+        }
         let (left, right) = (self.random(&sides.left, 4), self.random(&sides.right, 4));
         let drawn = self.relate(sides, &left, &right);
         if !self.thorough {

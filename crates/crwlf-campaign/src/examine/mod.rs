@@ -95,7 +95,7 @@ pub fn examine_certificate(bytes: &[u8]) -> Findings {
         let mut examination = Examination::new(&case, program, Planted::default(), findings);
         let mut reader = FromChecked::new(&checked, &case, plain_name);
         // The model's own SASs make Theorem 1 bite where `fails` keeps the enumerator out.
-        let mut model = Model::new(&case, calculus, Planted::default(), Rng::with_seed(0));
+        let mut model = Model::new(&case, calculus, Planted::default());
         model.start(Strategy::Greedy, 4 * FUEL);
         for (number, step) in decoded.steps.iter().enumerate().rev().take(STEPS) {
             let Some(statement) = reader.statement(number as u32) else { continue };

@@ -51,7 +51,7 @@ pub(crate) struct Model<'a> {
     case: &'a Case,
     calculus: Calculus,
     planted: Planted,
-    rng: Rng,
+    pub rng: Rng,
     /// Steps refer to each other by position, and to symbols by their numbers in the case.
     pub steps: Vec<Step>,
     names: HashMap<Term, u32>,
@@ -63,12 +63,12 @@ pub(crate) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(case: &'a Case, calculus: Calculus, planted: Planted, rng: Rng) -> Self {
+    pub fn new(case: &'a Case, calculus: Calculus, planted: Planted) -> Self {
         Model {
             case,
             calculus,
             planted,
-            rng,
+            rng: Rng::with_seed(case.seed),
             steps: Vec::with_capacity(256),
             names: HashMap::with_capacity(64),
             strategy: Strategy::Greedy,

@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use crwlf_syntax::Relation;
+
 use super::*;
 use crate::case::Goal;
 use crate::draft::Encoded;
+use crate::term::Head;
 
 fn case(text: &str) -> Case {
     Case::new(&crwlf_syntax::parse("test.crwl", text).unwrap().program, 0).unwrap()
@@ -17,7 +20,7 @@ fn goal(case: &Case, position: usize) -> &Term {
 
 /// Every SAS of a goal up to the depth, each passed through the checker.
 fn every_sas(case: &Case, position: usize, calculus: Calculus, depth: u32) -> BTreeSet<String> {
-    let mut model = Model::new(case, calculus, Planted::default(), Rng::with_seed(0));
+    let mut model = Model::new(case, calculus, Planted::default());
     model.start(Strategy::Exhaustive, 1_000_000);
     let found = model.sas(goal(case, position), depth);
     assert!(!model.is_cut());
@@ -43,7 +46,7 @@ fn table_1_has_call_time_choice() {
         "coin -> z. coin -> s(z). add(z, Y) -> Y. add(s(X), Y) -> s(add(X, Y)). double(X) -> add(X, X).
          ?- double(coin).",
     );
-    let mut model = Model::new(&double, Calculus::Paper, Planted::default(), Rng::with_seed(0));
+    let mut model = Model::new(&double, Calculus::Paper, Planted::default());
     model.start(Strategy::Exhaustive, 1_000_000);
     let values: BTreeSet<_> = model.reductions(goal(&double, 0), 8).iter().map(|t| double.text(&t.result)).collect();
     assert_eq!(values, ["#bot", "z", "s(#bot)", "s(s(#bot))", "s(s(z))"].map(String::from).into());
@@ -77,4 +80,11 @@ fn a_function_without_rules_breaks_theorems_1_and_2() {
     assert_eq!(theorem2.detail, "g <| {#fail} (drawn, paper), yet g -> z in CRWL");
     let none = case("none -> none. k(X) -> z. ?- k(none).").examine_with(Planted(Some(Fault::FunctionWithoutRules)));
     assert!(none.violation(crate::Property::Theorem1).is_some());
+}
+
+#[test]
+fn the_failure_of_divergence_needs_total_substitutions() {
+    let [x, bottom] = [Head::Free(5), Head::Bottom].map(Term::leaf);
+    assert!(related(Relation::NotDivergent, &x, &x, Planted::default()));
+    assert!(!related(Relation::NotDivergent, &bottom, &bottom, Planted::default()));
 }
