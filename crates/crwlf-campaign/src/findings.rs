@@ -41,6 +41,7 @@ pub struct Findings {
     pub(crate) failure_uncut: bool,
     /// The uses of each rule in accepted certificates, by origin.
     pub(crate) rules: [[u64; 2]; RULES],
+    pub(crate) prover_steps: u64,
     pub(crate) certificates: Vec<Vec<u8>>,
 }
 

@@ -56,7 +56,7 @@ properties! {
     Completeness, "completeness", "the prover decides what a derivation decides";
     NothingLeft, "nothing-left", "no derivation decides a goal given up for good";
     Determinism, "determinism", "the same goals give the same bytes";
-    Auto, "auto", "auto prunes only where values cannot change";
+    Auto, "auto", "auto is the paper calculus, unless pruning is safe";
     RoundTrip, "round-trip", "printed programs read back as themselves";
     NoPanic, "no-panic", "nothing panics";
 }

@@ -2,15 +2,17 @@
 
 use crwlf_syntax::Kind;
 
+use crate::Violation;
 use crate::case::{Case, Constraint, Goal, Rule};
 use crate::model::Planted;
 use crate::term::{Head, Term};
-use crate::{Property, Violation};
 
 /// A smaller program draws other derivations, so each candidate is given several seeds.
 const SEEDS: u64 = 16;
 /// The most cases examined for one counterexample.
-const BUDGET: usize = 20_000;
+const BUDGET: u64 = 20_000;
+/// So many steps of the prover count as one more case.
+const STEPS_PER_CASE: u64 = 20_000;
 
 impl Case {
     /// The cases one step smaller, the boldest steps first.
@@ -28,11 +30,10 @@ impl Case {
     /// Shrinks a case for as long as it breaks the property.
     pub(crate) fn shrink(mut self, mut violation: Violation, planted: Planted) -> (Case, Violation) {
         let (property, mut budget) = (violation.property, BUDGET);
-        // Where the prover is at fault, each examination may wait for it to use up its steps.
-        let cost = if property == Property::Completeness { 20 } else { 1 };
         let mut breaks = |case: Case| {
-            budget = budget.checked_sub(cost)?;
-            let violation = case.examine_with(planted).violation(property).cloned()?;
+            let findings = (budget > 0).then(|| case.examine_with(planted))?;
+            budget = budget.saturating_sub(1 + findings.prover_steps / STEPS_PER_CASE);
+            let violation = findings.violation(property).cloned()?;
             Some((case, violation))
         };
         loop {

@@ -113,6 +113,8 @@ impl Drawing<'_, '_> {
         let stride = all.len().div_ceil(KEPT);
         for derived in all.iter().skip(self.examination.rng.u32(..stride as u32) as usize).step_by(stride) {
             self.claim_sas(e, derived);
+            let listed = whole.then(|| (self.calculus, Statement::Sas(e.clone(), derived.result.clone())));
+            self.examination.listed.extend(listed);
         }
         let all = whole.then_some(&all[..]);
         self.proposition2a(e, all, depth);

@@ -52,6 +52,8 @@ struct Examination<'a> {
     planted: Planted,
     rng: Rng,
     facts: Vec<Fact>,
+    /// The facts that come from an exhaustive search that was not cut.
+    listed: Vec<(Calculus, Statement)>,
     findings: &'a mut Findings,
 }
 
@@ -131,7 +133,7 @@ fn round_trip(case: &Case, findings: &mut Findings) -> Option<(Case, Program)> {
 impl<'a> Examination<'a> {
     fn new(case: &'a Case, program: Program, planted: Planted, findings: &'a mut Findings) -> Self {
         let (encoded, oracle, rng) = (Encoded::new(case), Oracle::new(program), Rng::with_seed(case.seed));
-        Examination { case, encoded, oracle, planted, rng, facts: Vec::new(), findings }
+        Examination { case, encoded, oracle, planted, rng, facts: Vec::new(), listed: Vec::new(), findings }
     }
 
     /// Whether the fact is new.

@@ -1,7 +1,7 @@
 //! Runs the prover, and holds what it claims against its certificates and against the model.
 
 use crwlf_check::format::Certificate;
-use crwlf_prove::{Attempt, Claim, Options, prove};
+use crwlf_prove::{Attempt, Claim, Options, Outcome, prove};
 use crwlf_syntax::Calculus;
 
 use super::{CALCULI, Examination, Fact, cite, named};
@@ -12,10 +12,10 @@ use crate::term::Head;
 
 /// The steps of a first attempt. Many goals never end, so this decides the speed of a campaign.
 const STEPS: u64 = 300;
-/// The steps within which the prover must match a derivation that the model found with far less work.
-const PATIENT_STEPS: u64 = 300_000;
-/// The search for an exact SAS is exponential in its members, so for more than these any limit may be reached.
-const PATIENT_MEMBERS: usize = 4;
+/// The steps within which the prover must match a derivation of the model. Few goals need a thousandth of them.
+const PATIENT_STEPS: u64 = 100_000_000;
+/// Enough for the paper's SASs to outgrow the work that `auto` gives them.
+const AUTO_STEPS: u64 = 1_000_000;
 
 /// What a statement makes of a goal: the table of verdicts in the manual.
 fn verdict(goal: &Goal, statement: &Statement) -> Option<Claim> {
@@ -33,7 +33,13 @@ fn verdict(goal: &Goal, statement: &Statement) -> Option<Claim> {
 fn options(calculus: Option<Calculus>, max_steps: u64) -> Options {
     let mut options = Options::default();
     (options.calculus, options.max_steps, options.timeout) = (calculus, max_steps, None);
+    // Every thread may be here at once.
+    options.max_memory = 1024;
     options
+}
+
+fn is_same(one: &Attempt, other: &Attempt) -> bool {
+    (one.calculus, &one.certificate, &one.outcomes) == (other.calculus, &other.certificate, &other.outcomes)
 }
 
 impl Examination<'_> {
@@ -44,21 +50,30 @@ impl Examination<'_> {
             let attempt = self.attempt(&goals, &options);
             self.judge(&goals, &attempt);
             if extra == index {
-                let again = self.prove(&goals, &options);
-                let same = (&again.certificate, &again.outcomes) == (&attempt.certificate, &attempt.outcomes);
+                let same = is_same(&self.prove(&goals, &options), &attempt);
                 self.findings.require(Property::Determinism, same, || format!("two runs differ ({})", named(calculus)));
             }
-        }
-        let (case, goals) = (self.case, &self.case.goals);
-        if extra == 2 {
-            let mut options = options(self.choose(&CALCULI).copied(), STEPS);
-            options.depth = Some(self.rng.u32(..3));
-            self.attempt(goals, &options);
+            if extra == 2 && calculus == Calculus::Paper {
+                self.auto(&goals, &attempt);
+            }
         }
         if extra == 3 {
-            // Enough steps for the paper's SASs to outgrow their share now and then.
-            let steps = if self.rng.u32(..64) == 0 { PATIENT_STEPS } else { STEPS };
-            let attempt = self.attempt(goals, &options(None, steps));
+            let mut options = options(self.choose(&CALCULI).copied(), STEPS);
+            options.depth = Some(self.rng.u32(..3));
+            self.attempt(&self.case.goals, &options);
+        }
+    }
+
+    /// Left to choose, the prover starts as it does in the paper calculus, and leaves that only where it may.
+    fn auto(&mut self, goals: &[Goal], paper: &Attempt) {
+        let same = is_same(&self.prove(goals, &options(None, STEPS)), paper);
+        self.findings.require(Property::Auto, same, || "it does not start as the paper calculus does".into());
+
+        // Running long enough to tempt it costs as much as a hundred cases.
+        let (case, goals) = (self.case, &self.case.goals);
+        let unfinished = |outcome: &Outcome| matches!(&outcome.claim, Claim::Undecided(reason) if reason.is_limit());
+        if paper.outcomes.iter().take(goals.len()).any(unfinished) && self.rng.u32(..8) == 0 {
+            let attempt = self.attempt(goals, &options(None, AUTO_STEPS));
             let may_prune = goals.iter().all(|goal| {
                 !matches!(goal, Goal::Sas(_, set) if !set.is(Head::Fail))
                     && !goal.expressions().into_iter().any(|e| case.reaches_fails(e))
@@ -88,7 +103,9 @@ impl Examination<'_> {
 
     fn prove(&mut self, goals: &[Goal], options: &Options) -> Attempt {
         let goals: Vec<_> = goals.iter().map(|goal| self.oracle.goal(goal)).collect();
-        prove(&self.oracle.program, &goals, options)
+        let attempt = prove(&self.oracle.program, &goals, options);
+        self.findings.prover_steps += options.control.steps();
+        attempt
     }
 
     /// Runs the prover, checks its certificate, and learns what that states.
@@ -145,11 +162,9 @@ impl Examination<'_> {
                 let witness = witness.as_ref().map(|fact| cite(case, fact)).unwrap_or_default();
                 format!("{} is undecided ({reason}), yet {witness} decides it", case.text(goal))
             };
+            let due = witness.as_ref().is_some_and(|fact| self.is_within_reach(goal, fact, calculus));
             let mut claim = outcome.claim.clone();
-            if witness.is_some() && matches!(&claim, Claim::Undecided(reason) if reason.is_limit()) {
-                if matches!(goal, Goal::Sas(_, set) if set.len() > PATIENT_MEMBERS && !set.is_complete()) {
-                    continue;
-                }
+            if due && matches!(&claim, Claim::Undecided(reason) if reason.is_limit()) {
                 let patient = self.attempt(std::slice::from_ref(goal), &options(Some(calculus), PATIENT_STEPS));
                 claim = patient.outcomes.into_iter().next().map_or(claim, |outcome| outcome.claim);
             }
@@ -157,12 +172,28 @@ impl Examination<'_> {
                 Claim::Undecided(reason) if !reason.is_limit() => {
                     self.findings.require(Property::NothingLeft, witness.is_none(), || detail(&claim));
                 }
-                _ if witness.as_ref().is_some_and(|fact| fact.origin == Origin::Model) => {
+                _ if due => {
                     let decided = !matches!(claim, Claim::Undecided(_));
                     self.findings.require(Property::Completeness, decided, || detail(&claim));
                 }
                 _ => {}
             }
+        }
+    }
+
+    /// Whether a limit is no excuse. Fairness sets no bound, so it takes a witness of the kind that the prover seeks.
+    fn is_within_reach(&self, goal: &Goal, witness: &Fact, calculus: Calculus) -> bool {
+        let mut drawn = self.facts.iter().filter(|fact| (fact.origin, fact.calculus) == (Origin::Model, calculus));
+        match (goal, &witness.statement) {
+            // The SASs to choose from can be exponentially many.
+            (Goal::Sas(_, wanted), Statement::Sas(_, set)) if set == wanted && !set.is_complete() => {
+                self.listed.contains(&(calculus, witness.statement.clone()))
+            }
+            // The prover reads `e → t` off a SAS, which can be vast where the derivation by Table 1 is small.
+            (_, Statement::Reduces(e, t)) => drawn.any(|fact| {
+                matches!(&fact.statement, Statement::Sas(about, set) if about.hat() == *e && set.iter().any(|u| t.below(u)))
+            }),
+            _ => witness.origin == Origin::Model,
         }
     }
 
