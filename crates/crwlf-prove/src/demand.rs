@@ -6,6 +6,7 @@
 
 use hashbrown::HashMap;
 
+use crate::chains::Chains;
 use crate::terms::{Term, mix};
 
 /// A site of an instance, or a position in the value of a variable there.
@@ -29,8 +30,8 @@ pub enum Need {
 pub struct Demand {
     /// For each place, when it was first needed.
     marks: Vec<u8>,
-    /// Blocks by a hash of their identity. A collision would merely send the evaluator astray.
-    blocks: HashMap<u64, Place>,
+    /// Blocks by the place above and a hash of their identity. A collision would merely send the evaluator astray.
+    blocks: Chains,
     known: HashMap<u32, Vec<Known>>,
     marked: u64,
     /// Places first needed after this time count as not needed.
@@ -38,13 +39,9 @@ pub struct Demand {
 }
 
 /// The identity of an instance. `values` has an entry for each variable that the rule uses.
-pub fn identity(call: Place, rule: u32, known: Known, values: impl Iterator<Item = Term>) -> u64 {
-    let start = mix(mix(mix(mix(1, call), rule), known as u32), (known >> 32) as u32);
+pub fn identity(rule: u32, known: Known, values: impl Iterator<Item = Term>) -> u64 {
+    let start = mix(mix(mix(1, rule), known as u32), (known >> 32) as u32);
     values.take(64).enumerate().filter(|(bit, _)| known >> bit & 1 == 1).fold(start, |hash, (_, t)| mix(hash, t.0))
-}
-
-fn position_identity(place: Place, constructor: u32) -> u64 {
-    mix(mix(2, place), constructor)
 }
 
 impl Demand {
@@ -55,7 +52,7 @@ impl Demand {
     }
 
     pub fn bytes(&self) -> usize {
-        self.marks.len() + self.blocks.allocation_size()
+        self.marks.len() + self.blocks.bytes()
     }
 
     /// Time runs on a logarithmic scale: four ticks for each doubling of the places needed.
@@ -86,20 +83,20 @@ impl Demand {
         }
     }
 
-    fn add_block(&mut self, identity: u64, size: usize) -> Place {
-        *self.blocks.entry(identity).or_insert_with(|| {
-            let start = self.marks.len();
+    fn add_block(&mut self, above: Place, identity: u64, size: usize) -> Place {
+        let start = self.marks.len();
+        self.blocks.get_or_insert(above, identity, start as Place).unwrap_or_else(|| {
             self.marks.resize(start + size, UNNEEDED);
             start as Place
         })
     }
 
-    pub fn add_instance(&mut self, identity: u64, rule: u32, known: Known, sites: u32) -> Place {
+    pub fn add_instance(&mut self, call: Place, identity: u64, rule: u32, known: Known, sites: u32) -> Place {
         let seen = self.known.entry(rule).or_default();
         if !seen.contains(&known) {
             seen.push(known);
         }
-        self.add_block(identity, sites as usize)
+        self.add_block(call, identity, sites as usize)
     }
 
     /// The blocks of the instances that agree with these values.
@@ -110,15 +107,15 @@ impl Demand {
         values: impl Iterator<Item = Term> + Clone,
     ) -> impl Iterator<Item = Place> {
         let known = self.known.get(&rule).into_iter().flatten();
-        known.filter_map(move |&known| self.blocks.get(&identity(call, rule, known, values.clone())).copied())
+        known.filter_map(move |&known| self.blocks.get(call, identity(rule, known, values.clone())))
     }
 
     /// The block for the arguments of `constructor` at a position.
     pub fn add_positions(&mut self, place: Place, constructor: u32, arity: usize) -> Place {
-        self.add_block(position_identity(place, constructor), arity)
+        self.add_block(place, constructor.into(), arity)
     }
 
     pub fn positions(&self, place: Place, constructor: u32) -> Option<Place> {
-        self.blocks.get(&position_identity(place, constructor)).copied()
+        self.blocks.get(place, constructor.into())
     }
 }

@@ -1,5 +1,6 @@
 //! Finds a derivation of one given SAS with ⊥ in it, by choosing where to use rules 1 and 5.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -25,6 +26,26 @@ enum Want {
     Any,
     /// Those with no other members than these, which are sorted.
     Within(Rc<[Term]>),
+    /// The same, where more members can only help, so that subsets of another choice are of no use.
+    Cover(Rc<[Term]>),
+}
+
+impl Want {
+    fn allowed(&self) -> Option<&[Term]> {
+        if let Want::Within(members) | Want::Cover(members) = self { Some(members) } else { None }
+    }
+
+    /// The same kind of want, for other members.
+    fn with(&self, members: impl IntoIterator<Item = Term>) -> Want {
+        let mut members: Vec<Term> = members.into_iter().collect();
+        members.sort_unstable();
+        members.dedup();
+        match self {
+            Want::Within(_) => Want::Within(members.into()),
+            Want::Cover(_) => Want::Cover(members.into()),
+            other => other.clone(),
+        }
+    }
 }
 
 /// One derivation for each of some SASs.
@@ -53,7 +74,7 @@ impl ExactSearch {
     ) -> Result<Option<Option<Derived>>, Halt> {
         for (depth, arguments) in self.depths.iter_mut().zip([Want::Best, Want::Any]) {
             let outer = evaluator.store.meter.slice(fuel);
-            let mut search = Search { evaluator, arguments, calls: HashMap::new(), cut: false };
+            let mut search = Search { evaluator, arguments, calls: HashMap::new(), beam: 0, cut: false };
             let result = search.deepen(site, members, depth);
             let exhaustive = search.arguments == Want::Any;
             evaluator.store.meter.set_until(outer);
@@ -71,7 +92,9 @@ struct Search<'r, 'a> {
     evaluator: &'r mut Evaluator<'a>,
     arguments: Want,
     calls: HashMap<(Term, u32, Want), Choices>,
-    /// The bound on depth left something out.
+    /// How many unions to keep at a time. It grows with the depth.
+    beam: usize,
+    /// The bound on depth or the beam left something out.
     cut: bool,
 }
 
@@ -88,9 +111,9 @@ impl<'a> Search<'_, 'a> {
 
     fn deepen(&mut self, site: u32, members: &[Term], depth: &mut u32) -> Result<Option<Derived>, Halt> {
         loop {
-            self.cut = false;
+            (self.cut, self.beam) = (false, 2 + *depth as usize);
             self.calls.clear();
-            let choices = self.site(site, &[], *depth, &Want::Within(members.into()))?;
+            let choices = self.site(site, &[], *depth, &Want::Cover(members.into()))?;
             let found = choices.iter().find(|derived| self.evaluator.store.members(&derived.set) == members);
             if found.is_some() || !self.cut {
                 return Ok(found.copied());
@@ -115,7 +138,7 @@ impl<'a> Search<'_, 'a> {
                 let (left, right) = (best(this, 0)?, best(this, 1)?);
                 Ok(vec![this.store().constraint(joinable, left, right)?])
             }
-            Op::Call(_) if matches!(want, Want::Within(members) if **members == [Term::BOTTOM]) => Ok(Vec::new()),
+            Op::Call(_) if want.allowed() == Some(&[Term::BOTTOM]) => Ok(Vec::new()),
             Op::Call(_) if depth == 0 => {
                 this.cut = true;
                 Ok(Vec::new())
@@ -138,7 +161,7 @@ impl<'a> Search<'_, 'a> {
 
     fn term(&mut self, term: Term, want: &Want) -> Result<Choices, Halt> {
         self.store().spend(2)?;
-        if *want == Want::Best || matches!(want, Want::Within(members) if **members == [term]) {
+        if *want == Want::Best || want.allowed() == Some(&[term]) {
             return Ok([Derived::value(term)].into());
         }
         let symbol = self.store().terms.symbol(term);
@@ -158,36 +181,34 @@ impl<'a> Search<'_, 'a> {
         want: &Want,
         argument: impl Fn(&mut Self, usize, &Want) -> Result<Choices, Halt>,
     ) -> Result<Vec<Derived>, Halt> {
-        let mut arguments = Vec::new();
-        for index in 0..self.store().terms.arity(symbol) {
-            let terms = &self.evaluator.store.terms;
-            let want = match want {
-                Want::Within(members) => {
-                    within(members.iter().filter(|&&t| terms.symbol(t) == symbol).map(|&t| terms.arguments(t)[index]))
-                }
-                other => other.clone(),
-            };
-            if want == within([]) {
-                return Ok(Vec::new());
-            }
-            arguments.push(argument(self, index, &want)?);
+        let terms = &self.evaluator.store.terms;
+        let allowed = want.allowed().unwrap_or(&[]).iter().filter(|&&t| terms.symbol(t) == symbol);
+        let columns = (0..terms.arity(symbol)).map(|index| allowed.clone().map(move |&t| terms.arguments(t)[index]));
+        let wants: Vec<Want> = columns.map(|column| want.with(column)).collect();
+        // Unless the allowed members are a whole product, a factor may have to be kept small for another's sake.
+        let size = wants.iter().filter_map(Want::allowed).fold(1, |size, column| column.len().saturating_mul(size));
+        let (is_product, mut arguments) = (size == allowed.count(), Vec::new());
+        if size == 0 {
+            return Ok(Vec::new());
+        }
+        for (index, want) in wants.into_iter().enumerate() {
+            arguments.push(match want {
+                Want::Cover(members) if !is_product => argument(self, index, &Want::Within(members))?,
+                want => argument(self, index, &want)?,
+            });
         }
         self.combinations(&arguments)?.iter().map(|premises| self.store().rule3(symbol, premises)).collect()
     }
 
     fn rule4(&mut self, function: u32, premises: Vec<Derived>, depth: u32, want: &Want) -> Result<Vec<Derived>, Halt> {
         // The pruned calculus may drop a part's F from the whole.
-        let want = match want {
-            Want::Within(members) if self.store().calculus == Calculus::Pruned => {
-                within(members.iter().copied().chain([Term::FAIL]))
-            }
-            other => other.clone(),
-        };
+        let failure = (self.store().calculus == Calculus::Pruned).then_some(Term::FAIL);
+        let want = want.with(want.allowed().unwrap_or(&[]).iter().copied().chain(failure));
         let mut unions = Unions::from([(Vec::new(), premises.clone())]);
         for number in 0..self.store().product_size(&premises)? {
             let call = self.store().applied_to_tuple(function, &premises, number);
             let choices = self.call(call, depth - 1, &want)?;
-            unions = self.extend(unions, choices.iter().map(|&derived| (derived.set, Some(derived))))?;
+            unions = self.extend(unions, choices.iter().map(|&derived| (derived.set, Some(derived))), &want)?;
         }
         unions.values().map(|parts| self.store().rule4(function, parts)).collect()
     }
@@ -210,7 +231,7 @@ impl<'a> Search<'_, 'a> {
         for &rule in rules {
             let mut choices = self.contributions(rule, call, depth, want)?;
             choices.retain(|(set, _)| self.allows(want, *set));
-            unions = self.extend(unions, choices.into_iter())?;
+            unions = self.extend(unions, choices.into_iter(), want)?;
         }
         let found =
             unions.values().map(|parts| self.store().call(call, parts, rules.len())).collect::<Result<_, _>>()?;
@@ -246,7 +267,7 @@ impl<'a> Search<'_, 'a> {
         Ok(found)
     }
 
-    fn extend(&mut self, unions: Unions, choices: impl Iterator<Item = Part>) -> Result<Unions, Halt> {
+    fn extend(&mut self, unions: Unions, choices: impl Iterator<Item = Part>, want: &Want) -> Result<Unions, Halt> {
         let mut extended = Unions::new();
         for (set, step) in choices {
             for (members, parts) in &unions {
@@ -257,7 +278,27 @@ impl<'a> Search<'_, 'a> {
                 extended.entry(members).or_insert_with(|| parts.iter().copied().chain(step).collect());
             }
         }
-        Ok(extended)
+        if !matches!(want, Want::Cover(_)) {
+            return Ok(extended);
+        }
+        // The fullest first; among equals, those with the later and so more refined terms.
+        let mut ranked: Vec<_> = extended.into_iter().rev().collect();
+        ranked
+            .sort_by_key(|(members, _)| Reverse((members.len(), members.iter().map(|t| u64::from(t.0)).sum::<u64>())));
+        let mut kept = Unions::new();
+        for (members, parts) in ranked {
+            self.store().spend(kept.len() as u64 / 4)?;
+            // In the pruned calculus {F} is not a part of a larger union: that would drop the F.
+            let covers = |larger: &Vec<Term>| members.iter().all(|member| larger.binary_search(member).is_ok());
+            if members != [Term::FAIL] && kept.keys().any(covers) {
+                continue;
+            }
+            self.cut |= kept.len() >= self.beam;
+            if kept.len() < self.beam {
+                kept.insert(members, parts);
+            }
+        }
+        Ok(kept)
     }
 
     fn combinations(&mut self, lists: &[Choices]) -> Result<Vec<Vec<Derived>>, Halt> {
@@ -275,7 +316,7 @@ impl<'a> Search<'_, 'a> {
     }
 
     fn allows(&self, want: &Want, set: Set) -> bool {
-        let Want::Within(allowed) = want else { return true };
+        let Some(allowed) = want.allowed() else { return true };
         self.evaluator.store.members(&set).iter().all(|member| allowed.binary_search(member).is_ok())
     }
 
@@ -294,10 +335,3 @@ type Part = (Set, Option<Derived>);
 
 /// For each union reached so far, one list of parts that gives it.
 type Unions = BTreeMap<Vec<Term>, Vec<Derived>>;
-
-fn within(members: impl IntoIterator<Item = Term>) -> Want {
-    let mut members: Vec<Term> = members.into_iter().collect();
-    members.sort_unstable();
-    members.dedup();
-    Want::Within(members.into())
-}

@@ -18,6 +18,7 @@
 
 mod analysis;
 mod api;
+mod chains;
 mod code;
 mod crwl;
 mod demand;

@@ -52,7 +52,7 @@ impl Store<'_> {
             let partial = members.iter().any(|&t| self.terms.has(t, HAS_BOTTOM));
             self.pool.push(Term(members.len() as u32 | if partial { TAGGED } else { 0 }));
             self.pool.extend_from_slice(&members);
-            self.widest = self.widest.max(members.len());
+
             set
         };
         members.clear();
@@ -71,7 +71,6 @@ impl Store<'_> {
                 return Err(Halt::Product);
             }
             if size > self.meter.fuel() {
-                self.widest = self.widest.max(size as usize);
                 return Err(Halt::Fuel);
             }
         }
@@ -102,8 +101,14 @@ impl Store<'_> {
         term
     }
 
+    #[inline]
+    pub fn note_width(&mut self, factors: &[Derived]) {
+        self.widest = factors.iter().fold(self.widest, |widest, factor| widest.max(self.members(&factor.set).len()));
+    }
+
     /// The set of rule 3.
     pub fn product(&mut self, constructor: u32, factors: &[Derived]) -> Result<Set, Halt> {
+        self.note_width(factors);
         let size = self.product_size(factors)?;
         if size == 1 {
             return Ok(Set(self.applied_to_tuple(constructor, factors, 0)));

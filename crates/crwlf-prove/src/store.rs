@@ -80,10 +80,10 @@ pub struct Store<'a> {
     pub calculus: Calculus,
     /// The last call that met itself, or term whose variable was in the way.
     pub blame: Option<Term>,
-    /// The size of the largest set so far.
+    /// The size of the largest set that was put under a constructor, or passed to a generator.
     pub widest: usize,
-    /// Whether to look for an equal record before adding one. Tabled calls need no such care.
-    pub sharing: bool,
+    /// Above zero, a record is looked for before it is added. It is for work that is repeated for several tuples.
+    pub sharing: u32,
     pub pool: Vec<Term>,
     pub scratch: Vec<Term>,
     pub tuple: Vec<Term>,
@@ -102,7 +102,7 @@ impl<'a> Store<'a> {
     pub fn new(terms: Terms, meter: Meter<'a>, calculus: Calculus) -> Self {
         let (pool, scratch, tuple, shared) = Default::default();
         let words = vec![Proof(0)];
-        Store { terms, meter, calculus, blame: None, widest: 0, sharing: false, pool, scratch, tuple, words, shared }
+        Store { terms, meter, calculus, blame: None, widest: 0, sharing: 0, pool, scratch, tuple, words, shared }
     }
 
     #[inline(always)]
@@ -160,7 +160,7 @@ impl<'a> Store<'a> {
         self.words.extend(operands.iter().copied());
         self.words.extend(more.iter().map(|derived| derived.proof));
         let mut hash = 0;
-        if self.sharing {
+        if self.sharing > 0 {
             hash = (self.words[at..].iter().fold(1, |hash, word| mix(hash, word.0)) >> 32) as u32;
             if let Some(equal) = self.equal_record(hash, Proof(at as u32)) {
                 self.words.truncate(at);
@@ -169,7 +169,7 @@ impl<'a> Store<'a> {
         }
         let set = set(self)?;
         self.words[at + 2].0 = set.0.0;
-        if self.sharing {
+        if self.sharing > 0 {
             self.shared.insert_unique(mix(0, hash), (hash, Proof(at as u32)), |entry| mix(0, entry.0));
         }
         Ok(Derived { proof: Proof(at as u32), set })

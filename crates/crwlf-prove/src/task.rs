@@ -5,7 +5,7 @@
 
 use crate::api::{Claim, Reason};
 use crate::demand::Demand;
-use crate::evaluator::{Evaluator, Root};
+use crate::evaluator::{Evaluator, Outlook, Root};
 use crate::exact::ExactSearch;
 use crate::goal::{Aim, Finding};
 use crate::lazy::LazyRun;
@@ -13,8 +13,12 @@ use crate::meter::{Halt, Metered};
 use crate::report;
 use crate::store::{Derived, Proof};
 
-/// A set this wide suggests generate and test.
-const WIDE: usize = 2000;
+/// The fuel for full evaluation, in eighths of that for the lazy run.
+const EAGER: u64 = 192;
+/// When it looks like the unfolding of an infinite value.
+const DOUBTFUL: u64 = 8;
+/// When it looks like generate and test.
+const RELUCTANT: u64 = 1;
 /// The work allowed for finding a partial result after a limit was reached.
 const WRAP_UP: u64 = 2_000_000;
 
@@ -24,7 +28,7 @@ pub type Conclusion = (Option<Proof>, Claim);
 pub struct Task {
     site: u32,
     aim: Aim,
-    /// How much fuel full evaluation gets for each eight units of the lazy run. Zero once it is hopeless.
+    /// Zero once full evaluation is hopeless.
     eagerness: u64,
     lazy: Option<LazyRun>,
     lazy_work: u64,
@@ -41,7 +45,7 @@ impl Task {
     pub fn new(site: u32, aim: Aim) -> Self {
         let (lazy, best, blame, conclusion) = Default::default();
         let exact = ExactSearch::new();
-        Task { site, aim, eagerness: 128, lazy, lazy_work: 0, explored: false, best, exact, blame, conclusion }
+        Task { site, aim, eagerness: EAGER, lazy, lazy_work: 0, explored: false, best, exact, blame, conclusion }
     }
 
     /// Fails only if the whole search must stop.
@@ -87,15 +91,17 @@ impl Task {
 
     fn evaluate_fully(&mut self, evaluator: &mut Evaluator, fuel: u64) -> Result<(), Halt> {
         let fuel = fuel.saturating_mul(self.eagerness) / 8;
-        evaluator.store.widest = 0;
+
         self.eagerness = match evaluator.evaluate(Root::Site(self.site), fuel) {
             Ok(derived) => return self.consider(evaluator, derived, true),
             Err(Halt::Stop) => return Err(Halt::Stop),
             Err(Halt::Endless | Halt::Product) => 0,
-            Err(Halt::Fuel) if evaluator.store.widest > WIDE => 1,
-            // Going down without coming back is what an infinite value looks like.
-            Err(Halt::Fuel) if evaluator.abandoned as u64 > fuel / 16 => 32,
-            Err(Halt::Fuel) => 128,
+            Err(Halt::Fuel) => match evaluator.outlook {
+                Outlook::Wide => RELUCTANT,
+                _ if self.eagerness == RELUCTANT => RELUCTANT,
+                Outlook::RunningAway => DOUBTFUL,
+                Outlook::Promising => EAGER,
+            },
         };
         Ok(())
     }

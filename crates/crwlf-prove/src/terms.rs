@@ -3,14 +3,15 @@
 use crwlf_syntax::{Kind, Program, SymbolId};
 
 /// The offset of a term: a word for its symbol and flags, a spare word, then its arguments.
+/// A c-term has one more word in front, for the first call made on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(pub u32);
 
 impl Term {
     pub const BOTTOM: Term = Term(1);
-    pub const FAIL: Term = Term(3);
-    pub const TRUE: Term = Term(5);
-    pub const FALSE: Term = Term(7);
+    pub const FAIL: Term = Term(4);
+    pub const TRUE: Term = Term(7);
+    pub const FALSE: Term = Term(10);
 }
 
 /// The flags of a c-term say what occurs in it.
@@ -49,7 +50,7 @@ pub fn mix(hash: u64, word: u32) -> u64 {
 impl Terms {
     pub fn new(program: &Program) -> Self {
         let symbols = program.symbols().iter().map(|s| Symbol { arity: s.arity, kind: s.kind, constant: Term(0) });
-        let mut terms = Terms { words: vec![Term(0)], symbols: symbols.collect(), table: vec![0; 64], filled: 0 };
+        let mut terms = Terms { words: Vec::new(), symbols: symbols.collect(), table: vec![0; 64], filled: 0 };
         for symbol in [SymbolId::BOTTOM, SymbolId::FAIL, SymbolId::TRUE, SymbolId::FALSE] {
             terms.make(symbol.index() as u32, &[]);
         }
@@ -100,7 +101,7 @@ impl Terms {
         *word = (*word | set) & !clear;
     }
 
-    /// For a call, its entry in the table. For a c-term, the first term made with it as youngest argument.
+    /// For a call, its entry in the table. For a c-term, the first c-term made on it.
     #[inline(always)]
     pub fn spare(&self, term: Term) -> u32 {
         self.words[term.0 as usize + 1].0
@@ -113,22 +114,26 @@ impl Terms {
     /// `symbol(arguments)`, where the arguments are c-terms.
     #[inline]
     pub fn make(&mut self, symbol: u32, arguments: &[Term]) -> Term {
-        let Some(&youngest) = arguments.iter().max() else {
+        if arguments.is_empty() {
             if self.symbols[symbol as usize].constant == Term(0) {
                 self.symbols[symbol as usize].constant = self.push(symbol, &[]);
             }
             return self.symbols[symbol as usize].constant;
-        };
-        // Most terms are built on one that was just made. Keeping them there spares a cache miss.
-        match Term(self.spare(youngest)) {
-            Term(0) => {
-                let term = self.push(symbol, arguments);
-                self.set_spare(youngest, term.0);
-                term
-            }
-            first if self.is(first, symbol, arguments) => first,
-            _ => self.look_up(symbol, arguments),
         }
+        // Most terms are the first of their kind on one of their arguments. Keeping them there spares a cache miss.
+        let is_call = self.kind(symbol) != Kind::Constructor;
+        for argument in arguments.iter().rev() {
+            let slot = (if is_call { argument.0 - 1 } else { argument.0 + 1 }) as usize;
+            match self.words[slot] {
+                Term(0) => {
+                    self.words[slot] = self.push(symbol, arguments);
+                    return self.words[slot];
+                }
+                first if self.is(first, symbol, arguments) => return first,
+                _ => {}
+            }
+        }
+        self.look_up(symbol, arguments)
     }
 
     #[inline(always)]
@@ -179,6 +184,9 @@ impl Terms {
             Kind::Variable => HAS_VARIABLE,
             Kind::Function | Kind::Fails => 0,
         };
+        if self.kind(symbol) != Kind::Function {
+            self.words.push(Term(0));
+        }
         let term = Term(self.words.len() as u32);
         self.words.extend([Term(symbol << FLAG_BITS | flags), Term(0)]);
         self.words.extend(arguments.iter().copied());

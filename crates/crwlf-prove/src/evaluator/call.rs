@@ -34,6 +34,7 @@ impl Evaluator<'_> {
             _ => self.settled(call).filter(|derived| self.suits_laziness(call, derived.set)),
         };
         if tabled.is_none() {
+            self.store.meter.work += 1;
             let stacks = &mut self.stacks;
             let (env, rules, contributions) = (stacks.registers.len(), stacks.rules.len(), stacks.derived.len());
             stacks.registers.extend(self.store.terms.arguments(call).iter().copied());
@@ -117,7 +118,7 @@ impl Evaluator<'_> {
     #[inline(always)]
     fn finish_call(&mut self, frame: CallFrame, function: u32) -> Progress {
         let contributions = &self.stacks.derived[frame.contributions as usize..];
-        self.store.meter.work += 1 + contributions.len() as u64;
+        self.store.meter.work += contributions.len() as u64;
         let derived = self.store.call(frame.call, contributions, self.code.function(function).rules.len())?;
         self.enter_result(frame.call, derived, frame.guide == Guide::NONE);
         self.stacks.derived.truncate(frame.contributions as usize);

@@ -155,8 +155,12 @@ impl Evaluator<'_> {
             Op::Constraint { joinable } => self.store.constraint(joinable, premises[0], premises[1])?,
             Op::Fails => self.store.fails(premises[0])?,
             Op::Call(function) => {
+                if code.function(function).generator {
+                    self.store.note_width(premises);
+                }
                 let tuples = self.store.product_size(premises)?;
                 let ArgumentsFrame { site, guide, base, .. } = frame;
+                self.store.sharing += u32::from(guide != Guide::NONE && tuples > 1);
                 self.push(Frame::Tuples(TuplesFrame { site, function, guide, base, tuples }));
                 return Ok(None);
             }
@@ -197,6 +201,7 @@ impl Evaluator<'_> {
             }
         }
         self.stacks.frames.pop();
+        self.store.sharing -= u32::from(frame.guide != Guide::NONE && frame.tuples > 1);
         let derived = self.store.rule4(frame.function, &self.stacks.derived[base..])?;
         self.stacks.derived.truncate(base);
         Ok(Some(derived))

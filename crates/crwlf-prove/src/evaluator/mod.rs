@@ -18,6 +18,22 @@ use call::CallFrame;
 use expression::{ArgumentsFrame, TuplesFrame};
 use guide::Guide;
 
+/// Cycles settle in a few rounds, unless they make ever more members.
+const MANY_ROUNDS: u32 = 6;
+
+/// More members than this, in a set that goes on growing, suggest generate and test.
+const WIDE: usize = 2000;
+
+/// Whether more fuel is likely to help full evaluation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outlook {
+    Promising,
+    /// It looks like the unfolding of an infinite value.
+    RunningAway,
+    /// It is multiplying large sets.
+    Wide,
+}
+
 /// What to evaluate.
 #[derive(Clone, Copy)]
 pub enum Root {
@@ -52,12 +68,13 @@ struct Stacks {
 pub struct Evaluator<'a> {
     pub code: &'a Code<'a>,
     pub store: Store<'a>,
-    /// How many frames were open when evaluation last gave up.
-    pub abandoned: usize,
+    /// How things stood when evaluation last ran out of fuel.
+    pub outlook: Outlook,
     stacks: Stacks,
     /// A call that met itself in this round went on to a better result than it gave itself.
     unstable: bool,
     endless_calls: u32,
+    fuel: u64,
 }
 
 impl Metered for Evaluator<'_> {
@@ -68,7 +85,15 @@ impl Metered for Evaluator<'_> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(code: &'a Code<'a>, store: Store<'a>) -> Self {
-        Evaluator { code, store, abandoned: 0, stacks: Stacks::default(), unstable: false, endless_calls: 0 }
+        Evaluator {
+            code,
+            store,
+            outlook: Outlook::Promising,
+            stacks: Stacks::default(),
+            unstable: false,
+            endless_calls: 0,
+            fuel: 0,
+        }
     }
 
     pub fn into_store(self) -> Store<'a> {
@@ -78,15 +103,21 @@ impl<'a> Evaluator<'a> {
     /// The most informative SAS there is. A call that meets itself gets its result of the round before.
     pub fn evaluate(&mut self, root: Root, fuel: u64) -> Result<Derived, Halt> {
         let outer = self.store.meter.slice(fuel);
-        self.endless_calls = 0;
+        (self.endless_calls, self.store.widest, self.fuel) = (0, 0, fuel);
+        let mut rounds = 0;
         let result = loop {
-            self.unstable = false;
+            (self.unstable, rounds) = (false, rounds + 1);
             let result = self.run(root, 0, Guide::NONE, None);
             self.end_round(result.is_ok() && !self.unstable);
             if !result.is_ok_and(|derived| self.unstable && !self.store.is_complete(derived.set)) {
                 break result;
             }
         };
+        if self.store.widest > WIDE {
+            self.outlook = Outlook::Wide;
+        } else if rounds > MANY_ROUNDS {
+            self.outlook = Outlook::RunningAway;
+        }
         self.store.meter.set_until(outer);
         result
     }
@@ -96,9 +127,9 @@ impl<'a> Evaluator<'a> {
         let outer = self.store.meter.slice(fuel);
         let site = if let Root::Site(site) = root { site } else { 0 };
         let guide = self.start_guide(place, site);
-        self.store.sharing = true;
+
         let result = self.run(root, site, guide, Some(demand));
-        self.store.sharing = false;
+        self.store.sharing = 0;
         self.stacks.guides.clear();
         self.store.meter.set_until(outer);
         result
@@ -125,12 +156,17 @@ impl<'a> Evaluator<'a> {
     }
 
     fn abandon(&mut self) {
-        self.abandoned = self.stacks.frames.len();
+        let (depth, mut youngest) = (self.stacks.frames.len(), [None; 2]);
         while let Some(frame) = self.stacks.frames.pop() {
             if let Frame::Call(frame) = frame {
+                let half = &mut youngest[2 * self.stacks.frames.len() / depth];
+                *half = (*half).max(self.store.terms.arguments(frame.call).iter().copied().max());
                 self.leave(frame.call);
             }
         }
+        // A recursion on smaller and smaller terms is going to come back, however deep it is.
+        let runs_away = youngest[1] > youngest[0] && depth as u64 > self.fuel / 32;
+        self.outlook = if runs_away { Outlook::RunningAway } else { Outlook::Promising };
         self.stacks.derived.clear();
         self.stacks.registers.clear();
         self.stacks.rules.clear();

@@ -37,7 +37,7 @@ impl Lazy<'_, '_> {
         let mut call =
             Call { cell, search, function, arity, flat, outcomes, failure: false, untried, waiting: None, tail: None };
         let result = match &earlier {
-            None => self.try_rules(&mut call, None),
+            None => self.try_rules(&mut call, None, None),
             Some(earlier) => self.resume(&mut call, earlier),
         };
         self.end(search);
@@ -47,24 +47,32 @@ impl Lazy<'_, '_> {
     fn resume(&mut self, call: &mut Call, earlier: &Remainder) -> Result<(), Block> {
         let mut reserve = Reserve::default();
         earlier.untried.clone().try_for_each(|index| {
-            let Untried { rule, under } = self.run.heap.untried[index as usize].clone();
-            self.assuming(call.search, under, |lazy| lazy.take_turn(&mut reserve, |lazy| lazy.try_rules(call, rule)))
+            let Untried { rule, ground, under } = self.run.heap.untried[index as usize].clone();
+            self.assuming(call.search, under, |lazy| {
+                lazy.take_turn(&mut reserve, |lazy| lazy.try_rules(call, rule, ground))
+            })
         })
     }
 
     /// Tries one rule, or all of them, in each branch.
-    fn try_rules(&mut self, call: &mut Call, rule: Option<u32>) -> Result<(), Block> {
+    fn try_rules(&mut self, call: &mut Call, rule: Option<u32>, ground: Option<Term>) -> Result<(), Block> {
         self.branch(call.search, &mut |lazy| {
             let result = lazy.spend(1).and_then(|()| match rule {
                 None => lazy.try_all(call),
-                Some(rule) => lazy.applies(call.cell, rule).and_then(|applies| lazy.contribute(call, applies)),
+                Some(rule) => lazy.applies(call.cell, rule, ground).and_then(|applies| lazy.contribute(call, applies)),
             });
-            lazy.postpone(call, rule, result)
+            lazy.postpone(call, rule, ground, result)
         })
     }
 
     /// Keeps for later what cannot go on now, so that the other alternatives get their turn.
-    fn postpone(&mut self, call: &mut Call, rule: Option<u32>, result: Result<(), Block>) -> Result<(), Block> {
+    fn postpone(
+        &mut self,
+        call: &mut Call,
+        rule: Option<u32>,
+        ground: Option<Term>,
+        result: Result<(), Block>,
+    ) -> Result<(), Block> {
         match result {
             Err(Block::Starved) => {}
             Err(block @ Block::Undecided(_, level)) if level < call.search.level => {
@@ -73,7 +81,7 @@ impl Lazy<'_, '_> {
             other => return other,
         }
         let under = self.own_decisions(call);
-        call.untried.push(Untried { rule, under });
+        call.untried.push(Untried { rule, ground, under });
         Ok(())
     }
 
@@ -91,10 +99,10 @@ impl Lazy<'_, '_> {
         };
         let (untried, work, mut reserve) = (call.untried.len(), self.evaluator.store.meter.work, Reserve::default());
         if call.flat {
-            self.try_flat(call, &rules)?;
+            self.try_flat(call, &rules, ground)?;
         } else {
             for &rule in rules.iter().rev() {
-                self.take_turn(&mut reserve, |lazy| lazy.try_rules(call, Some(rule)))?;
+                self.take_turn(&mut reserve, |lazy| lazy.try_rules(call, Some(rule), ground))?;
             }
         }
         let finished = call.untried.len() == untried && call.tail.is_none();
@@ -142,32 +150,43 @@ impl Lazy<'_, '_> {
     }
 
     /// Decides all the rules before it evaluates a body, for if just one applies then that body is a tail call.
-    fn try_flat(&mut self, call: &mut Call, rules: &[u32]) -> Result<(), Block> {
+    fn try_flat(&mut self, call: &mut Call, rules: &[u32], ground: Option<Term>) -> Result<(), Block> {
         let (mut bodies, mut reserve) = (Vec::new(), Reserve::default());
         for &rule in rules.iter().rev() {
-            let result = self.take_turn(&mut reserve, |lazy| match lazy.applies(call.cell, rule)? {
+            let result = self.take_turn(&mut reserve, |lazy| match lazy.applies(call.cell, rule, ground)? {
                 Applies::Body(body) => {
                     bodies.push((rule, body));
                     Ok(())
                 }
                 other => lazy.contribute(call, other),
             });
-            self.postpone(call, Some(rule), result)?;
+            self.postpone(call, Some(rule), ground, result)?;
         }
         let alone = call.untried.is_empty() && call.outcomes.is_empty() && !(call.failure && self.keeps_failure());
-        // A variable's F is the call's to prune, but with no other outcome there is nothing to prune it for.
-        if let ([(_, body)], true) = (&bodies[..], alone) {
+        // A call on c-terms stays to be tabled, unless it hands over to another one.
+        let code = self.evaluator.code;
+        if let ([(rule, body)], true) = (&bodies[..], alone)
+            && (ground.is_none() || code.site(code.rule(*rule).body).flat)
+        {
             call.tail = Some(*body);
             return Ok(());
         }
-        bodies.into_iter().try_for_each(|(rule, body)| {
+        // Every level of a recursion holds the members from below. Paying for that on the way down keeps the
+        // lazy run from going further than a derivation can follow.
+        let (outer, terms) = (self.carried, &self.evaluator.store.terms);
+        let is_constant = |value: Value| value.term().is_some_and(|term| terms.arguments(term).is_empty());
+        self.carried += (bodies.iter().filter(|(_, body)| !is_constant(*body)).count() as u64).saturating_sub(1);
+        self.evaluator.store.meter.work += self.carried / 4;
+        let result = bodies.into_iter().try_for_each(|(rule, body)| {
             self.take_turn(&mut reserve, |lazy| {
                 lazy.branch(call.search, &mut |lazy| {
                     let result = lazy.spend(1).and_then(|()| lazy.contribute(call, Applies::Body(body)));
-                    lazy.postpone(call, Some(rule), result)
+                    lazy.postpone(call, Some(rule), ground, result)
                 })
             })
-        })
+        });
+        self.carried = outer;
+        result
     }
 
     fn keeps_failure(&self) -> bool {

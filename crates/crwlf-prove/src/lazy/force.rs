@@ -3,7 +3,7 @@
 use crwlf_syntax::Kind as SymbolKind;
 
 use super::heap::{CellId, ChoiceId, Kind, Memo, Value};
-use super::{Block, Lazy};
+use super::{Block, Lazy, STAGE};
 use crate::code::Op;
 use crate::meter::Metered;
 
@@ -31,7 +31,7 @@ impl Lazy<'_, '_> {
     /// The cell of a value that is not in head normal form.
     #[inline(always)]
     pub(super) fn pending(&mut self, value: Value) -> Option<CellId> {
-        value.cell().filter(|&cell| !matches!(self.run.heap.cell(cell).kind, Kind::Construct { .. }))
+        value.cell().filter(|&cell| !matches!(self.run.heap.cell(cell).kind, Kind::Construct(_)))
     }
 
     fn force_cell(&mut self, start: CellId) -> Result<Value, Block> {
@@ -54,9 +54,13 @@ impl Lazy<'_, '_> {
                 Lookup::Open(_, epoch) if epoch == self.run.epoch => return Err(Block::Starved),
                 Lookup::Open(..) if self.level.saturating_add(hops) > self.max_depth => return Err(Block::Starved),
                 Lookup::Open(..) if landmark.is_some_and(|earlier| self.repeats(earlier, cell)) => break Value::BOTTOM,
+                Lookup::Open(..) if self.level > STAGE && self.trail.is_empty() => return Err(Block::TooDeep(None)),
                 Lookup::Open(node, _) => {
                     self.spend(2)?;
-                    self.deeper(|lazy| lazy.evaluate(cell, node, path))?;
+                    match self.deeper(|lazy| lazy.evaluate(cell, node, path)) {
+                        Err(Block::TooDeep(None)) if self.level <= STAGE / 2 => return Err(Block::TooDeep(Some(cell))),
+                        other => other?,
+                    }
                     self.consulted.truncate(path);
                     continue;
                 }
@@ -78,6 +82,13 @@ impl Lazy<'_, '_> {
             self.run.heap.memos[node as usize] = Memo::Same(result);
         }
         Ok(result)
+    }
+
+    /// Leaves a cell alone for the rest of the slice, unless it has a result.
+    pub(super) fn starve(&mut self, cell: CellId) {
+        if let Lookup::Open(node, _) = self.look_up(cell) {
+            self.run.heap.memos[node as usize] = Memo::Open(self.run.epoch);
+        }
     }
 
     /// Follows a cell's tree as far as the decisions go, noting each choice looked at.
@@ -120,7 +131,7 @@ impl Lazy<'_, '_> {
                 self.call(call, Some(remainder))
             }
             Kind::Watch => self.watch(cell).map(Memo::Same),
-            Kind::Construct { .. } => unreachable!("it is in head normal form"),
+            Kind::Construct(_) => unreachable!("it is in head normal form"),
         };
         match result {
             Ok(memo) => self.remember(node, path, own, memo),
@@ -210,7 +221,7 @@ impl Lazy<'_, '_> {
     pub(super) fn symbol(&mut self, head: Value) -> u32 {
         match (head.term(), head.cell().map(|cell| self.run.heap.cell(cell).kind)) {
             (Some(term), _) => self.evaluator.store.terms.symbol(term),
-            (_, Some(Kind::Construct { constructor, .. })) => constructor,
+            (_, Some(Kind::Construct(constructor))) => constructor,
             _ => unreachable!("it is in head normal form"),
         }
     }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use hashbrown::{HashMap, HashTable};
+use hashbrown::HashMap;
+
+use crate::chains::Chains;
 
 use crate::demand::Place;
 use crate::store::TAGGED;
@@ -43,8 +45,8 @@ impl CellId {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// A head normal form, with the c-term that it is known to be, if any.
-    Construct { constructor: u32, whole: Option<std::num::NonZeroU32> },
+    /// A head normal form, with this constructor.
+    Construct(u32),
     /// The call, `fails` or constraint at this site.
     Site(u32),
     /// What the enclosing call has still to try: a position in `Heap::remainders`.
@@ -56,13 +58,17 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub kind: Kind,
+    /// For a constructor instead: the c-term that it is, or a cell inside that kept it from being read as one, or zero.
     pub place: Place,
     /// The expression that it is a part of or, for the top of a body, the call.
     pub parent: CellId,
     pub arguments: u32,
+    /// The root of its decision tree. For a constructor instead: a mark left by the last walk that passed.
     pub memo: u32,
     /// The level of its search while that is under way, or zero.
     pub level: u32,
+    /// How often it could not be read as a c-term.
+    pub misread: u8,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,6 +112,8 @@ pub struct Outcome {
 #[derive(Clone)]
 pub struct Untried {
     pub rule: Option<u32>,
+    /// The call, if its arguments were c-terms when the rule was selected.
+    pub ground: Option<Term>,
     pub under: Range<u32>,
 }
 
@@ -130,8 +138,8 @@ pub struct Heap {
     pub decisions: Vec<Decision>,
     pub untried: Vec<Untried>,
     pub remainders: Vec<Remainder>,
-    /// Instances by hash: where the call, the rule, the variables and the parts stand in `values`.
-    pub instances: HashTable<(u32, u32)>,
+    /// For a call, and a hash of a rule with its bindings: where the conditions and the body stand in `values`.
+    pub instances: Chains,
     pub overlaps: HashMap<u32, bool>,
     pub stamp: u32,
     wide: HashMap<(u32, u32), u32>,
@@ -160,7 +168,7 @@ impl Heap {
             + size_of_val(&*self.decisions)
             + size_of_val(&*self.untried)
             + size_of_val(&*self.remainders)
-            + self.instances.allocation_size()
+            + self.instances.bytes()
             + self.wide.allocation_size()
     }
 
@@ -179,12 +187,9 @@ impl Heap {
     }
 
     pub fn add_cell(&mut self, kind: Kind, place: Place, parent: CellId, arguments: &[Value]) -> CellId {
-        let memo = self.memos.len() as u32;
-        if !matches!(kind, Kind::Construct { .. }) {
-            self.memos.push(Memo::Open(0));
-        }
+        let memo = if matches!(kind, Kind::Construct(_)) { 0 } else { store(&mut self.memos, [Memo::Open(0)]).start };
         let arguments = store(&mut self.values, arguments.iter().copied()).start;
-        self.cells.push(Cell { kind, place, parent, arguments, memo, level: 0 });
+        self.cells.push(Cell { kind, place, parent, arguments, memo, level: 0, misread: 0 });
         CellId(self.cells.len() as u32 - 1)
     }
 

@@ -1,6 +1,6 @@
 //! Matches a rule lazily, and builds the cells of its instance.
 
-use super::heap::{self, CellId, Kind, Value};
+use super::heap::{CellId, Kind, Value};
 use super::search::Parallel;
 use super::{Block, Lazy};
 use crate::code::{Op, Rule, Test};
@@ -16,11 +16,11 @@ pub enum Applies {
 }
 
 impl Lazy<'_, '_> {
-    pub(super) fn applies(&mut self, call: CellId, number: u32) -> Result<Applies, Block> {
+    pub(super) fn applies(&mut self, call: CellId, number: u32, ground: Option<Term>) -> Result<Applies, Block> {
         let (code, env) = (self.evaluator.code, self.registers.len());
         let rule = code.rule(number);
         for index in 0..self.arity(rule.function) {
-            self.registers.push(self.run.heap.argument(call, index));
+            self.registers.push(self.child(ground.map_or(call.value(), Value::of), index));
         }
         let parts =
             self.match_rule(rule, env).map(|found| found.map(|yes| yes.then(|| self.instance(call, number, env))));
@@ -79,18 +79,12 @@ impl Lazy<'_, '_> {
         let code = self.evaluator.code;
         let (rule, heap) = (code.rule(number), &mut self.run.heap);
         let used = code.used(rule).iter().map(|&register| env + register as usize);
-        let key = [call.value(), Value(number)].into_iter().chain(used.clone().map(|slot| self.registers[slot]));
-        let key = heap::store(&mut heap.values, key);
-        let new = &heap.values[key.start as usize..];
-        let hash = (new.iter().fold(1, |hash, value| mix(hash, value.0)) >> 32) as u32;
-        let same = |&(other, at): &(u32, u32)| other == hash && heap.values[at as usize..].starts_with(new);
-        if let Some(&(_, at)) = heap.instances.find(mix(0, hash), same) {
-            heap.values.truncate(key.start as usize);
-            return at + key.len() as u32;
+        let key = used.clone().fold(mix(1, number), |hash, slot| mix(hash, self.registers[slot].0));
+        let (start, parts) = (heap.values.len(), code.conditions(rule).len() + 1);
+        if let Some(old) = heap.instances.get_or_insert(call.0, key, start as u32) {
+            return old;
         }
-        heap.instances.insert_unique(mix(0, hash), (hash, key.start), |entry| mix(0, entry.0));
-        let parts = code.conditions(rule).len() + 1;
-        heap.values.resize(key.end as usize + parts, Value::BOTTOM);
+        heap.values.resize(start + parts, Value::BOTTOM);
 
         let mut known = 0;
         for (bit, slot) in used.clone().enumerate() {
@@ -100,13 +94,13 @@ impl Lazy<'_, '_> {
             }
         }
         let values = used.map(|slot| Term(self.registers[slot].0));
-        let identity = demand::identity(self.run.heap.cell(call).place, number, known, values);
-        let block = self.run.demand.add_instance(identity, number, known, rule.body + 1 - rule.first);
+        let (place, identity) = (self.run.heap.cell(call).place, demand::identity(number, known, values));
+        let block = self.run.demand.add_instance(place, identity, number, known, rule.body + 1 - rule.first);
 
         let (built, watched) = (self.registers.len(), self.overlaps(number));
         self.build(rule.first..rule.body + 1, block, call, env, watched);
-        self.run.heap.values[key.end as usize..][..parts].copy_from_slice(&self.registers[built..]);
-        key.end
+        self.run.heap.values[start..][..parts].copy_from_slice(&self.registers[built..]);
+        start as u32
     }
 
     pub(super) fn instantiate_goal(&mut self, site: u32) -> Value {
@@ -154,7 +148,7 @@ impl Lazy<'_, '_> {
     fn construct(&mut self, constructor: u32, start: usize, parent: CellId) -> Value {
         let arguments = &self.registers[start..];
         if arguments.iter().any(|argument| argument.term().is_none()) {
-            return self.run.heap.add_cell(Kind::Construct { constructor, whole: None }, 0, parent, arguments).value();
+            return self.run.heap.add_cell(Kind::Construct(constructor), 0, parent, arguments).value();
         }
         let store = &mut self.evaluator.store;
         store.tuple.clear();

@@ -21,6 +21,9 @@ use crate::terms::Term;
 use heap::{CellId, ChoiceId, Decision, Heap, Value};
 use speculate::Odds;
 
+/// The most searches to nest, as long as nothing is decided and so any cell can be taken up on its own.
+const STAGE: u32 = 2048;
+
 /// What the goal asks of its expression.
 #[derive(Clone)]
 pub enum Question {
@@ -43,6 +46,8 @@ enum Block {
     Starved,
     /// The search in hand has its witness.
     Found,
+    /// The stack is deep. It is unwound, to evaluate a cell from half-way down on its own and then come back.
+    TooDeep(Option<CellId>),
     Stop,
 }
 
@@ -60,6 +65,8 @@ pub struct LazyRun {
     root: Option<Value>,
     site: u32,
     odds: hashbrown::HashMap<u32, Odds>,
+    /// The work that went into speculation.
+    speculated: u64,
     /// How deep the slices that bound their depth may go.
     depth: u32,
     epoch: u32,
@@ -79,6 +86,8 @@ struct Lazy<'r, 'a> {
     consulted: Vec<ChoiceId>,
     registers: Vec<Value>,
     max_depth: u32,
+    /// How many members the calls under way will add to whatever comes up from below.
+    carried: u64,
     /// The size of the slice, and the number of open lists of alternatives in it.
     slice: u64,
     nesting: u64,
@@ -93,7 +102,7 @@ impl Metered for Lazy<'_, '_> {
 impl LazyRun {
     pub fn new(site: u32, sites: u32, question: Question) -> Self {
         let (demand, heap, odds) = (Demand::new(sites), Heap::new(), Default::default());
-        LazyRun { demand, heap, question, root: None, site, odds, depth: 4, epoch: 0, reported: 0 }
+        LazyRun { demand, heap, question, root: None, site, odds, speculated: 0, depth: 4, epoch: 0, reported: 0 }
     }
 
     /// Runs one slice, and says whether the demand now holds all that can bear on the question.
@@ -126,10 +135,11 @@ impl LazyRun {
             consulted,
             registers,
             max_depth,
+            carried: 0,
             slice: fuel,
             nesting: 0,
         };
-        let result = lazy.answer();
+        let result = lazy.answer_in_stages();
         evaluator.store.meter.set_until(outer);
         match result {
             Err(Block::Stop) => Err(Halt::Stop),
@@ -157,6 +167,37 @@ impl Lazy<'_, '_> {
             self.evaluator.store.spend(0)?;
         }
         Ok(())
+    }
+
+    /// Keeps the stack short: a frame here is many times the size of the cell that it works on.
+    fn answer_in_stages(&mut self) -> Result<(), Block> {
+        let (mut stages, max_depth, mut extended) = (Vec::new(), self.max_depth, false);
+        loop {
+            self.consulted.clear();
+            self.max_depth = max_depth.saturating_sub(stages.len() as u32 * (STAGE / 2));
+            let result = match stages.last() {
+                None => self.answer(),
+                Some(&cell) => {
+                    let search = self.begin(CellId::ROOT);
+                    let result = self.force(CellId::value(cell));
+                    self.end(search);
+                    result.map(drop)
+                }
+            };
+            match result {
+                Err(Block::TooDeep(Some(cell))) => stages.push(cell),
+                Err(Block::Stop) => return result,
+                _ if stages.is_empty() => return result,
+                // The alternatives further up have not had their turn yet.
+                Err(Block::Starved) if !extended && self.evaluator.store.meter.fuel() == 0 => {
+                    self.starve(stages[0]);
+                    stages.clear();
+                    self.evaluator.store.meter.slice(self.slice / 4);
+                    extended = true;
+                }
+                _ => self.starve(stages.pop().expect("there is a stage")),
+            }
+        }
     }
 
     fn answer(&mut self) -> Result<(), Block> {

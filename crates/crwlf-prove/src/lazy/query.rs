@@ -10,9 +10,6 @@ use super::{Block, Lazy};
 use crate::code::Op;
 use crate::terms::Term;
 
-/// Walks longer than this look out for shared cells.
-const SHORT: u32 = 64;
-
 /// What two values are compared for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aim {
@@ -28,15 +25,9 @@ enum Aim {
 #[derive(Default)]
 struct Walk {
     queue: VecDeque<(Value, Value, u32)>,
+    /// The pairs met, but for each cell's first one: a mark on the cell does for that.
     seen: HashSet<(Value, Value)>,
-    length: u32,
-}
-
-impl Walk {
-    fn is_new(&mut self, left: Value, right: Value) -> bool {
-        self.length += 1;
-        self.length <= SHORT || self.seen.insert((left, right))
-    }
+    mark: u32,
 }
 
 impl Lazy<'_, '_> {
@@ -81,7 +72,7 @@ impl Lazy<'_, '_> {
             if above < depth
                 && let Some(head) = self.visit(&mut parallel, value, above)?
                 && head.cell().is_some()
-                && walk.is_new(head, head)
+                && self.is_new(&mut walk, head, head)
             {
                 let symbol = self.symbol(head);
                 walk.queue.extend((0..self.arity(symbol)).map(|index| (self.child(head, index), head, above + 1)));
@@ -89,6 +80,18 @@ impl Lazy<'_, '_> {
             next = walk.queue.pop_front();
         }
         parallel.conclude(true).map(drop)
+    }
+
+    /// Lets a walk through each pair at most twice, however often it is shared. `value` is a constructor's cell.
+    fn is_new(&mut self, walk: &mut Walk, value: Value, other: Value) -> bool {
+        let heap = &mut self.run.heap;
+        if walk.mark == 0 {
+            heap.stamp = heap.stamp.wrapping_add(1);
+            walk.mark = heap.stamp;
+        }
+        let is_first =
+            value.cell().is_some_and(|cell| std::mem::replace(&mut heap.cell(cell).memo, walk.mark) != walk.mark);
+        is_first || walk.seen.insert((value, other))
     }
 
     /// The head of a value at some depth, unless that has to wait.
@@ -156,7 +159,7 @@ impl Lazy<'_, '_> {
             return Ok(Some(false));
         }
         let (cell, other) = if left.cell().is_some() { (left, right) } else { (right, left) };
-        if (c == d || aim == Aim::Join) && walk.is_new(left, right) {
+        if (c == d || aim == Aim::Join) && self.is_new(walk, cell, other) {
             // Opposite ⊥ or a variable, a constructor can still hide the F that refutes ↓.
             let opposite = |index| if c == d { self.child(other, index) } else { Value::BOTTOM };
             let arity = self.arity(if left.cell().is_some() { c } else { d });

@@ -106,7 +106,7 @@ impl Lazy<'_, '_> {
         cell: CellId,
         mut test: impl FnMut(&mut Self) -> Result<Option<bool>, Block>,
     ) -> Result<Option<bool>, Block> {
-        let (search, mut verdict) = (self.begin(cell), Ok(Some(false)));
+        let (search, mut verdict, carried) = (self.begin(cell), Ok(Some(false)), std::mem::take(&mut self.carried));
         let result = self.branch(search, &mut |lazy| {
             match lazy.spend(1).and_then(|()| test(lazy)) {
                 Ok(Some(true)) => return Err(Block::Found),
@@ -118,6 +118,7 @@ impl Lazy<'_, '_> {
             Ok(())
         });
         self.end(search);
+        self.carried = carried;
         match result {
             Err(Block::Found) => Ok(Some(true)),
             other => other.and(verdict),

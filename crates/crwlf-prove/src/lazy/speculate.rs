@@ -1,25 +1,27 @@
 //! Hands calls on c-terms to the evaluator, which is quicker and shares them, for as long as that pays.
 
-use std::num::NonZeroU32;
-
 use super::force::Lookup;
 use super::heap::{CellId, Kind, Memo, Outcome, Value};
 use super::{Block, Lazy};
-use crate::evaluator::Root;
-use crate::meter::Halt;
+use crate::evaluator::{Outlook, Root};
+use crate::meter::{Halt, Metered};
 use crate::sets::Set;
 use crate::terms::Term;
 
-/// How many cells to read before giving up on seeing a value as a c-term.
-const GLANCE: u32 = 96;
+/// How many cells to read where nothing can be remembered for next time: below a choice, or in a chain of calls.
+const GLANCE: u32 = 128;
+/// A call that could not be read so often is not tried again.
+const MISREADS: u8 = 3;
+/// The least fuel for a call that is needed. Unfolding it lazily would make all that is built on it lazy too.
+const LARGE: u64 = 16_384;
 /// The fuel for a call that may not be needed, or whose function has been a disappointment.
 const SMALL: u64 = 192;
 
-/// How many calls of a function to let pass before the next small, and the next large, attempt.
+/// When to make the next small, and the next large, attempt at a function, by the clock of lazy work.
 #[derive(Default)]
 pub struct Odds {
+    not_before: [u64; 2],
     wait: [u64; 2],
-    penalty: [u64; 2],
 }
 
 /// How far to go to see a value as a c-term.
@@ -30,6 +32,12 @@ enum Effort {
     Evaluate,
     /// And at the top, calls that have several.
     Enumerate,
+}
+
+/// One attempt to see a value as a c-term.
+struct Glance {
+    consulted: usize,
+    budget: u32,
 }
 
 impl Lazy<'_, '_> {
@@ -110,79 +118,113 @@ impl Lazy<'_, '_> {
 
     /// What is consulted in vain is forgotten.
     fn glance(&mut self, value: Value, effort: Effort) -> Result<Option<Term>, Block> {
-        let (before, mut budget) = (self.consulted.len(), GLANCE);
-        let term = self.read(value, effort, &mut budget);
-        if !matches!(term, Ok(Some(_))) {
-            self.consulted.truncate(before);
+        if value.term().is_some() {
+            return Ok(value.term());
         }
-        self.evaluator.store.meter.work += u64::from(GLANCE - budget) / 8;
-        term
+        let mut glance = Glance { consulted: self.consulted.len(), budget: GLANCE };
+        let term = self.read(value, effort, &mut glance)?.term();
+        if term.is_none() {
+            self.consulted.truncate(glance.consulted);
+        }
+        self.evaluator.store.meter.work += u64::from(GLANCE - glance.budget) / 8;
+        Ok(term)
     }
 
-    fn read(&mut self, mut value: Value, effort: Effort, budget: &mut u32) -> Result<Option<Term>, Block> {
-        while let (Some(cell), 1..) = (value.cell(), *budget) {
-            *budget -= 1;
+    /// The c-term that a value is, or else a cell in it that cannot be read.
+    fn read(&mut self, mut value: Value, effort: Effort, glance: &mut Glance) -> Result<Value, Block> {
+        let mut hops = 0;
+        while let (Some(cell), 1.., ..GLANCE) = (value.cell(), glance.budget, hops) {
             let path = self.consulted.len();
-            if let Kind::Construct { constructor, whole } = self.run.heap.cell(cell).kind {
-                let term = match whole {
-                    Some(whole) => Some(Term(whole.get())),
-                    None => self.read_arguments(cell, constructor, effort, budget)?,
-                };
-                if self.consulted.len() == path {
-                    let whole = term.and_then(|term| NonZeroU32::new(term.0));
-                    self.run.heap.cell(cell).kind = Kind::Construct { constructor, whole };
-                }
-                return Ok(term);
+            glance.budget -= u32::from(path > glance.consulted);
+            hops += 1;
+            if let Kind::Construct(constructor) = self.run.heap.cell(cell).kind {
+                return self.deeper(|lazy| lazy.read_constructor(cell, constructor, effort, glance));
             }
-            match (self.look_up(cell), self.callee(cell)) {
-                (Lookup::Next(next) | Lookup::Remainder(next, _), _) => value = next,
-                (Lookup::Open(node, _), Some((function, _))) if effort > Effort::Read => {
-                    let own = self.consulted.len();
-                    let Some(call) = self.read_arguments(cell, function, effort, budget)? else { break };
-                    let Some(set) = self.speculate(call, false)? else { break };
-                    let memo = match set.only() {
-                        Some(term) => Memo::Same(Value::of(term)),
-                        None if effort == Effort::Enumerate => {
-                            let members = self.evaluator.store.members(&set).iter();
-                            let outcomes = members.map(|&term| Outcome { value: Value::of(term), implies: 0..0 });
-                            Memo::Choice(self.run.heap.add_choice(cell, outcomes, false))
-                        }
-                        None => break,
-                    };
-                    let place = self.run.heap.cell(cell).place;
-                    self.run.demand.need(place);
-                    self.remember(node, path, own, memo);
-                    return Ok(set.only());
+            match self.look_up(cell) {
+                Lookup::Next(next) | Lookup::Remainder(next, _) => value = next,
+                Lookup::Open(node, _) if effort > Effort::Read && self.run.heap.cell(cell).misread < MISREADS => {
+                    self.run.heap.cell(cell).misread += 1;
+                    glance.budget = glance.budget.saturating_sub(1);
+                    return Ok(self.read_call(cell, (node, path), effort, glance)?.map_or(value, Value::of));
                 }
                 _ => break,
             }
         }
-        Ok(value.term())
+        Ok(value)
     }
 
-    /// `symbol` applied to the arguments of a cell.
+    /// Starts at the cell that was in the way last time, so that reading a growing value again and again is linear.
+    fn read_constructor(
+        &mut self,
+        cell: CellId,
+        constructor: u32,
+        effort: Effort,
+        glance: &mut Glance,
+    ) -> Result<Value, Block> {
+        let (last, path) = (Value(self.run.heap.cell(cell).place), self.consulted.len());
+        let mut found = last;
+        if last.cell().is_some() {
+            found = self.read(last, effort.min(Effort::Evaluate), glance)?;
+        }
+        if last == Value(0) || (last.cell().is_some() && found.term().is_some()) {
+            found = self.read_arguments(cell, constructor, effort, glance)?;
+        }
+        if self.consulted.len() == path {
+            self.run.heap.cell(cell).place = found.0;
+        }
+        Ok(found)
+    }
+
+    /// Evaluates a call at an open node of its tree, if that is quickly done.
+    fn read_call(
+        &mut self,
+        cell: CellId,
+        (node, path): (u32, usize),
+        effort: Effort,
+        glance: &mut Glance,
+    ) -> Result<Option<Term>, Block> {
+        let own = self.consulted.len();
+        let Some((function, _)) = self.callee(cell) else { return Ok(None) };
+        let Some(call) = self.read_arguments(cell, function, effort, glance)?.term() else { return Ok(None) };
+        let Some(set) = self.speculate(call, false)? else { return Ok(None) };
+        let memo = match set.only() {
+            Some(term) => Memo::Same(Value::of(term)),
+            None if effort == Effort::Enumerate => {
+                let members = self.evaluator.store.members(&set).iter();
+                let outcomes = members.map(|&term| Outcome { value: Value::of(term), implies: 0..0 });
+                Memo::Choice(self.run.heap.add_choice(cell, outcomes, false))
+            }
+            None => return Ok(None),
+        };
+        let place = self.run.heap.cell(cell).place;
+        self.run.demand.need(place);
+        self.remember(node, path, own, memo);
+        Ok(set.only())
+    }
+
+    /// `symbol` applied to the arguments of a cell, or else a cell in them that cannot be read.
     fn read_arguments(
         &mut self,
         cell: CellId,
         symbol: u32,
         effort: Effort,
-        budget: &mut u32,
-    ) -> Result<Option<Term>, Block> {
-        let (start, mut result) = (self.registers.len(), Ok(true));
+        glance: &mut Glance,
+    ) -> Result<Value, Block> {
+        let start = self.registers.len();
         // The last argument is the likeliest to be unfinished.
         for index in (0..self.arity(symbol)).rev() {
-            match self.read(self.run.heap.argument(cell, index), effort.min(Effort::Evaluate), budget) {
-                Ok(Some(term)) => self.registers.push(Value::of(term)),
+            match self.read(self.run.heap.argument(cell, index), effort.min(Effort::Evaluate), glance) {
+                Ok(value) if value.term().is_some() => self.registers.push(value),
                 other => {
-                    result = other.map(|_| false);
-                    break;
+                    self.registers.truncate(start);
+                    return other;
                 }
             }
         }
         let store = &mut self.evaluator.store;
         store.tuple.clear();
         store.tuple.extend(self.registers.drain(start..).rev().map(|value| Term(value.0)));
-        Ok(result?.then(|| store.terms.make(symbol, &store.tuple)))
+        Ok(Value::of(store.terms.make(symbol, &store.tuple)))
     }
 
     /// The final SAS of a call, if it is tabled or the evaluator gets there in time.
@@ -190,28 +232,31 @@ impl Lazy<'_, '_> {
         if let Some(derived) = self.evaluator.settled(call) {
             return Ok(self.evaluator.suits_laziness(call, derived.set).then_some(derived.set));
         }
-        let meter = &self.evaluator.store.meter;
+        let (start, blame) = (self.evaluator.store.meter.work, self.evaluator.store.blame);
         let odds = self.run.odds.entry(self.evaluator.store.terms.symbol(call)).or_default();
-        odds.wait = odds.wait.map(|wait| wait.saturating_sub(1));
-        let (size, fuel) = match odds.wait {
-            [_, 0] if needed && meter.fuel() / 4 > SMALL => (1, meter.fuel() / 4),
-            [0, _] => (0, SMALL),
+        let now = start - self.run.speculated;
+        let (size, fuel) = match odds.not_before.map(|time| now >= time) {
+            // Starved alternatives get so little fuel that even a small attempt could take it all.
+            _ if self.slice < SMALL => return Ok(None),
+            [_, true] if needed => (1, (self.slice / 2).max(LARGE)),
+            [true, _] => (0, SMALL),
             _ => return Ok(None),
         };
-        let (start, blame) = (meter.work, self.evaluator.store.blame);
-        match self.evaluator.evaluate(Root::Call(call), fuel) {
+        let result = self.evaluator.evaluate(Root::Call(call), fuel);
+        let spent = self.evaluator.store.meter.work - start;
+        self.run.speculated += spent;
+        odds.wait[size] = match result {
             Ok(derived) if self.evaluator.suits_laziness(call, derived.set) => {
-                odds.penalty[size] /= 2;
+                odds.wait[size] /= 2;
                 return Ok(Some(derived.set));
             }
             Err(Halt::Stop) => return Err(Block::Stop),
-            _ => {}
-        }
-        // Waiting in proportion to the waste keeps it a fixed share of the lazy work.
+            // What it finished stays in the table, so little was lost.
+            Err(Halt::Fuel) if needed && self.evaluator.outlook == Outlook::Promising => spent / 8,
+            _ => odds.wait[size].saturating_mul(2).max(4 * spent),
+        };
+        odds.not_before[size] = now.saturating_add(odds.wait[size]);
         self.evaluator.store.blame = blame;
-        odds.penalty[size] =
-            odds.penalty[size].saturating_mul(2).max((self.evaluator.store.meter.work - start) / 64 + 1);
-        odds.wait[size] = odds.penalty[size];
         Ok(None)
     }
 
