@@ -102,7 +102,8 @@ fn a_counterexample_is_saved_with_a_command_that_replays_it() {
     let mut report = campaign(&sandbox, "--cases 10");
     report["properties"][0]["violated"] = json!(1);
     report["counterexamples"] = json!([{
-        "property": "theorem-2", "case": 4, "seed": 9, "detail": "one line\nand another", "source": "f(z) -> z.\n?- f(s(z)).\n",
+        "property": "theorem-2", "case": 4, "seed": 9, "detail": "one line\nand another",
+        "source": "f(z) -> z.\n?- f(s(z)).\n",
     }]);
     sandbox.write("shard.json", report.to_string());
 

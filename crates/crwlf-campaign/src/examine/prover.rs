@@ -190,8 +190,9 @@ impl Examination<'_> {
                 self.listed.contains(&(calculus, witness.statement.clone()))
             }
             // The prover reads `e → t` off a SAS, which can be vast where the derivation by Table 1 is small.
-            (_, Statement::Reduces(e, t)) => drawn.any(|fact| {
-                matches!(&fact.statement, Statement::Sas(about, set) if about.hat() == *e && set.iter().any(|u| t.below(u)))
+            (_, Statement::Reduces(e, t)) => drawn.any(|fact| match &fact.statement {
+                Statement::Sas(about, set) => about.hat() == *e && set.iter().any(|member| t.below(member)),
+                _ => false,
             }),
             _ => witness.origin == Origin::Model,
         }

@@ -59,7 +59,8 @@ pub struct Args {
     save: Option<PathBuf>,
 
     /// Add up the JSON reports of shards, or of - for standard input, instead of running a campaign
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["seed", "cases", "time", "shard", "threads"])]
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    #[arg(conflicts_with_all = ["seed", "cases", "time", "shard", "threads"])]
     merge: Vec<PathBuf>,
 
     /// Examine one program with its goals, such as a saved counterexample
