@@ -6,7 +6,7 @@ pub fn classify(code: &mut Code) {
     let count = code.functions.len();
     // Edges from callee to caller: calls that every call of the caller makes, and calls at the top of a body.
     let (mut forced, mut at_top) = (Vec::new(), Vec::new());
-    let mut generators = Vec::new();
+    let (mut generators, mut forced_inside) = (Vec::new(), Vec::new());
     for rule in &code.rules {
         let always = code.tests(rule).is_empty() && code.conditions(rule).is_empty();
         for (callee, top) in result_calls(code, rule) {
@@ -17,6 +17,7 @@ pub fn classify(code: &mut Code) {
                 at_top.push((callee, rule.function));
             } else {
                 generators.push(rule.function);
+                forced_inside.extend(always.then_some((callee, rule.function)));
             }
         }
     }
@@ -41,7 +42,9 @@ pub fn classify(code: &mut Code) {
             }
         }
     }
-    code.functions.iter_mut().zip(open).for_each(|(function, open)| function.endless = open > 0);
+    for (callee, caller) in forced_inside {
+        code.functions[caller as usize].endless |= open[callee as usize] > 0;
+    }
 }
 
 /// The functions called with only constructors above them in the body, and whether there are none above.

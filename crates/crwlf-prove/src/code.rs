@@ -74,7 +74,7 @@ pub struct Function {
     pub optional: Columns,
     /// The columns where some rule has a variable.
     pub unmatched: Columns,
-    /// Evaluating a call to it in full certainly never ends, unless the call meets itself.
+    /// Whatever its arguments, it puts a constructor on a call that never finishes.
     pub endless: bool,
     /// Its results can be taken apart before they are finished.
     pub generator: bool,

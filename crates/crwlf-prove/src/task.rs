@@ -5,7 +5,7 @@
 
 use crate::api::{Claim, Reason};
 use crate::demand::Demand;
-use crate::evaluator::{Evaluator, Outlook, Root};
+use crate::evaluator::{Evaluator, Outlook, Paused, Root};
 use crate::exact::ExactSearch;
 use crate::goal::{Aim, Finding};
 use crate::lazy::LazyRun;
@@ -30,6 +30,7 @@ pub struct Task {
     aim: Aim,
     /// Zero once full evaluation is hopeless.
     eagerness: u64,
+    paused: Option<Paused>,
     lazy: Option<LazyRun>,
     lazy_work: u64,
     /// The lazy run has ended, and its demand is all there is.
@@ -43,9 +44,21 @@ pub struct Task {
 
 impl Task {
     pub fn new(site: u32, aim: Aim) -> Self {
-        let (lazy, best, blame, conclusion) = Default::default();
+        let (paused, lazy, best, blame, conclusion) = Default::default();
         let exact = ExactSearch::new();
-        Task { site, aim, eagerness: EAGER, lazy, lazy_work: 0, explored: false, best, exact, blame, conclusion }
+        Task {
+            site,
+            aim,
+            eagerness: EAGER,
+            paused,
+            lazy,
+            lazy_work: 0,
+            explored: false,
+            best,
+            exact,
+            blame,
+            conclusion,
+        }
     }
 
     /// Fails only if the whole search must stop.
@@ -62,7 +75,8 @@ impl Task {
             self.give_up(self.best, reason);
         }
         if self.conclusion.is_some() {
-            self.lazy.take().iter_mut().for_each(|lazy| lazy.release(evaluator.held()));
+            self.release(evaluator);
+            self.lazy = None;
         }
         Ok(())
     }
@@ -92,7 +106,7 @@ impl Task {
     fn evaluate_fully(&mut self, evaluator: &mut Evaluator, fuel: u64) -> Result<(), Halt> {
         let fuel = fuel.saturating_mul(self.eagerness) / 8;
 
-        self.eagerness = match evaluator.evaluate(Root::Site(self.site), fuel) {
+        self.eagerness = match evaluator.evaluate_from(Root::Site(self.site), fuel, &mut self.paused) {
             Ok(derived) => return self.consider(evaluator, derived, true),
             Err(Halt::Stop) => return Err(Halt::Stop),
             Err(Halt::Endless | Halt::Product) => 0,
@@ -153,6 +167,7 @@ impl Task {
     }
 
     pub fn release(&mut self, evaluator: &mut Evaluator) {
+        self.paused = None;
         self.lazy.iter_mut().for_each(|lazy| lazy.release(evaluator.held()));
     }
 

@@ -15,6 +15,8 @@ pub struct CallFrame {
     pub call: Term,
     site: u32,
     guide: Guide,
+    /// The low half of the meter when it was entered.
+    started: u32,
     /// Where its registers, its untried rules and its contributions start on their stacks.
     env: u32,
     rules: u32,
@@ -31,7 +33,7 @@ impl Evaluator<'_> {
         self.store.spend(1)?;
         let tabled = match guide {
             Guide::NONE => self.consult(call)?,
-            _ => self.settled(call).filter(|derived| self.suits_laziness(call, derived.set)),
+            _ => self.recall(call, guide, site),
         };
         if tabled.is_none() {
             self.store.meter.work += 1;
@@ -46,8 +48,19 @@ impl Evaluator<'_> {
                 &mut stacks.rules,
             );
             let (env, rules, contributions) = (env as u32, rules as u32, contributions as u32);
-            let (rule, inner, conditions) = (NO_RULE, Guide::NONE, 0);
-            self.push(Frame::Call(CallFrame { call, site, guide, env, rules, contributions, rule, inner, conditions }));
+            let (rule, inner, conditions, started) = (NO_RULE, Guide::NONE, 0, self.store.meter.work as u32);
+            self.push(Frame::Call(CallFrame {
+                call,
+                site,
+                guide,
+                started,
+                env,
+                rules,
+                contributions,
+                rule,
+                inner,
+                conditions,
+            }));
         }
         Ok(tabled)
     }
@@ -121,6 +134,10 @@ impl Evaluator<'_> {
         self.store.meter.work += contributions.len() as u64;
         let derived = self.store.call(frame.call, contributions, self.code.function(function).rules.len())?;
         self.enter_result(frame.call, derived, frame.guide == Guide::NONE);
+        if frame.guide != Guide::NONE {
+            let work = (self.store.meter.work as u32).wrapping_sub(frame.started);
+            self.keep(frame.call, frame.guide, frame.site, derived, work);
+        }
         self.stacks.derived.truncate(frame.contributions as usize);
         self.stacks.registers.truncate(frame.env as usize);
         self.stacks.frames.pop();

@@ -4,7 +4,7 @@ use super::Evaluator;
 use crate::demand::{Demand, Need, Place};
 use crate::meter::{Halt, Metered};
 use crate::store::{Derived, Store};
-use crate::terms::Term;
+use crate::terms::{Term, mix};
 
 /// The instances that the rule in hand stands for: an offset in the stack of guides, where a count is followed by
 /// that many blocks. Each block is stored less the rule's first site, so that adding a site gives its place.
@@ -28,6 +28,27 @@ impl Evaluator<'_> {
 
     pub(super) fn is_needed(&self, demand: &Demand, guide: Guide, site: u32) -> bool {
         self.places(guide, site).any(|place| demand.needed(place) != Need::Nothing)
+    }
+
+    fn key(&self, call: Term, guide: Guide, site: u32) -> u64 {
+        self.places(guide, site).fold(mix(1, call.0), mix)
+    }
+
+    /// A derivation that does for the call here: a final one, or one made at the same places for another tuple.
+    pub(super) fn recall(&self, call: Term, guide: Guide, site: u32) -> Option<Derived> {
+        let settled = self.settled(call).filter(|derived| self.suits_laziness(call, derived.set));
+        if settled.is_some() || self.followed.is_empty() {
+            return settled;
+        }
+        let earlier = self.followed.get(&self.key(call, guide, site)).copied();
+        earlier.filter(|derived| self.store.parts(derived.proof).1 == call.0)
+    }
+
+    /// Small derivations are quicker to make again than to keep.
+    pub(super) fn keep(&mut self, call: Term, guide: Guide, site: u32, derived: Derived, work: u32) {
+        if work > 256 && self.store.sharing > 0 {
+            self.followed.insert(self.key(call, guide, site), derived);
+        }
     }
 
     /// The guide for a rule that matches the call at `site`, unless the lazy run never came to it.

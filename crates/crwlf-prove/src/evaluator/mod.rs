@@ -8,6 +8,8 @@ mod expression;
 mod guide;
 mod table;
 
+use hashbrown::HashMap;
+
 use crate::code::Code;
 use crate::demand::{Demand, Place};
 use crate::meter::{Halt, Held, Metered};
@@ -18,6 +20,8 @@ use call::CallFrame;
 use expression::{ArgumentsFrame, TuplesFrame};
 use guide::Guide;
 
+/// With fewer frames than this it is as quick to start again, since finished calls are in the table.
+const DEEP: usize = 256;
 /// Cycles settle in a few rounds, unless they make ever more members.
 const MANY_ROUNDS: u32 = 6;
 
@@ -53,6 +57,9 @@ enum Frame {
 /// A finished derivation, or `None` after pushing a frame that will finish it.
 type Progress = Result<Option<Derived>, Halt>;
 
+/// An evaluation that ran out of fuel, and the result that its top frame is owed.
+pub struct Paused(Stacks, Option<Derived>);
+
 #[derive(Default)]
 struct Stacks {
     frames: Vec<Frame>,
@@ -71,10 +78,12 @@ pub struct Evaluator<'a> {
     /// How things stood when evaluation last ran out of fuel.
     pub outlook: Outlook,
     stacks: Stacks,
+    /// Partial results that took some work to follow a demand for, by a hash of the call and its places.
+    followed: HashMap<u64, Derived>,
     /// A call that met itself in this round went on to a better result than it gave itself.
     unstable: bool,
-    endless_calls: u32,
-    fuel: u64,
+    /// Some call met itself.
+    is_cyclic: bool,
 }
 
 impl Metered for Evaluator<'_> {
@@ -90,9 +99,9 @@ impl<'a> Evaluator<'a> {
             store,
             outlook: Outlook::Promising,
             stacks: Stacks::default(),
+            followed: HashMap::new(),
             unstable: false,
-            endless_calls: 0,
-            fuel: 0,
+            is_cyclic: false,
         }
     }
 
@@ -102,12 +111,35 @@ impl<'a> Evaluator<'a> {
 
     /// The most informative SAS there is. A call that meets itself gets its result of the round before.
     pub fn evaluate(&mut self, root: Root, fuel: u64) -> Result<Derived, Halt> {
-        let outer = self.store.meter.slice(fuel);
-        (self.endless_calls, self.store.widest, self.fuel) = (0, 0, fuel);
-        let mut rounds = 0;
+        self.evaluate_from(root, fuel, &mut None)
+    }
+
+    /// The same, going on from where it `paused`. It leaves there what it would take long to come back to.
+    pub fn evaluate_from(&mut self, root: Root, fuel: u64, paused: &mut Option<Paused>) -> Result<Derived, Halt> {
+        // It can only pause between frames, so a step under way gets some more.
+        let (pause, mut rounds) = (self.store.meter.work.saturating_add(fuel), 0);
+        let outer = self.store.meter.slice(fuel.saturating_add(fuel / 4));
+        (self.store.widest, self.is_cyclic) = (0, false);
         let result = loop {
             (self.unstable, rounds) = (false, rounds + 1);
-            let result = self.run(root, 0, Guide::NONE, None);
+            let progress = match paused.take() {
+                Some(Paused(stacks, last)) => Ok(self.restore(stacks, last)),
+                None => self.start(root, 0, Guide::NONE, None),
+            };
+            let result = match self.run(progress, pause, None) {
+                Ok(last) if self.stacks.frames.is_empty() => Ok(last.expect("the root has its result")),
+                Ok(last) => {
+                    self.leave_frames(fuel);
+                    if self.stacks.frames.len() > DEEP && !self.is_cyclic && self.stacks.provisional.is_empty() {
+                        *paused = Some(Paused(std::mem::take(&mut self.stacks), last));
+                    }
+                    Err(Halt::Fuel)
+                }
+                Err(halt) => {
+                    self.leave_frames(fuel);
+                    Err(halt)
+                }
+            };
             self.end_round(result.is_ok() && !self.unstable);
             if !result.is_ok_and(|derived| self.unstable && !self.store.is_complete(derived.set)) {
                 break result;
@@ -118,7 +150,7 @@ impl<'a> Evaluator<'a> {
         } else if rounds > MANY_ROUNDS {
             self.outlook = Outlook::RunningAway;
         }
-        self.store.meter.set_until(outer);
+        self.finish(outer);
         result
     }
 
@@ -127,49 +159,67 @@ impl<'a> Evaluator<'a> {
         let outer = self.store.meter.slice(fuel);
         let site = if let Root::Site(site) = root { site } else { 0 };
         let guide = self.start_guide(place, site);
-
-        let result = self.run(root, site, guide, Some(demand));
-        self.store.sharing = 0;
-        self.stacks.guides.clear();
-        self.store.meter.set_until(outer);
-        result
+        let progress = self.start(root, site, guide, Some(demand));
+        let result = self.run(progress, u64::MAX, Some(demand));
+        self.finish(outer);
+        self.followed = HashMap::new();
+        Ok(result?.expect("it does not pause"))
     }
 
-    fn run(&mut self, root: Root, site: u32, guide: Guide, demand: Option<&Demand>) -> Result<Derived, Halt> {
-        let mut progress = match root {
+    fn start(&mut self, root: Root, site: u32, guide: Guide, demand: Option<&Demand>) -> Progress {
+        match root {
             Root::Site(site) => self.enter(site, 0, guide, demand),
             Root::Call(call) => self.enter_call(call, site, guide),
-        };
+        }
+    }
+
+    /// Runs until no frame is left, or the meter passes `pause`.
+    fn run(&mut self, mut progress: Progress, pause: u64, demand: Option<&Demand>) -> Progress {
         loop {
-            progress = match (progress, self.stacks.frames.last()) {
-                (Ok(Some(derived)), None) => return Ok(derived),
-                (Ok(last), Some(&Frame::Arguments(frame))) => self.resume_arguments(frame, last, demand),
-                (Ok(last), Some(&Frame::Tuples(frame))) => self.resume_tuples(frame, last),
-                (Ok(last), Some(&Frame::Call(frame))) => self.resume_call(frame, last, demand),
-                (Ok(None), None) => unreachable!("unfinished work has a frame"),
-                (Err(halt), _) => {
-                    self.abandon();
-                    return Err(halt);
-                }
+            let last = progress?;
+            progress = match self.stacks.frames.last().filter(|_| self.store.meter.work <= pause) {
+                None => return Ok(last),
+                Some(&Frame::Arguments(frame)) => self.resume_arguments(frame, last, demand),
+                Some(&Frame::Tuples(frame)) => self.resume_tuples(frame, last),
+                Some(&Frame::Call(frame)) => self.resume_call(frame, last, demand),
             };
         }
     }
 
-    fn abandon(&mut self) {
-        let (depth, mut youngest) = (self.stacks.frames.len(), [None; 2]);
-        while let Some(frame) = self.stacks.frames.pop() {
+    fn restore(&mut self, stacks: Stacks, last: Option<Derived>) -> Option<Derived> {
+        for frame in &stacks.frames {
             if let Frame::Call(frame) = frame {
-                let half = &mut youngest[2 * self.stacks.frames.len() / depth];
+                self.come_back(frame.call);
+            }
+        }
+        self.stacks = stacks;
+        last
+    }
+
+    /// Takes the open calls out of the table, and judges from them whether to go on.
+    fn leave_frames(&mut self, fuel: u64) {
+        let (depth, mut youngest) = (self.stacks.frames.len(), [None; 2]);
+        for position in 0..depth {
+            if let Frame::Call(frame) = self.stacks.frames[position] {
+                let half = &mut youngest[2 * position / depth];
                 *half = (*half).max(self.store.terms.arguments(frame.call).iter().copied().max());
                 self.leave(frame.call);
             }
         }
         // A recursion on smaller and smaller terms is going to come back, however deep it is.
-        let runs_away = youngest[1] > youngest[0] && depth as u64 > self.fuel / 32;
+        let runs_away = youngest[1] > youngest[0] && depth as u64 > fuel / 32;
         self.outlook = if runs_away { Outlook::RunningAway } else { Outlook::Promising };
-        self.stacks.derived.clear();
-        self.stacks.registers.clear();
-        self.stacks.rules.clear();
+    }
+
+    fn finish(&mut self, outer: u64) {
+        let Stacks { frames, derived, registers, rules, guides, .. } = &mut self.stacks;
+        frames.clear();
+        derived.clear();
+        registers.clear();
+        rules.clear();
+        guides.clear();
+        self.store.sharing = 0;
+        self.store.meter.set_until(outer);
     }
 
     #[inline(always)]

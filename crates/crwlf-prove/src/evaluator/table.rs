@@ -15,9 +15,6 @@ const ACTIVE: u32 = CALL_FLAGS[2];
 /// It met itself while being derived.
 const REENTERED: u32 = CALL_FLAGS[3];
 
-/// Enough for an endless function to meet itself, if it is going to.
-const ENDLESS_CALLS: u32 = 24;
-
 impl Evaluator<'_> {
     #[inline(always)]
     fn entry(&self, call: Term) -> Derived {
@@ -47,10 +44,7 @@ impl Evaluator<'_> {
             return self.reenter(call).map(Some);
         }
         if self.code.function(self.store.terms.symbol(call)).endless {
-            self.endless_calls += 1;
-            if self.endless_calls > ENDLESS_CALLS {
-                return Err(Halt::Endless);
-            }
+            return Err(Halt::Endless);
         }
         self.store.terms.set_flags(call, ACTIVE, 0);
         Ok(None)
@@ -58,7 +52,7 @@ impl Evaluator<'_> {
 
     #[cold]
     fn reenter(&mut self, call: Term) -> Result<Derived, Halt> {
-        self.store.blame = Some(call);
+        (self.store.blame, self.is_cyclic) = (Some(call), true);
         self.store.terms.set_flags(call, REENTERED, 0);
         if self.store.terms.spare(call) == 0 {
             let (function, mut rules) = (self.store.terms.symbol(call), Vec::new());
@@ -79,6 +73,8 @@ impl Evaluator<'_> {
         }
         let state = match self.store.is_complete(derived.set) {
             true => SETTLED,
+            // Another evaluation may have settled it while this one was paused.
+            false if exhaustive && self.store.terms.has(call, SETTLED) => return self.leave(call),
             false if exhaustive => {
                 self.stacks.provisional.push(call);
                 CURRENT
@@ -87,6 +83,10 @@ impl Evaluator<'_> {
         };
         self.store.terms.set_spare(call, derived.proof.0);
         self.store.terms.set_flags(call, state, ACTIVE | REENTERED);
+    }
+
+    pub(super) fn come_back(&mut self, call: Term) {
+        self.store.terms.set_flags(call, ACTIVE, 0);
     }
 
     pub(super) fn leave(&mut self, call: Term) {

@@ -216,7 +216,7 @@ impl Lazy<'_, '_> {
 
     /// Hands out what was found, with a remainder for what was not tried.
     fn conclude(&mut self, call: Call, earlier: Option<Remainder>) -> Result<Memo, Block> {
-        let Call { cell, mut outcomes, untried, .. } = call;
+        let Call { cell, mut outcomes, mut untried, .. } = call;
         if let Some(tail) = call.tail {
             return Ok(Memo::Same(tail));
         }
@@ -229,7 +229,7 @@ impl Lazy<'_, '_> {
         let failure = only_failure || (call.failure && !failure_given && self.keeps_failure());
         outcomes.extend(failure.then_some(Outcome { value: Value::FAIL, implies: 0..0 }));
 
-        let heap = &mut self.run.heap;
+        let (starved, heap) = (self.starved(), &mut self.run.heap);
         let unfinished = !untried.is_empty();
         if unfinished {
             if outcomes.is_empty() {
@@ -240,6 +240,8 @@ impl Lazy<'_, '_> {
                     None => {}
                 }
             }
+            // A branch that keeps splitting must not push the others ever further back.
+            untried.sort_by_key(|untried| untried.under.len());
             let untried = heap::store(&mut heap.untried, untried);
             let (given, failure_given) = (given || !outcomes.is_empty(), failure_given || failure);
             heap.remainders.push(Remainder { untried, given, failure_given });
@@ -247,7 +249,7 @@ impl Lazy<'_, '_> {
             let remainder = heap.add_cell(Kind::Remainder(heap.remainders.len() as u32 - 1), place, cell, &[]);
             if outcomes.is_empty() {
                 let node = heap.cell(remainder).memo;
-                heap.memos[node as usize] = Memo::Open(self.run.epoch);
+                heap.memos[node as usize] = starved;
                 return Ok(Memo::Same(remainder.value()));
             }
             outcomes.push(Outcome { value: remainder.value(), implies: 0..0 });

@@ -12,8 +12,8 @@ pub enum Lookup {
     Next(Value),
     /// To the remainder of this choice.
     Remainder(Value, ChoiceId),
-    /// To this node, which has no result yet and was starved in this slice or an earlier one.
-    Open(u32, u32),
+    /// To this node, which has no result yet; and whether it is starved here and now.
+    Open(u32, bool),
     Undecided(ChoiceId),
     Nothing,
 }
@@ -51,8 +51,8 @@ impl Lazy<'_, '_> {
                     let choice = remainder_of.expect("only a remainder comes to nothing");
                     return Err(Block::Void(self.run.heap.choice(choice).taken.1));
                 }
-                Lookup::Open(_, epoch) if epoch == self.run.epoch => return Err(Block::Starved),
-                Lookup::Open(..) if self.level.saturating_add(hops) > self.max_depth => return Err(Block::Starved),
+                Lookup::Open(_, true) => return Err(Block::Starved),
+                Lookup::Open(..) if self.depth().saturating_add(hops) > self.max_depth => return Err(Block::Starved),
                 Lookup::Open(..) if landmark.is_some_and(|earlier| self.repeats(earlier, cell)) => break Value::BOTTOM,
                 Lookup::Open(..) if self.level > STAGE && self.trail.is_empty() => return Err(Block::TooDeep(None)),
                 Lookup::Open(node, _) => {
@@ -84,22 +84,30 @@ impl Lazy<'_, '_> {
         Ok(result)
     }
 
+    fn depth(&self) -> u32 {
+        self.above + self.level
+    }
+
+    pub(super) fn starved(&self) -> Memo {
+        Memo::Open(self.run.epoch, self.depth())
+    }
+
     /// Leaves a cell alone for the rest of the slice, unless it has a result.
     pub(super) fn starve(&mut self, cell: CellId) {
         if let Lookup::Open(node, _) = self.look_up(cell) {
-            self.run.heap.memos[node as usize] = Memo::Open(self.run.epoch);
+            self.run.heap.memos[node as usize] = self.starved();
         }
     }
 
     /// Follows a cell's tree as far as the decisions go, noting each choice looked at.
     #[inline(always)]
     pub(super) fn look_up(&mut self, cell: CellId) -> Lookup {
-        let heap = &mut self.run.heap;
+        let (here, heap) = (self.depth(), &mut self.run.heap);
         let mut node = heap.cell(cell).memo;
         loop {
             let (choice, first) = match heap.memos[node as usize] {
                 Memo::Same(value) => return Lookup::Next(value),
-                Memo::Open(epoch) => return Lookup::Open(node, epoch),
+                Memo::Open(epoch, depth) => return Lookup::Open(node, epoch == self.run.epoch && depth <= here),
                 Memo::Nothing => return Lookup::Nothing,
                 Memo::Case(choice, first) => (choice, Some(first)),
                 Memo::Choice(choice) => (choice, None),
@@ -135,7 +143,7 @@ impl Lazy<'_, '_> {
         };
         match result {
             Ok(memo) => self.remember(node, path, own, memo),
-            Err(Block::Starved) => self.remember(node, path, own, Memo::Open(self.run.epoch)),
+            Err(Block::Starved) => self.remember(node, path, own, self.starved()),
             Err(Block::Undecided(choice, _)) => {
                 let node = self.extend(node, path, own);
                 self.run.heap.split(node, choice);

@@ -80,8 +80,8 @@ pub type Decision = (ChoiceId, u32);
 /// A node of a cell's decision tree.
 #[derive(Clone, Copy)]
 pub enum Memo {
-    /// Not known. It is no use trying again in the slice with this number.
-    Open(u32),
+    /// Not known. In the slice with this number it was starved at this depth, so only a shallower try can do better.
+    Open(u32, u32),
     /// It depends on this choice. If that has few alternatives, their nodes start here.
     Case(ChoiceId, u32),
     /// The same as this value.
@@ -187,7 +187,8 @@ impl Heap {
     }
 
     pub fn add_cell(&mut self, kind: Kind, place: Place, parent: CellId, arguments: &[Value]) -> CellId {
-        let memo = if matches!(kind, Kind::Construct(_)) { 0 } else { store(&mut self.memos, [Memo::Open(0)]).start };
+        let memo =
+            if matches!(kind, Kind::Construct(_)) { 0 } else { store(&mut self.memos, [Memo::Open(0, 0)]).start };
         let arguments = store(&mut self.values, arguments.iter().copied()).start;
         self.cells.push(Cell { kind, place, parent, arguments, memo, level: 0, misread: 0 });
         CellId(self.cells.len() as u32 - 1)
@@ -209,7 +210,7 @@ impl Heap {
         let alternatives = self.choice(choice).outcomes.len() as u32;
         let first = if alternatives > NARROW { 0 } else { self.memos.len() as u32 };
         if first != 0 {
-            self.memos.resize((first + alternatives) as usize, Memo::Open(0));
+            self.memos.resize((first + alternatives) as usize, Memo::Open(0, 0));
         }
         self.memos[node as usize] = Memo::Case(choice, first);
     }
@@ -220,6 +221,6 @@ impl Heap {
         if first != 0 {
             return first + alternative;
         }
-        *self.wide.entry((node, alternative)).or_insert_with(|| store(&mut self.memos, [Memo::Open(0)]).start)
+        *self.wide.entry((node, alternative)).or_insert_with(|| store(&mut self.memos, [Memo::Open(0, 0)]).start)
     }
 }

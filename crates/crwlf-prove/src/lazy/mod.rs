@@ -77,8 +77,9 @@ pub struct LazyRun {
 struct Lazy<'r, 'a> {
     evaluator: &'r mut Evaluator<'a>,
     run: &'r mut LazyRun,
-    /// The number of searches under way.
+    /// The number of searches under way, and of those that were unwound to make room for them.
     level: u32,
+    above: u32,
     /// The decisions in force, in the order in which they were taken; the second list has those they imply, too.
     decisions: Vec<Decision>,
     trail: Vec<ChoiceId>,
@@ -130,6 +131,7 @@ impl LazyRun {
             evaluator,
             run: self,
             level: 0,
+            above: 0,
             decisions,
             trail,
             consulted,
@@ -171,10 +173,10 @@ impl Lazy<'_, '_> {
 
     /// Keeps the stack short: a frame here is many times the size of the cell that it works on.
     fn answer_in_stages(&mut self) -> Result<(), Block> {
-        let (mut stages, max_depth, mut extended) = (Vec::new(), self.max_depth, false);
+        let (mut stages, mut extended) = (Vec::new(), false);
         loop {
             self.consulted.clear();
-            self.max_depth = max_depth.saturating_sub(stages.len() as u32 * (STAGE / 2));
+            self.above = stages.len() as u32 * (STAGE / 2 - 1);
             let result = match stages.last() {
                 None => self.answer(),
                 Some(&cell) => {
@@ -190,6 +192,7 @@ impl Lazy<'_, '_> {
                 _ if stages.is_empty() => return result,
                 // The alternatives further up have not had their turn yet.
                 Err(Block::Starved) if !extended && self.evaluator.store.meter.fuel() == 0 => {
+                    self.above = STAGE / 2 - 1;
                     self.starve(stages[0]);
                     stages.clear();
                     self.evaluator.store.meter.slice(self.slice / 4);

@@ -1,0 +1,171 @@
+//! The prover's duties: fair, lazy, tabled and linear. Cost is counted in steps of search, which do not vary.
+
+use crwlf_prove::{Claim, Options, Reason, prove};
+use crwlf_syntax::Calculus;
+
+const PRELUDE: &str = include_str!("prelude.crwl");
+
+type Adjust = fn(&mut Options);
+
+struct Found {
+    claim: Claim,
+    statement: String,
+    work: u64,
+}
+
+/// Whatever the prover writes has to pass the checker.
+#[track_caller]
+fn search(rules: &str, goal: &str, adjust: impl FnOnce(&mut Options)) -> Found {
+    let mut program = crwlf_syntax::parse("test", &format!("{PRELUDE}{rules}")).unwrap().program;
+    let (goal, _) = program.parse_goal(goal).unwrap();
+    let mut options = Options::default();
+    (options.calculus, options.timeout, options.max_steps) = (Some(Calculus::Pruned), None, 20_000_000);
+    adjust(&mut options);
+    let attempt = prove(&program, &[goal], &options);
+    let checked = attempt.certificate.map(|bytes| crwlf_check::check(&bytes).unwrap());
+    let statement = checked.map(|checked| checked.print_conclusion(checked.statements()[0], 1000));
+    Found {
+        claim: attempt.outcomes[0].claim.clone(),
+        statement: statement.unwrap_or_default(),
+        work: options.control.steps(),
+    }
+}
+
+#[track_caller]
+fn proves(rules: &str, goal: &str) -> u64 {
+    let found = search(rules, goal, |_| {});
+    assert_eq!(found.claim, Claim::Proved, "{goal}");
+    found.work
+}
+
+/// `goal` holds `{#}` where the size goes.
+#[track_caller]
+fn is_linear(rules: impl Fn(usize) -> String, goal: &str) {
+    let [small, large] = [4_000, 40_000].map(|n| proves(&rules(n), &goal.replace("{#}", &n.to_string())));
+    assert!(large < 16 * small, "{goal}: {small} steps, then {large}");
+}
+
+#[test]
+fn plain_recursion_is_linear() {
+    is_linear(|_| String::new(), "length(down({#})) == {#}");
+}
+
+#[test]
+fn recursion_on_an_infinite_list_is_linear() {
+    is_linear(|_| String::new(), "length(take({#}, from(z))) == {#}");
+    is_linear(|_| "pairs(p(A, B)) -> [A|pairs(p(B, s(A)))].".into(), "nth({#}, pairs(p(z, z))) <> z");
+}
+
+#[test]
+fn deep_conditions_on_an_infinite_list_are_linear() {
+    let rules = "in(X, [Y|_]) -> true <= X == Y. in(X, [_|Ys]) -> true <= in(X, Ys).";
+    is_linear(|_| rules.into(), "in(absent, take({#}, from(z))) <| {#fail}");
+}
+
+#[test]
+fn a_table_keyed_by_numerals_is_linear() {
+    let table = |n| (0..n).map(|from| format!("next({from}) -> {}.\n", from + 1)).collect::<String>();
+    is_linear(|n| table(n) + "walk(X) -> walk(next(X)) <= X <> end.", "walk(0) <| {#fail}");
+}
+
+#[test]
+fn a_table_with_nested_patterns_picks_every_rule_that_may_match() {
+    let table: String = (0..40).map(|n| format!("at(p(c{}, X), d{}) -> r{n}(X).\n", n / 5, n % 5)).collect();
+    let rules = table + "at(p(_, x), _) -> any. none(a) -> a.";
+    proves(&rules, "at(p(c3, x), d2) <| {r17(x), any}");
+    proves(&rules, "at(p(none(b), x), d2) <| {any}");
+    proves(&rules, "at(p(V, y), other) <| {#fail}");
+    let blocked = search(&rules, "at(p(V, x), d2)", |_| {});
+    assert_eq!(blocked.claim, Claim::Undecided(Reason::Variable("V".into())));
+    assert!(blocked.statement.ends_with("<| {any,#bot}"), "{}", blocked.statement);
+}
+
+#[test]
+fn calls_behind_a_wrapped_conditional_are_tabled() {
+    let rules = "cond(C, T, E) -> if(C, T, E).
+        xor(A, B) -> cond(A, not(B), B).
+        odd(N) -> cond(leq(N, 1), leq(1, N), xor(odd(pred(N)), odd(pred(pred(N))))).";
+    // The parity of Fibonacci numbers, by 2^200 calls without a table.
+    proves(rules, "odd(300) == false");
+    proves(rules, "odd(301) == true");
+}
+
+#[test]
+fn a_game_that_needs_laziness_in_every_position_is_tabled() {
+    let rules = "pick(s(N)) -> N. pick(s(N)) -> pick(N).
+        move([N|Ns]) -> [pick(N)|Ns]. move([N|Ns]) -> [N|move(Ns)].
+        win(P) -> leave(move(P)).
+        leave(P) -> P <= P == P, nth(2, from(z)) == 2, fails(win(P)).";
+    proves(rules, "win([3, 5, 7, 9]) <| {[3, 5, 7, 1]}");
+}
+
+#[test]
+fn a_test_prunes_its_generator() {
+    let rules = "bits(z) -> []. bits(s(N)) -> [o|bits(N)]. bits(s(N)) -> [i|bits(N)].
+        zigzag([_]) -> true. zigzag([X, Y|Ys]) -> zigzag([Y|Ys]) <= X <> Y.
+        check([o|Xs]) -> length(Xs) <= zigzag([o|Xs]).";
+    proves(rules, "check(bits(80)) <| {79}");
+}
+
+#[test]
+fn a_lazy_value_that_shares_its_halves_is_not_walked_as_a_tree() {
+    let rules = "twice(T) -> p(T, T). big(z, T) -> T. big(s(N), T) -> twice(big(N, T)).";
+    proves(rules, "big(60, nth(3, from(z))) == big(60, 3)");
+    proves(rules, "big(60, nth(3, from(z)))");
+}
+
+#[test]
+fn endless_alternatives_starve_no_other() {
+    let rules = "bush(N) -> true <= bush(l(N)) == bush(r(N)).
+        both(z, z) -> true.
+        late(z) -> true. late(s(N)) -> true <= grow(z) == true, late(N) == false.
+        any(N) -> any(s(N)). any(N) -> N.";
+    proves(rules, "both(bush(z), length(down(1000))) <| {#fail}");
+    proves(rules, "late(100) <| {#fail}");
+    // The endless first condition needs the argument too, each time deeper down.
+    proves("f(V) -> a <= g(f(V)) <> V, V <> V. f(V) -> b <= nth(0, from(z)) == z. g(a) -> a.", "f(f(X)) <| {b}");
+    proves(rules, "any(z) == 100");
+    proves(rules, "any(z) -> 100");
+    proves(rules, "p(from(z), z) <> p(from(z), 1)");
+}
+
+#[test]
+fn an_exact_sas_may_need_coarser_arguments() {
+    // The best SAS of `twice` is {z}, which gives `id` one tuple and so one member.
+    proves("twice -> z. twice -> z. id(X) -> X.", "id(twice) <| {z, #bot}");
+    let once = search("once -> z. id(X) -> X.", "id(once) <| {z, #bot}", |_| {});
+    assert_eq!(once.claim, Claim::Undecided(Reason::Underivable));
+}
+
+#[test]
+fn an_exact_sas_may_have_many_members() {
+    let members: Vec<String> = (0..14).map(|n| n.to_string()).collect();
+    let rest = format!("{}#bot{}", "s(".repeat(14), ")".repeat(14));
+    proves("nat -> z. nat -> s(nat).", &format!("nat <| {{{}, {rest}}}", members.join(", ")));
+}
+
+#[test]
+fn it_says_at_once_what_is_in_the_way() {
+    let ring: String =
+        (0..500).map(|n| format!("next(n{n}) -> n{}. next(n{n}) -> n{}.\n", (n + 1) % 500, n * 7 % 500)).collect();
+    let rules = ring + "reach(X) -> reach(next(X)). spin(X) -> spin(X).";
+    let reason = |goal| match search(&rules, goal, |options| options.max_steps = 200_000).claim {
+        Claim::Undecided(reason) => reason,
+        other => panic!("{goal}: {other:?}"),
+    };
+    assert!(matches!(reason("reach(n0)"), Reason::Cycle(call) if call.starts_with("reach(n")));
+    assert!(matches!(reason("spin(from(z))"), Reason::Cycle(call) if call.starts_with("spin(")));
+    assert_eq!(reason("take(N, from(z))"), Reason::Variable("N".into()));
+    assert_eq!(reason("add(#bot, z)"), Reason::Bottom);
+}
+
+#[test]
+fn a_limit_leaves_a_readable_part_of_the_value() {
+    let limits: [(Adjust, Reason); 2] =
+        [(|options| options.max_steps = 100_000, Reason::Steps), (|options| options.max_memory = 8, Reason::Memory)];
+    for (adjust, reason) in limits {
+        let found = search("", "from(z)", adjust);
+        assert_eq!(found.claim, Claim::Undecided(reason));
+        assert!(found.statement.starts_with("from(z) <| {[z,s(z),s(s(z)),") && found.statement.ends_with("|#bot]}"));
+    }
+}
