@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+pub use crwlf_bench::peano;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -26,10 +27,6 @@ pub fn files_in(directory: &Path, extension: &str) -> Vec<PathBuf> {
     let mut files: Vec<_> = files.filter(|file| file.extension().is_some_and(|own| own == extension)).collect();
     files.sort();
     files
-}
-
-pub fn peano(n: usize) -> String {
-    format!("{}z{}", "s(".repeat(n), ")".repeat(n))
 }
 
 pub fn strings(array: &Value) -> Vec<&str> {

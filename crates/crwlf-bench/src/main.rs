@@ -1,0 +1,204 @@
+//! Times `crwlf-cert` beside its peers in one run, checks every answer, and prints Markdown tables.
+
+mod maude;
+mod measure;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use clap::Parser;
+use crwlf_bench::Workload;
+use measure::{Measured, is_installed, measure};
+use serde_json::Value;
+
+const STANDARD: [&str; 13] = [
+    "nim=1,3,5,7",
+    "nim=3,5,7,9,11",
+    "nim=7,7,7,7,7,7",
+    "dag=10000",
+    "dag=100000",
+    "queens=8",
+    "queens=10",
+    "permsort=10",
+    "permsort=15",
+    "primes=100",
+    "primes=400",
+    "deep=100000",
+    "deep=1000000",
+];
+
+/// Times `produce` (with its certificate written and checked) and `verify`, beside SWI-Prolog and Maude where they
+/// are installed. The peers certify nothing.
+#[derive(Parser)]
+struct Args {
+    /// nim=ROW,ROW,..., dag=N, queens=N, permsort=N, primes=N or deep=N [default: a standard list, unless --rec is given]
+    workloads: Vec<String>,
+
+    /// A .rec file, or a directory whose .rec files with goals are all run
+    #[arg(long, value_name = "PATH")]
+    rec: Vec<PathBuf>,
+
+    /// The binary to measure [default: crwlf-cert beside this one]
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
+
+    /// Take the quickest of this many runs
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+
+    /// The time limit of each search
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    timeout: u32,
+
+    /// Do not run the peers
+    #[arg(long)]
+    no_peer: bool,
+}
+
+struct Bench<'a> {
+    args: &'a Args,
+    binary: PathBuf,
+    scratch: &'a Path,
+}
+
+struct Row {
+    produce: Measured,
+    verify: Measured,
+    report: Value,
+    peer: Option<Measured>,
+}
+
+fn main() -> ExitCode {
+    match run(&Args::parse()) {
+        Ok(all_right) => ExitCode::from(u8::from(!all_right)),
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(args: &Args) -> Result<bool, Box<dyn std::error::Error>> {
+    let beside = std::env::current_exe()?.with_file_name(format!("crwlf-cert{}", std::env::consts::EXE_SUFFIX));
+    let scratch = tempfile::tempdir()?;
+    let bench = Bench { args, binary: args.binary.clone().unwrap_or(beside), scratch: scratch.path() };
+    let mut names: Vec<&str> = args.workloads.iter().map(String::as_str).collect();
+    if names.is_empty() && args.rec.is_empty() {
+        names = STANDARD.into();
+    }
+    let mut specs = Vec::new();
+    for path in &args.rec {
+        specs.extend(specs_in(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?);
+    }
+    let search = table("SWI-Prolog", names.iter().map(|&name| (name.to_owned(), bench.search(name))));
+    let stem = |path: &Path| path.file_stem().unwrap_or_default().display().to_string();
+    Ok(table("Maude", specs.iter().map(|path| (stem(path), bench.rec(path)))) && search)
+}
+
+fn specs_in(path: &Path) -> std::io::Result<Vec<PathBuf>> {
+    if path.is_file() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut specs = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    specs.retain(|spec| spec.extension().is_some_and(|extension| extension == "rec"));
+    specs.retain(|spec| !crwlf_syntax::load(spec).is_ok_and(|parsed| parsed.program.goals().is_empty()));
+    specs.sort();
+    Ok(specs)
+}
+
+impl Bench<'_> {
+    fn ours(&self, program: &Path, goals: &[&str]) -> Result<Row, String> {
+        let (certificate, timeout) = (self.scratch.join("out.cert"), self.args.timeout.to_string());
+        let mut command = Command::new(&self.binary);
+        command.arg("produce").arg(program).args(goals).arg("-o").arg(&certificate);
+        command.args(["--json", "--calculus", "pruned", "--timeout", &timeout]);
+        let mut produce = measure(&mut command, self.args.runs, self.scratch, || drop(fs::remove_file(&certificate)))?;
+        let report = serde_json::from_str(&std::mem::take(&mut produce.output)).map_err(|error| error.to_string())?;
+        let verify = self.measure(Command::new(&self.binary).args(["verify", "--json"]).arg(&certificate))?;
+        Ok(Row { produce, verify, report, peer: None })
+    }
+
+    fn measure(&self, command: &mut Command) -> Result<Measured, String> {
+        measure(command, self.args.runs, self.scratch, || {})
+    }
+
+    fn file(&self, name: &str, text: &str) -> Result<PathBuf, String> {
+        let path = self.scratch.join(name);
+        fs::write(&path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        Ok(path)
+    }
+
+    fn search(&self, name: &str) -> Result<Row, String> {
+        let workload: Workload = name.parse()?;
+        let mut row = self.ours(&self.file("workload.crwl", &workload.program)?, &[&workload.goal])?;
+        let mut values = row.values();
+        values.sort_unstable();
+        if values != workload.values {
+            return Err("the values are wrong".into());
+        }
+        if let Some(prolog) = workload.prolog.filter(|_| !self.args.no_peer && is_installed("swipl")) {
+            let mut command = Command::new("swipl");
+            command.args(["--stack-limit=8g", "--table-space=8g", "-q", "-g", "main", "-t", "halt"]);
+            let peer = self.measure(command.arg(self.file("peer.pl", &prolog)?))?;
+            if peer.output.trim() != workload.values.len().to_string() {
+                return Err("SWI-Prolog finds another number of values".into());
+            }
+            row.peer = Some(peer);
+        }
+        Ok(row)
+    }
+
+    fn rec(&self, spec: &Path) -> Result<Row, String> {
+        let program = crwlf_syntax::load(spec).map_err(|_| "it has errors, which crwlf-cert produce shows")?.program;
+        let mut row = self.ours(spec, &[])?;
+        if !self.args.no_peer && is_installed("maude") {
+            // Maude recurses on the depth of its terms.
+            let line = "ulimit -s $(ulimit -H -s); exec maude -no-banner -no-wrap -batch \"$0\"";
+            let script = self.file("peer.maude", &maude::script(&program))?;
+            let peer = self.measure(Command::new("sh").args(["-c", line]).arg(script))?;
+            if maude::values(&program, &peer.output) != row.values() {
+                return Err("the values differ from Maude's".into());
+            }
+            row.peer = Some(peer);
+        }
+        Ok(row)
+    }
+}
+
+impl Row {
+    fn values(&self) -> Vec<&str> {
+        let goals = self.report["goals"].as_array().into_iter().flatten();
+        goals.filter_map(|goal| goal["values"].as_array()).flatten().filter_map(Value::as_str).collect()
+    }
+}
+
+/// Prints each row as it is measured, and says whether all were right.
+fn table(peer: &str, rows: impl ExactSizeIterator<Item = (String, Result<Row, String>)>) -> bool {
+    let (count, mut right, mut ratios) = (rows.len(), 0, Vec::new());
+    if count == 0 {
+        return true;
+    }
+    println!("| Program | `produce`, s | `verify`, s | Peak MiB | Steps | Bytes a step | {peer}, s | Ratio |");
+    println!("| --- |{}", " ---: |".repeat(7));
+    for (name, row) in rows {
+        let Ok(Row { produce, verify, report, peer }) = row.map_err(|error| println!("| {name} | {error} |")) else {
+            continue;
+        };
+        let [steps, bytes] = ["steps", "bytes"].map(|key| report["certificate"][key].as_f64().unwrap_or(f64::NAN));
+        let beside = peer.map_or("|".into(), |peer| {
+            ratios.push(produce.seconds / peer.seconds);
+            format!("{:.3} | {:.2}", peer.seconds, produce.seconds / peer.seconds)
+        });
+        let (seconds, peak, size) = (produce.seconds, produce.peak_mib, bytes / steps);
+        println!("| {name} | {seconds:.3} | {:.3} | {peak:.0} | {steps} | {size:.1} | {beside} |", verify.seconds);
+        right += 1;
+    }
+    print!("\n{right} of {count} right");
+    if let Some(worst) = ratios.iter().copied().reduce(f64::max) {
+        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        print!("; ratio to {peer}: geometric mean {mean:.2}, worst {worst:.2}");
+    }
+    println!("\n");
+    right == count
+}
