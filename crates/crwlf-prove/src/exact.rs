@@ -1,4 +1,4 @@
-//! Finds a derivation of one given SAS with ⊥ in it, by choosing where to use rules 1 and 5.
+//! Derivations of bounded depth: the best one, or one of a given SAS, found by choosing where to use rules 1 and 5.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -73,19 +73,19 @@ impl ExactSearch {
         fuel: u64,
     ) -> Result<Option<Option<Derived>>, Halt> {
         for (depth, arguments) in self.depths.iter_mut().zip([Want::Best, Want::Any]) {
-            let outer = evaluator.store.meter.slice(fuel);
-            let mut search = Search { evaluator, arguments, calls: HashMap::new(), beam: 0, cut: false };
-            let result = search.deepen(site, members, depth);
-            let exhaustive = search.arguments == Want::Any;
-            evaluator.store.meter.set_until(outer);
-            match result {
-                Ok(found) if found.is_some() || exhaustive => return Ok(Some(found)),
-                Err(Halt::Stop) => return Err(Halt::Stop),
+            let exhaustive = arguments == Want::Any;
+            match Search::run(evaluator, arguments, fuel, |search| search.deepen(site, members, depth))? {
+                Some(found) if found.is_some() || exhaustive => return Ok(Some(found)),
                 _ => {}
             }
         }
         Ok(None)
     }
+}
+
+/// The most informative SAS that nests calls no deeper than `depth`, unless that takes more fuel.
+pub fn to_depth(evaluator: &mut Evaluator, site: u32, depth: u32, fuel: u64) -> Result<Option<Derived>, Halt> {
+    Search::run(evaluator, Want::Best, fuel, |search| Ok(search.site(site, &[], depth, &Want::Best)?[0]))
 }
 
 struct Search<'r, 'a> {
@@ -105,6 +105,20 @@ impl Metered for Search<'_, '_> {
 }
 
 impl<'a> Search<'_, 'a> {
+    fn run<T>(
+        evaluator: &mut Evaluator<'a>,
+        arguments: Want,
+        fuel: u64,
+        body: impl FnOnce(&mut Search<'_, 'a>) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let outer = evaluator.store.meter.slice(fuel);
+        evaluator.held().unmetered_since = Some(evaluator.store.meter.work);
+        let result = body(&mut Search { evaluator, arguments, calls: HashMap::new(), beam: 0, cut: false });
+        evaluator.held().unmetered_since = None;
+        evaluator.store.meter.set_until(outer);
+        if matches!(result, Err(Halt::Stop)) { Err(Halt::Stop) } else { Ok(result.ok()) }
+    }
+
     fn store(&mut self) -> &mut Store<'a> {
         &mut self.evaluator.store
     }

@@ -32,6 +32,8 @@ pub struct Held {
     pub frames: usize,
     pub call_stack: usize,
     pub demands: usize,
+    /// Since this much work, memory goes into small pieces that are not counted, and is estimated from the work.
+    pub unmetered_since: Option<u64>,
 }
 
 pub struct Meter<'a> {
@@ -84,8 +86,9 @@ impl<'a> Meter<'a> {
 
     fn limit_reached(&self, store_bytes: usize) -> Option<Reason> {
         let Options { control, max_steps, max_memory, .. } = self.options;
-        let Held { program, frames, call_stack, demands } = self.held;
-        let bytes = (store_bytes + program + frames + call_stack + demands) as u64;
+        let Held { program, frames, call_stack, demands, unmetered_since } = self.held;
+        let unmetered = unmetered_since.map_or(0, |start| 8 * (self.work - start));
+        let bytes = (store_bytes + program + frames + call_stack + demands) as u64 + unmetered;
         control.steps.store(self.work, Ordering::Relaxed);
         control.bytes.store(bytes, Ordering::Relaxed);
         if control.interrupted.load(Ordering::Relaxed) {

@@ -6,7 +6,7 @@
 use crate::api::{Claim, Reason};
 use crate::demand::Demand;
 use crate::evaluator::{Evaluator, Outlook, Paused, Root};
-use crate::exact::ExactSearch;
+use crate::exact::{self, ExactSearch};
 use crate::goal::{Aim, Finding};
 use crate::lazy::LazyRun;
 use crate::meter::{Halt, Metered};
@@ -19,6 +19,8 @@ const EAGER: u64 = 192;
 const DOUBTFUL: u64 = 8;
 /// When it looks like generate and test.
 const RELUCTANT: u64 = 1;
+/// Even evaluation is for SASs that outgrow any limit within a few levels.
+const SHALLOW: u32 = 12;
 /// The work allowed for finding a partial result after a limit was reached.
 const WRAP_UP: u64 = 2_000_000;
 
@@ -38,6 +40,8 @@ pub struct Task {
     /// No derivation bears more on the goal than this one.
     best: Option<Derived>,
     exact: ExactSearch,
+    /// How deep to evaluate evenly next.
+    depth: u32,
     blame: Option<crate::terms::Term>,
     pub conclusion: Option<Conclusion>,
 }
@@ -56,6 +60,7 @@ impl Task {
             explored: false,
             best,
             exact,
+            depth: 1,
             blame,
             conclusion,
         }
@@ -87,6 +92,9 @@ impl Task {
             self.evaluate_fully(evaluator, fuel)?;
         }
         if self.best.is_none() {
+            self.evaluate_evenly(evaluator, fuel / 8)?;
+        }
+        if self.best.is_none() && self.conclusion.is_none() {
             self.evaluate_lazily(evaluator, fuel)?;
         }
         if self.conclusion.is_some() {
@@ -117,6 +125,19 @@ impl Task {
                 Outlook::Promising => EAGER,
             },
         };
+        Ok(())
+    }
+
+    /// Where SASs square from one level to the next, only a shallow one is in reach, and the lazy run may ask for more.
+    fn evaluate_evenly(&mut self, evaluator: &mut Evaluator, fuel: u64) -> Result<(), Halt> {
+        let (end, blame) = (evaluator.store.meter.work + fuel, evaluator.store.blame);
+        while self.conclusion.is_none() && self.depth <= SHALLOW {
+            let fuel = end.saturating_sub(evaluator.store.meter.work);
+            let Some(derived) = exact::to_depth(evaluator, self.site, self.depth, fuel)? else { break };
+            self.consider(evaluator, derived, false)?;
+            self.depth += 1;
+        }
+        evaluator.store.blame = blame;
         Ok(())
     }
 

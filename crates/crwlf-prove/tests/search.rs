@@ -130,6 +130,12 @@ fn endless_alternatives_starve_no_other() {
 }
 
 #[test]
+fn a_sas_that_squares_at_each_level_is_kept_shallow() {
+    proves("f(X) -> s(f(X)). f(X) -> X <= f(f(X)) <> X.", "f(f(b)) -> b");
+    proves("f -> [[f|f]|z]. f -> z. g -> f <= f <> f. h(V) -> [] <= V == g. h(z) -> z.", "h(f) -> []");
+}
+
+#[test]
 fn an_exact_sas_may_need_coarser_arguments() {
     // The best SAS of `twice` is {z}, which gives `id` one tuple and so one member.
     proves("twice -> z. twice -> z. id(X) -> X.", "id(twice) <| {z, #bot}");
