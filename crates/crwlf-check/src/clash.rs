@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::Check;
+use crate::error::Result;
 use crate::terms::{Head, TermId, Terms, has};
 
 const END: usize = usize::MAX;
@@ -36,7 +36,7 @@ impl Patterns {
         Patterns { roots: vec![END; symbols], ..Patterns::default() }
     }
 
-    pub fn insert(&mut self, terms: &Terms, function: u32, head: TermId, rule: u32) -> Check<()> {
+    pub fn insert(&mut self, terms: &Terms, function: u32, head: TermId, rule: u32) -> Result<()> {
         if self.roots[function as usize] == END {
             self.roots[function as usize] = self.nodes.len();
             self.nodes.push(Node::default());
@@ -64,7 +64,7 @@ impl Patterns {
     }
 
     /// The rules of `function` that have no DC ∪ {F}-clash with `tuple`. Rule 8 holds for all others.
-    pub fn rule8(&mut self, terms: &Terms, function: u32, tuple: &[TermId]) -> Check<&[u32]> {
+    pub fn rule8(&mut self, terms: &Terms, function: u32, tuple: &[TermId]) -> Result<&[u32]> {
         let Patterns { nodes, roots, unread, branches, reached } = self;
         unread.clear();
         reached.clear();

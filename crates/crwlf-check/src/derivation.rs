@@ -1,6 +1,6 @@
 //! The steps accepted so far, and what the rules of both tables need to take them apart.
 
-use crate::error::{Check, Fault};
+use crate::error::{Fault, Result};
 use crate::format::{Calculus, Kind};
 use crate::program::{Program, Rule};
 use crate::reader::Reader;
@@ -15,7 +15,7 @@ pub(crate) struct Set {
     end: u32,
 }
 
-pub(crate) type Conclusion = Check<Statement<Set>>;
+pub(crate) type Conclusion = Result<Statement<Set>>;
 
 pub(crate) struct Derivation {
     pub terms: Terms,
@@ -60,7 +60,7 @@ impl Derivation {
 
     /// Reads the fields of a step, in the order of [`Step`](crate::format::Step), and applies its rule.
     #[inline(always)]
-    pub fn accept(&mut self, tag: u8, r: &mut Reader, [a, b]: &mut [Vec<u32>; 2]) -> Check<()> {
+    pub fn accept(&mut self, tag: u8, r: &mut Reader, [a, b]: &mut [Vec<u32>; 2]) -> Result<()> {
         let conclusion = match tag {
             0 => self.rule1(r.number()?, r.list(a)?),
             1 => self.rule2(r.number()?),
@@ -89,7 +89,7 @@ impl Derivation {
     }
 
     /// Takes the conclusion of a step as one of the certificate's statements.
-    pub fn claim(&mut self, step: u32) -> Check<()> {
+    pub fn claim(&mut self, step: u32) -> Result<()> {
         match self.conclusions.get(step as usize) {
             None => return Fault::Unknown("step", step).reject(),
             Some(&inner @ Statement::Contribution(..)) => return Err(self.expected("a statement", inner)),
@@ -126,7 +126,7 @@ impl Derivation {
 
     /// `symbol` applied to the expressions that earlier steps are about.
     #[inline(always)]
-    pub fn mentioned(&mut self, symbol: u32, distances: &[u32]) -> Check<TermId> {
+    pub fn mentioned(&mut self, symbol: u32, distances: &[u32]) -> Result<TermId> {
         self.arguments.clear();
         for &distance in distances {
             match self.premise(distance)? {
@@ -139,7 +139,7 @@ impl Derivation {
 
     /// Built-in symbols count only if `lowest` lets them.
     #[inline(always)]
-    pub fn require(&self, symbol: u32, kind: Kind, lowest: u32, what: &'static str) -> Check<()> {
+    pub fn require(&self, symbol: u32, kind: Kind, lowest: u32, what: &'static str) -> Result<()> {
         if self.terms.signature.get(symbol)?.kind != kind || symbol < lowest {
             return Fault::Expected(what, self.terms.signature.written[symbol as usize].clone()).reject();
         }
@@ -152,7 +152,7 @@ impl Derivation {
 
     /// Puts a term into the SAS being built.
     #[inline(always)]
-    pub fn add(&mut self, member: TermId) -> Check<()> {
+    pub fn add(&mut self, member: TermId) -> Result<()> {
         self.terms.budget.memory(size_of::<TermId>())?;
         self.members.push(member);
         Ok(())
@@ -173,19 +173,19 @@ impl Derivation {
     }
 
     #[inline(always)]
-    pub fn singleton(&mut self, member: TermId) -> Check<Set> {
+    pub fn singleton(&mut self, member: TermId) -> Result<Set> {
         self.add(member)?;
         Ok(self.seal())
     }
 
     #[inline(always)]
-    pub fn rule(&self, number: u32) -> Check<&Rule> {
+    pub fn rule(&self, number: u32) -> Result<&Rule> {
         self.program.rules.get(number as usize).map_or_else(|| Fault::Unknown("program rule", number).reject(), Ok)
     }
 
     /// Takes in hand the c-instance of a rule whose head is `call`, a function applied to c-terms.
     #[inline(always)]
-    pub fn instantiate(&mut self, rule: u32, call: TermId) -> Check<()> {
+    pub fn instantiate(&mut self, rule: u32, call: TermId) -> Result<()> {
         let &Rule { head, variables, .. } = self.rule(rule)?;
         self.theta.clear();
         self.theta.resize(variables, None);
@@ -193,7 +193,7 @@ impl Derivation {
     }
 
     /// Checks that `term` is `template` under θ. The head binds every variable, and binds it once.
-    pub fn instance(&mut self, template: TermId, term: TermId) -> Check<()> {
+    pub fn instance(&mut self, template: TermId, term: TermId) -> Result<()> {
         let Derivation { terms, theta, pairs, .. } = self;
         let mut next = Some((template, term));
         while let Some((p, t)) = next {
@@ -215,7 +215,7 @@ impl Derivation {
     }
 
     /// Checks that a premise is `condition` under θ, by Table 2 or, for `crwl`, by Table 1.
-    pub fn condition(&mut self, condition: Constraint, distance: u32, crwl: bool) -> Check<()> {
+    pub fn condition(&mut self, condition: Constraint, distance: u32, crwl: bool) -> Result<()> {
         match (self.premise(distance)?, crwl) {
             (Statement::Constraint(given), false) | (Statement::CrwlConstraint(given), true)
                 if given.relation == condition.relation =>
@@ -237,7 +237,7 @@ impl Derivation {
 
     /// Checks that the premises are all the conditions of a rule, in order, under θ.
     #[inline(always)]
-    pub fn conditions(&mut self, rule: u32, distances: &[u32], crwl: bool) -> Check<()> {
+    pub fn conditions(&mut self, rule: u32, distances: &[u32], crwl: bool) -> Result<()> {
         let needed = self.rule(rule)?.conditions.len();
         if needed != distances.len() {
             return Fault::Count { what: "conditions", needed, given: distances.len() }.reject();

@@ -76,11 +76,11 @@ pub enum Fault {
 }
 
 /// The box keeps the path of success light.
-pub(crate) type Check<T> = Result<T, Box<Fault>>;
+pub(crate) type Result<T, E = Box<Fault>> = std::result::Result<T, E>;
 
 impl Fault {
     #[cold]
-    pub(crate) fn reject<T>(self) -> Check<T> {
+    pub(crate) fn reject<T>(self) -> Result<T> {
         Err(Box::new(self))
     }
 

@@ -42,7 +42,7 @@ pub use statement::{Constraint, Relation, Statement};
 pub use terms::{Head, TermId};
 
 use derivation::Derivation;
-use error::Check;
+use error::Result;
 use format::Symbol;
 use sha2::{Digest, Sha256};
 
@@ -110,7 +110,7 @@ pub fn sha256(bytes: &[u8]) -> String {
 
 /// The position `distance` before `position`. No distance leads forward or round a cycle.
 #[inline(always)]
-fn earlier(position: usize, distance: u32) -> Check<usize> {
+fn earlier(position: usize, distance: u32) -> Result<usize> {
     match position.checked_sub(distance as usize) {
         Some(earlier) if earlier < position => Ok(earlier),
         _ => Fault::Reference(distance).reject(),

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::error::{Check, Fault};
+use crate::error::{Fault, Result};
 
 /// The resources that checking may use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Budget {
     }
 
     #[inline(always)]
-    pub fn work(&self, units: usize) -> Check<()> {
+    pub fn work(&self, units: usize) -> Result<()> {
         let Some(left) = self.work.get().checked_sub(units as u64) else {
             return Fault::Limit("--max-work", self.limits.max_work).reject();
         };
@@ -48,7 +48,7 @@ impl Budget {
 
     /// Memory is work too, or a short file could claim all of it.
     #[inline(always)]
-    pub fn memory(&self, bytes: usize) -> Check<()> {
+    pub fn memory(&self, bytes: usize) -> Result<()> {
         self.work(bytes / 2)?;
         self.room(bytes)?;
         self.bytes.set(self.bytes.get() - bytes as u64);
@@ -57,7 +57,7 @@ impl Budget {
 
     /// Checks that there is room for something short-lived.
     #[inline(always)]
-    pub fn room(&self, bytes: usize) -> Check<()> {
+    pub fn room(&self, bytes: usize) -> Result<()> {
         if bytes as u64 > self.bytes.get() {
             return Fault::Limit("--max-memory", self.limits.max_memory).reject();
         }
@@ -65,7 +65,7 @@ impl Budget {
     }
 
     /// The size of a product, before any of it is built.
-    pub fn product(&self, sizes: impl Iterator<Item = usize>) -> Check<usize> {
+    pub fn product(&self, sizes: impl Iterator<Item = usize>) -> Result<usize> {
         let size = sizes.fold(1, usize::saturating_mul);
         if size as u64 > self.limits.max_product {
             return Fault::Limit("--max-product", self.limits.max_product).reject();

@@ -1,7 +1,7 @@
 //! Checks that a program is well formed and in its one encoding.
 
 use crate::clash::Patterns;
-use crate::error::{Check, Error, Fault, Place};
+use crate::error::{Error, Fault, Place, Result};
 use crate::format::{self, Condition, FALSE, FIRST_DECLARED, Kind, Term};
 use crate::statement::{Constraint, Relation};
 use crate::terms::{Head, TermId, Terms, has};
@@ -65,7 +65,7 @@ impl Program {
         Ok(program)
     }
 
-    fn add(&mut self, rule: &format::Rule, order: &mut PostOrder, terms: &Terms) -> Check<()> {
+    fn add(&mut self, rule: &format::Rule, order: &mut PostOrder, terms: &Terms) -> Result<()> {
         let head = order.visit(rule.head, terms)?.term;
         let function = match terms.head(head) {
             Head::Symbol(symbol) if symbol > FALSE && terms.signature.get(symbol)?.kind == Kind::Function => symbol,
@@ -106,7 +106,7 @@ impl Program {
     }
 }
 
-fn entry(source: &Term, table: &[Entry], next_symbol: &mut u32, terms: &mut Terms) -> Check<Entry> {
+fn entry(source: &Term, table: &[Entry], next_symbol: &mut u32, terms: &mut Terms) -> Result<Entry> {
     let fresh = terms.len();
     let entry = match *source {
         Term::Variable(number) => {
@@ -137,7 +137,7 @@ fn entry(source: &Term, table: &[Entry], next_symbol: &mut u32, terms: &mut Term
 }
 
 /// The number of variables in a head, which must read 0, 1, 2, … from left to right.
-fn linear(head: TermId, terms: &Terms) -> Check<usize> {
+fn linear(head: TermId, terms: &Terms) -> Result<usize> {
     let (mut unread, mut count) = (vec![head], 0);
     while let Some(term) = unread.pop() {
         terms.budget.work(1)?;
@@ -161,7 +161,7 @@ struct PostOrder<'a> {
 }
 
 impl PostOrder<'_> {
-    fn visit(&mut self, position: u32, terms: &Terms) -> Check<Entry> {
+    fn visit(&mut self, position: u32, terms: &Terms) -> Result<Entry> {
         let entry = *self.table.get(position as usize).ok_or(Fault::Unknown("term", position))?;
         self.path.push((entry.term, 0));
         while let Some((term, visited)) = self.path.pop() {

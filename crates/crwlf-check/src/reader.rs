@@ -5,7 +5,7 @@ use bincode::enc::write::SizeWriter;
 use bincode::error::DecodeError;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Check, Error, Fault, Place};
+use crate::error::{Error, Fault, Place, Result};
 use crate::format::{MAGIC, VERSION};
 
 pub(crate) struct Reader<'a> {
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
 
     /// Steps are nearly all of a file and hold only numbers, so they are read directly.
     #[inline(always)]
-    pub fn number(&mut self) -> Check<u32> {
+    pub fn number(&mut self) -> Result<u32> {
         let (number, length, least) = match self.bytes[self.offset..] {
             [byte @ ..=250, ..] => (byte.into(), 1, 0),
             [251, a, b, ..] => (u32::from_le_bytes([a, b, 0, 0]), 3, 251),
@@ -62,7 +62,7 @@ impl<'a> Reader<'a> {
         Ok(number)
     }
 
-    pub fn tag(&mut self) -> Check<u8> {
+    pub fn tag(&mut self) -> Result<u8> {
         match self.number()? {
             tag @ ..=18 => Ok(tag as u8),
             tag => Fault::Malformed(format!("no step has the tag {tag}")).reject(),
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
 
     /// The buffer grows only as numbers arrive, whatever length is claimed.
     #[inline(always)]
-    pub fn list<'b>(&mut self, buffer: &'b mut Vec<u32>) -> Check<&'b [u32]> {
+    pub fn list<'b>(&mut self, buffer: &'b mut Vec<u32>) -> Result<&'b [u32]> {
         buffer.clear();
         for _ in 0..self.number()? {
             buffer.push(self.number()?);

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::error::Check;
+use crate::error::Result;
 use crate::terms::{TermId, Terms, has};
 
 /// What a pair of subterms says about a search.
@@ -19,7 +19,7 @@ impl Terms {
     }
 
     /// t ↑ t': different members of DC at one position.
-    pub fn diverges(&self, t: TermId, u: TermId) -> Check<bool> {
+    pub fn diverges(&self, t: TermId, u: TermId) -> Result<bool> {
         self.search(t, u, |t, u| match (self.constructor(t), self.constructor(u)) {
             _ if t == u => Pair::Nothing,
             (Some(c), Some(d)) if c != d || (self.is_ground(t) && self.is_ground(u)) => Pair::Found,
@@ -29,12 +29,12 @@ impl Terms {
     }
 
     /// The failure of ↓: F occurs in one of them, or they clash.
-    pub fn fails_to_join(&self, t: TermId, u: TermId) -> Check<bool> {
+    pub fn fails_to_join(&self, t: TermId, u: TermId) -> Result<bool> {
         Ok(self.has(t, has::FAIL) || self.has(u, has::FAIL) || self.diverges(t, u)?)
     }
 
     /// The failure of ↑: at each position they agree, without ⊥, or one of them has F.
-    pub fn fails_to_diverge(&self, t: TermId, u: TermId) -> Check<bool> {
+    pub fn fails_to_diverge(&self, t: TermId, u: TermId) -> Result<bool> {
         let may_diverge = self.search(t, u, |t, u| match (self.constructor(t), self.constructor(u)) {
             _ if t == Terms::FAIL || u == Terms::FAIL => Pair::Nothing,
             _ if t == u && !self.has(t, has::BOTTOM) => Pair::Nothing,
@@ -45,7 +45,7 @@ impl Terms {
     }
 
     /// Walks two terms side by side, and each pair of shared subterms once.
-    fn search(&self, t: TermId, u: TermId, look: impl Fn(TermId, TermId) -> Pair) -> Check<bool> {
+    fn search(&self, t: TermId, u: TermId, look: impl Fn(TermId, TermId) -> Pair) -> Result<bool> {
         if let found @ (Pair::Found | Pair::Nothing) = look(t, u) {
             return Ok(matches!(found, Pair::Found));
         }

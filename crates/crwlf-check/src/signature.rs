@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::error::{Check, Fault};
+use crate::error::{Fault, Result};
 use crate::format::{Kind, Symbol};
 
 const MAX_NAME: usize = 1024;
@@ -41,7 +41,7 @@ impl Signature {
         }
     }
 
-    pub fn declare(&mut self, symbol: Symbol) -> Check<()> {
+    pub fn declare(&mut self, symbol: Symbol) -> Result<()> {
         let name = &symbol.name;
         if name.is_empty() || name.len() > MAX_NAME || name.chars().any(unprintable) {
             return Fault::Name(format!("\"{}\"", name.escape_default().take(80).collect::<String>())).reject();
@@ -63,7 +63,7 @@ impl Signature {
     }
 
     #[inline(always)]
-    pub fn get(&self, number: u32) -> Check<&Symbol> {
+    pub fn get(&self, number: u32) -> Result<&Symbol> {
         self.symbols.get(number as usize).map_or_else(|| Fault::Unknown("symbol", number).reject(), Ok)
     }
 }

@@ -1,7 +1,7 @@
 //! The rules of CRWL.
 
 use crate::derivation::{Conclusion, Derivation};
-use crate::error::{Check, Fault};
+use crate::error::{Fault, Result};
 use crate::format::{FIRST_DECLARED, Kind, TRUE};
 use crate::statement::{Constraint, Relation, Statement};
 use crate::terms::{TermId, Terms, has};
@@ -55,7 +55,7 @@ impl Derivation {
         self.crwl_constraint(Relation::Divergent, left, right, "results that clash", Terms::diverges)
     }
 
-    fn reduction(&mut self, distance: u32) -> Check<(TermId, TermId)> {
+    fn reduction(&mut self, distance: u32) -> Result<(TermId, TermId)> {
         match self.premise(distance)? {
             Statement::Reduces(e, t) => Ok((e, t)),
             other => Err(self.expected("a premise e -> t", other)),
@@ -63,7 +63,7 @@ impl Derivation {
     }
 
     /// From premises eᵢ → tᵢ: `symbol(ē)` and `symbol(t̄)`.
-    fn reduce_arguments(&mut self, symbol: u32, premises: &[u32]) -> Check<(TermId, TermId)> {
+    fn reduce_arguments(&mut self, symbol: u32, premises: &[u32]) -> Result<(TermId, TermId)> {
         self.arguments.clear();
         self.tuple.clear();
         for &distance in premises {
@@ -80,7 +80,7 @@ impl Derivation {
         left: u32,
         right: u32,
         needs: &'static str,
-        holds: impl Fn(&Terms, TermId, TermId) -> Check<bool>,
+        holds: impl Fn(&Terms, TermId, TermId) -> Result<bool>,
     ) -> Conclusion {
         let ((left, t), (right, u)) = (self.reduction(left)?, self.reduction(right)?);
         if !holds(&self.terms, t, u)? {

@@ -1,7 +1,7 @@
 //! The rules of CRWLF. Rule 8 is in `clash`.
 
 use crate::derivation::{Conclusion, Derivation, Set};
-use crate::error::{Check, Fault};
+use crate::error::{Fault, Result};
 use crate::format::{Calculus, FAIL, FAILS, FALSE, FIRST_DECLARED, Kind, TRUE};
 use crate::print::BRIEF;
 use crate::statement::{Constraint, Relation, Statement};
@@ -153,7 +153,7 @@ impl Derivation {
     }
 
     #[inline(always)]
-    fn sas(&mut self, distance: u32) -> Check<(TermId, Set)> {
+    fn sas(&mut self, distance: u32) -> Result<(TermId, Set)> {
         match self.premise(distance)? {
             Statement::Sas(e, set) => Ok((e, set)),
             other => Err(self.expected("a premise e <| C", other)),
@@ -162,7 +162,7 @@ impl Derivation {
 
     /// Takes in hand premises eᵢ ◁ Cᵢ. Gives `symbol(ē)` and the size of C₁ × … × Cₙ.
     #[inline(always)]
-    fn arguments(&mut self, symbol: u32, premises: &[u32]) -> Check<(TermId, usize)> {
+    fn arguments(&mut self, symbol: u32, premises: &[u32]) -> Result<(TermId, usize)> {
         self.arguments.clear();
         self.factors.clear();
         for &distance in premises {
@@ -190,7 +190,7 @@ impl Derivation {
 
     /// Takes in hand the contributions of a rule 4, in increasing order of tuple and rule, at most one for a pair.
     #[inline(always)]
-    fn list_contributions(&mut self, f: u32, distances: &[u32]) -> Check<()> {
+    fn list_contributions(&mut self, f: u32, distances: &[u32]) -> Result<()> {
         if !distances.is_sorted_by(|a, b| a < b) {
             return Fault::Order.reject();
         }
@@ -221,7 +221,7 @@ impl Derivation {
 
     /// The function of a rule, applied to a tuple of c-terms.
     #[inline(always)]
-    fn call(&mut self, rule: u32, tuple: &[u32]) -> Check<TermId> {
+    fn call(&mut self, rule: u32, tuple: &[u32]) -> Result<TermId> {
         let call = self.mentioned(self.rule(rule)?.function, tuple)?;
         match self.terms.arguments(call).iter().find(|&&t| self.terms.has(t, has::CALL)) {
             Some(&e) => Fault::Expected("a c-term in the tuple", self.terms.brief(e)).reject(),
@@ -235,7 +235,7 @@ impl Derivation {
         left: u32,
         right: u32,
         needs: &'static str,
-        holds: impl Fn(&Terms, &[TermId], &[TermId]) -> Check<bool>,
+        holds: impl Fn(&Terms, &[TermId], &[TermId]) -> Result<bool>,
     ) -> Conclusion {
         let ((left, c), (right, d)) = (self.sas(left)?, self.sas(right)?);
         let (c, d) = (self.set(c), self.set(d));
@@ -266,8 +266,8 @@ fn some_pair(
     terms: &Terms,
     c: &[TermId],
     d: &[TermId],
-    related: impl Fn(TermId, TermId) -> Check<bool>,
-) -> Check<bool> {
+    related: impl Fn(TermId, TermId) -> Result<bool>,
+) -> Result<bool> {
     for &t in c {
         for &u in d {
             terms.budget.work(1)?;

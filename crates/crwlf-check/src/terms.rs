@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::error::{Check, Fault};
+use crate::error::{Fault, Result};
 use crate::format::{BOTTOM, FAIL, FAILS, Kind};
 use crate::limits::Budget;
 use crate::signature::Signature;
@@ -68,7 +68,7 @@ impl Terms {
     pub const BOTTOM: TermId = TermId(0);
     pub const FAIL: TermId = TermId(1);
 
-    pub fn new(budget: Budget) -> Check<Self> {
+    pub fn new(budget: Budget) -> Result<Self> {
         let mut terms = Terms {
             signature: Signature::new(),
             budget,
@@ -125,7 +125,7 @@ impl Terms {
     }
 
     /// `symbol(arguments)`. Calls are never compared by id, so they are spared the table.
-    pub fn apply(&mut self, symbol: u32, arguments: &[TermId]) -> Check<TermId> {
+    pub fn apply(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
         let (head, has) = (Head::Symbol(symbol), self.contents(symbol, arguments)?);
         if has & has::CALL == 0 {
             return self.intern(head, arguments, has);
@@ -135,7 +135,7 @@ impl Terms {
     }
 
     /// A subterm of the program, where every term has one id.
-    pub fn in_program(&mut self, head: Head, arguments: &[TermId]) -> Check<TermId> {
+    pub fn in_program(&mut self, head: Head, arguments: &[TermId]) -> Result<TermId> {
         let has = match head {
             Head::Symbol(symbol) => self.contents(symbol, arguments)?,
             Head::Variable(_) => has::RULE_VARIABLE,
@@ -144,7 +144,7 @@ impl Terms {
     }
 
     #[inline(always)]
-    fn contents(&self, number: u32, arguments: &[TermId]) -> Check<u8> {
+    fn contents(&self, number: u32, arguments: &[TermId]) -> Result<u8> {
         let symbol = self.signature.get(number)?;
         if symbol.arity as usize != arguments.len() {
             return Fault::Count { what: "arguments", needed: symbol.arity as usize, given: arguments.len() }.reject();
@@ -166,7 +166,7 @@ impl Terms {
     }
 
     #[inline(always)]
-    fn intern(&mut self, head: Head, arguments: &[TermId], has: u8) -> Check<TermId> {
+    fn intern(&mut self, head: Head, arguments: &[TermId], has: u8) -> Result<TermId> {
         if let Some(youngest) = arguments.iter().max() {
             let Some(parent) = self.nodes[youngest.index()].parent else {
                 let term = self.push(head, arguments, has)?;
@@ -190,7 +190,7 @@ impl Terms {
     }
 
     #[inline(always)]
-    fn push(&mut self, head: Head, arguments: &[TermId], has: u8) -> Check<TermId> {
+    fn push(&mut self, head: Head, arguments: &[TermId], has: u8) -> Result<TermId> {
         self.budget.memory(size_of::<Node>() + size_of_val(arguments))?;
         let (Head::Symbol(head) | Head::Variable(head), start) = (head, self.arguments.len() as u32);
         self.nodes.push(Node { head, start, parent: None, arity: arguments.len() as u16, has });

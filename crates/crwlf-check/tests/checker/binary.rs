@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use crwlf_check::format::Calculus;
+use crwlf_check::format::{Calculus, Kind, Step};
 
-use crate::builder::certificate;
+use crate::builder::{certificate, symbol};
 use crate::encoding::{EXAMPLE, PROGRAM_SHA256, SHA256};
 use crate::limits::product;
 
@@ -62,11 +62,19 @@ fn each_limit_has_its_flag() {
 
 #[test]
 fn a_file_past_the_memory_limit_is_not_judged_by_its_start() {
-    // A valid certificate of exactly 1 MiB, and then one byte more.
-    let mut bytes = EXAMPLE[..68].to_vec();
-    bytes.push(0xfc);
-    bytes.extend(((1u32 << 20) - 73).to_le_bytes());
-    bytes.resize((1 << 20) + 1, 4);
+    // A valid certificate of exactly 1 MiB, padded with names, and then one byte more.
+    let mut padded = certificate("", &["true"]);
+    for n in 0..1024 {
+        padded.symbols.push(symbol(&format!("{n:.<1000}"), Kind::Constructor, 0));
+        padded.steps.push(Step::Rule1 { symbol: 5 + n, arguments: vec![] });
+        padded.statements.push(n + 1);
+    }
+    for n in 0..(1 << 20) - padded.encode().len() {
+        padded.symbols[n % 1024].name.push('.');
+    }
+    let mut bytes = padded.encode();
+    assert_eq!((bytes.len(), run(&["--max-memory", "1", &file("full-size", &bytes)]).0), (1 << 20, 0));
+    bytes.push(0);
     let (status, output, error) = run(&["--max-memory", "1", &file("long", &bytes)]);
     assert!(status != 0 && output.is_empty() && error.contains("--max-memory"), "{status}: {error}");
 }

@@ -174,3 +174,38 @@ fn a_tuple_does_not_pay_for_the_rules_that_clash() {
     certificate.program.rules.extend(vec![last; 1 << 12]);
     assert_eq!(within(&certificate, |limits| limits.max_work = 0), Ok(()));
 }
+
+#[test]
+fn a_shared_ground_body_is_not_walked() {
+    let mut builder = Builder::new("f -> p(a, a).");
+    builder.certificate.program.terms.extend(vec![Term::Apply(7, vec![1, 1]); 59]);
+    builder.certificate.program.rules[0].body = 61;
+    let [top] = towers(&mut builder, ["a"]);
+    builder.certificate.steps.extend([
+        Step::Rule6 { rule: 0, tuple: vec![], body: 1, conditions: vec![] },
+        Step::Rule4 { function: 5, premises: vec![], contributions: vec![1] },
+    ]);
+    builder.certificate.statements.push(top + 2);
+    assert_eq!(within(&builder.certificate, |limits| limits.max_work = 0), Ok(()));
+}
+
+#[test]
+fn a_comparison_needs_room_for_its_pairs() {
+    let mut certificate = certificate("", &["s(z)", "s(#fail)"]);
+    certificate.symbols.push(symbol("w", Kind::Constructor, 40_000));
+    let wide = |distance| Step::Rule3 { constructor: 7, premises: vec![distance; 40_000] };
+    certificate.steps.extend([wide(3), wide(2)]);
+    certificate.statements = vec![4, 5];
+    assert_eq!(within(&certificate, |limits| limits.max_memory = 1), Ok(()));
+    certificate.steps.push(Step::Rule12 { left: 2, right: 1 });
+    certificate.statements = vec![6];
+    assert_eq!(within(&certificate, |limits| limits.max_memory = 1), Err(Fault::Limit("--max-memory", 1)));
+    assert_eq!(within(&certificate, |limits| limits.max_memory = 2), Ok(()));
+}
+
+#[test]
+fn each_claim_of_a_large_set_is_work() {
+    let mut certificate = product(12);
+    certificate.statements = certificate.statements.repeat(1000);
+    assert_eq!(within(&certificate, |limits| limits.max_work = 1 << 20), Err(Fault::Limit("--max-work", 1 << 20)));
+}
