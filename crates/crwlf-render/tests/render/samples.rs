@@ -57,9 +57,11 @@ pub fn every_rule() -> Derivation {
         "path(a, d) -> true",
         "p(X, h) -> p(X, s(#bot))",
         "X </> X",
-        "coin <| {z, #bot}",
+        // Only rule 1 and rule 5 can give these.
+        "a <| {#bot}",
+        "rigid(X) <| {b, #bot}",
     ];
-    proved(&format!("{EXAMPLE5} {GRAPH}"), &goals)
+    proved(&format!("{EXAMPLE5} {GRAPH} rigid(a) -> a. rigid(X) -> b."), &goals)
 }
 
 /// Each hostile name as a function, and as a constructor that clashes with its pattern.
