@@ -23,7 +23,7 @@ fn caught(fault: Fault, property: Property) {
     (campaign.shard, campaign.threads) = (format!("{0}/{0}", first + 1).parse().unwrap(), NonZeroUsize::MIN);
     let report = campaign.run_with(planted);
     let found = report.counterexamples.iter().find(|found| found.property == property).unwrap();
-    println!("{fault:?}: case {first}, {property}: {}\n{}", found.detail, found.source);
+    println!("{fault:?}: case {first}, {property}, seed {}: {}\n{}", found.seed, found.detail, found.source);
 
     let shrunk = Case::new(&crwlf_syntax::parse("shrunk.crwl", &found.source).unwrap().program, found.seed).unwrap();
     assert_eq!(shrunk.examine_with(planted).violation(property).unwrap().detail, found.detail, "it does not replay");
