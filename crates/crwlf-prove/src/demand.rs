@@ -4,8 +4,6 @@
 //! call, its rule, and the values that were at hand for its variables, so the evaluator can find it again from a
 //! tuple alone. Instances that agree in those share a block, which can only ask for more than was needed.
 
-use hashbrown::HashMap;
-
 use crate::chains::Chains;
 use crate::terms::{Term, mix};
 
@@ -32,7 +30,8 @@ pub struct Demand {
     marks: Vec<u8>,
     /// Blocks by the place above and a hash of their identity. A collision would merely send the evaluator astray.
     blocks: Chains,
-    known: HashMap<u32, Vec<Known>>,
+    /// For each rule, the sets of known variables that its instances had.
+    known: Vec<Vec<Known>>,
     marked: u64,
     /// Places first needed after this time count as not needed.
     pub horizon: u8,
@@ -52,7 +51,7 @@ impl Demand {
     }
 
     pub fn bytes(&self) -> usize {
-        self.marks.len() + self.blocks.bytes()
+        self.marks.len() + self.blocks.bytes() + size_of_val(&*self.known)
     }
 
     /// Time runs on a logarithmic scale: four ticks for each doubling of the places needed.
@@ -92,7 +91,8 @@ impl Demand {
     }
 
     pub fn add_instance(&mut self, call: Place, identity: u64, rule: u32, known: Known, sites: u32) -> Place {
-        let seen = self.known.entry(rule).or_default();
+        self.known.resize(self.known.len().max(rule as usize + 1), Vec::new());
+        let seen = &mut self.known[rule as usize];
         if !seen.contains(&known) {
             seen.push(known);
         }
@@ -106,7 +106,7 @@ impl Demand {
         rule: u32,
         values: impl Iterator<Item = Term> + Clone,
     ) -> impl Iterator<Item = Place> {
-        let known = self.known.get(&rule).into_iter().flatten();
+        let known = self.known.get(rule as usize).into_iter().flatten();
         known.filter_map(move |&known| self.blocks.get(call, identity(rule, known, values.clone())))
     }
 

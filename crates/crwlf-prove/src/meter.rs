@@ -109,8 +109,12 @@ impl<'a> Meter<'a> {
 
     /// Starts a slice, and returns the end of the one that it interrupts.
     pub fn slice(&mut self, fuel: u64) -> u64 {
+        self.slice_until(self.work.saturating_add(fuel))
+    }
+
+    pub fn slice_until(&mut self, until: u64) -> u64 {
         let outer = self.until;
-        self.set_until(self.work.saturating_add(fuel));
+        self.set_until(until);
         outer
     }
 

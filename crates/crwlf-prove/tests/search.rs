@@ -130,6 +130,15 @@ fn endless_alternatives_starve_no_other() {
 }
 
 #[test]
+fn endless_choices_starve_no_other_alternative() {
+    let rules = "bits -> [o|bits]. bits -> [i|bits]. either -> bits. either -> none.
+        stuck(X) -> true <= X == X, length([a]) == z.
+        differs(X) -> true <= either <> X.";
+    proves(rules, "stuck(bits) <| {#fail}");
+    proves(rules, "differs(bits) <| {true}");
+}
+
+#[test]
 fn a_sas_that_squares_at_each_level_is_kept_shallow() {
     proves("f(X) -> s(f(X)). f(X) -> X <= f(f(X)) <> X.", "f(f(b)) -> b");
     proves("f -> [[f|f]|z]. f -> z. g -> f <= f <> f. h(V) -> [] <= V == g. h(z) -> z.", "h(f) -> []");

@@ -4,7 +4,7 @@ use super::Evaluator;
 use crate::meter::Halt;
 use crate::sets::Set;
 use crate::store::{Derived, Proof};
-use crate::terms::{CALL_FLAGS, HAS_FAIL, Term};
+use crate::terms::{CALL_FLAGS, HAS_BOTTOM, HAS_FAIL, Term};
 
 /// No derivation says more.
 const SETTLED: u32 = CALL_FLAGS[0];
@@ -28,9 +28,12 @@ impl Evaluator<'_> {
     /// Whether a lazy run should take a finished SAS. Generators it unfolds itself, to prune them as they go.
     pub fn suits_laziness(&self, call: Term, set: Set) -> bool {
         let terms = &self.store.terms;
+        // A ⊥ that does not come from the arguments is a cycle or a variable, which only the evaluator can tell.
+        let is_stuck =
+            || !self.store.is_complete(set) && !terms.arguments(call).iter().any(|&t| terms.has(t, HAS_BOTTOM));
         let structured = |&&t: &&Term| !terms.has(t, HAS_FAIL) && !terms.arguments(t).is_empty();
         !self.code.function(terms.symbol(call)).generator
-            || !self.store.is_complete(set)
+            || is_stuck()
             || self.store.members(&set).iter().filter(structured).nth(1).is_none()
     }
 

@@ -83,6 +83,8 @@ struct Lazy<'r, 'a> {
     /// The decisions in force, in the order in which they were taken; the second list has those they imply, too.
     decisions: Vec<Decision>,
     trail: Vec<ChoiceId>,
+    /// Where the decisions of each search start.
+    starts: Vec<usize>,
     /// The choices that the evaluations under way have looked at.
     consulted: Vec<ChoiceId>,
     registers: Vec<Value>,
@@ -126,7 +128,7 @@ impl LazyRun {
     fn slice(&mut self, evaluator: &mut Evaluator, fuel: u64, max_depth: u32) -> Result<bool, Halt> {
         self.epoch += 1;
         let outer = evaluator.store.meter.slice(fuel);
-        let (decisions, trail, consulted, registers) = Default::default();
+        let (decisions, trail, starts, consulted, registers) = Default::default();
         let mut lazy = Lazy {
             evaluator,
             run: self,
@@ -134,6 +136,7 @@ impl LazyRun {
             above: 0,
             decisions,
             trail,
+            starts,
             consulted,
             registers,
             max_depth,

@@ -138,11 +138,11 @@ impl Lazy<'_, '_> {
         if aim == Aim::Refine && right == Value::BOTTOM {
             return Ok(Some(true));
         }
-        let (mut sides, was_starved) = ([left, right], parallel.starved);
+        let (mut sides, held_up) = ([left, right], parallel.held_up);
         for index in if right.term().is_some() { [1, 0] } else { [0, 1] } {
             sides[index] = self.visit(parallel, sides[index], depth)?.unwrap_or(Value::BOTTOM);
             if let Some(answer) = settles(sides[index]) {
-                parallel.starved = was_starved;
+                parallel.held_up = parallel.held_up.filter(|block| !matches!(block, Block::Starved)).or(held_up);
                 return Ok(Some(answer));
             }
         }

@@ -11,7 +11,7 @@ use crate::meter::Metered;
 pub struct Search {
     cell: CellId,
     pub level: u32,
-    /// Where its decisions and the choices that it consults start.
+    /// Where its decisions, and the choices that it consults, start.
     pub decisions: usize,
     consulted: usize,
 }
@@ -23,12 +23,14 @@ pub struct Reserve(Option<u64>);
 impl Lazy<'_, '_> {
     pub(super) fn begin(&mut self, cell: CellId) -> Search {
         self.level += 1;
+        self.starts.push(self.decisions.len());
         self.run.heap.cell(cell).level = self.level;
         Search { cell, level: self.level, decisions: self.decisions.len(), consulted: self.consulted.len() }
     }
 
     pub(super) fn end(&mut self, search: Search) {
         self.level -= 1;
+        self.starts.pop();
         self.run.heap.cell(search.cell).level = 0;
     }
 
@@ -112,7 +114,11 @@ impl Lazy<'_, '_> {
                 Ok(Some(true)) => return Err(Block::Found),
                 Ok(Some(false)) => {}
                 Ok(None) => verdict = verdict.and(Ok(None)),
-                Err(Block::Starved) => verdict = Err(Block::Starved),
+                Err(Block::Starved) => verdict = verdict.and(Err(Block::Starved)),
+                // Another branch may have a witness whatever is chosen further out.
+                Err(block @ Block::Undecided(_, level)) if level < search.level => {
+                    verdict = if matches!(verdict, Err(Block::Undecided(..))) { verdict } else { Err(block) };
+                }
                 Err(other) => return Err(other),
             }
             Ok(())
@@ -156,13 +162,27 @@ impl Lazy<'_, '_> {
         parallel: &mut Parallel,
         alternative: impl FnOnce(&mut Self) -> Result<T, Block>,
     ) -> Result<Option<T>, Block> {
-        match self.take_turn(&mut parallel.reserve, alternative) {
-            Err(Block::Starved) => {
-                parallel.starved = true;
-                Ok(None)
+        let outer = parallel.hearing.map(|until| self.evaluator.store.meter.slice_until(until));
+        let slice = if outer.is_some() { std::mem::take(&mut self.slice) } else { self.slice };
+        let result = self.take_turn(&mut parallel.reserve, alternative);
+        self.slice = slice;
+        outer.into_iter().for_each(|until| self.evaluator.store.meter.set_until(until));
+        match result {
+            Err(Block::Starved) => parallel.held_up = parallel.held_up.or(Some(Block::Starved)),
+            Err(Block::Undecided(..)) if parallel.hearing.is_some() => {}
+            // Deciding first is lazier, but it might go on for ever. So now and then the others get a short hearing.
+            Err(block @ Block::Undecided(_, level)) => {
+                let end = self.starts.get(level as usize).copied().unwrap_or(self.decisions.len());
+                let decided = (end - self.starts[level as usize - 1]) as u64;
+                if decided < 16 || !decided.is_power_of_two() {
+                    return Err(block);
+                }
+                (parallel.held_up, parallel.hearing) =
+                    (Some(block), Some(self.evaluator.store.meter.work + 16 * decided));
             }
-            other => other.map(Some),
+            other => return other.map(Some),
         }
+        Ok(None)
     }
 }
 
@@ -170,14 +190,17 @@ impl Lazy<'_, '_> {
 #[derive(Default)]
 pub struct Parallel {
     reserve: Reserve,
-    pub starved: bool,
+    /// Why one of them cannot be told yet.
+    pub(super) held_up: Option<Block>,
+    /// The others may only work until the meter shows this.
+    hearing: Option<u64>,
     /// One of them can never be told.
     pub stuck: bool,
 }
 
 impl Parallel {
     /// The answer when none of them decided: `otherwise`, provided that all were told.
-    pub fn conclude(&self, otherwise: bool) -> Result<Option<bool>, Block> {
-        if self.starved { Err(Block::Starved) } else { Ok((!self.stuck).then_some(otherwise)) }
+    pub(super) fn conclude(&self, otherwise: bool) -> Result<Option<bool>, Block> {
+        self.held_up.map_or(Ok((!self.stuck).then_some(otherwise)), Err)
     }
 }
