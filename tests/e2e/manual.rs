@@ -60,6 +60,11 @@ fn readme() {
 }
 
 #[test]
+fn reading_a_proof() {
+    is_current("docs/show.md");
+}
+
+#[test]
 fn tutorial() {
     is_current("docs/tutorial.md");
 }

@@ -54,9 +54,6 @@ pub fn check(bytes: &[u8]) -> Result<Checked, Error> {
 /// Checks a certificate.
 pub fn check_within(bytes: &[u8], limits: Limits) -> Result<Checked, Error> {
     let mut reader = reader::Reader::open(bytes)?;
-    if bytes.len() as u64 > limits.max_memory.saturating_mul(1 << 20) {
-        return Err(Fault::Limit("--max-memory", limits.max_memory).at(Place::File));
-    }
     let mut terms = terms::Terms::new(limits::Budget::new(limits, bytes.len())).map_err(|f| f.at(Place::File))?;
 
     let start = reader.offset;

@@ -12,7 +12,7 @@ pub struct Limits {
     pub max_product: u64,
     /// Units of work, on top of 1,024 for each byte of the file. Visiting a node costs one unit.
     pub max_work: u64,
-    /// MiB for the checker's tables. More than 15,360 has no effect.
+    /// MiB for the file and the checker's tables. More than 15,360 has no effect.
     pub max_memory: u64,
 }
 
@@ -34,7 +34,11 @@ impl Budget {
         // Entries take four bytes or more, so below 16 GiB every position fits a u32.
         limits.max_memory = limits.max_memory.min(15_360);
         let work = limits.max_work.saturating_add(file as u64 * 1024);
-        Budget { limits, work: Cell::new(work), bytes: Cell::new(limits.max_memory << 20) }
+        Budget {
+            limits,
+            work: Cell::new(work),
+            bytes: Cell::new((limits.max_memory << 20).saturating_sub(file as u64)),
+        }
     }
 
     #[inline(always)]

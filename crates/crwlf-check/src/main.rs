@@ -38,10 +38,10 @@ fn run() -> Result<(), (u8, String)> {
     }
     let path = path.ok_or_else(usage)?;
 
-    // One byte past the memory limit is enough for the checker to refuse the file.
+    // A file that fills the memory is refused for that, so its rest need not be read.
     let mut bytes = Vec::new();
     std::fs::File::open(&path)
-        .and_then(|file| file.take(limits.max_memory.saturating_mul(1 << 20).saturating_add(1)).read_to_end(&mut bytes))
+        .and_then(|file| file.take(limits.max_memory.saturating_mul(1 << 20)).read_to_end(&mut bytes))
         .map_err(|error| (2, format!("cannot read {}: {error}", path.display())))?;
     let checked = crwlf_check::check_within(&bytes, limits).map_err(|error| (1, format!("rejected: {error}")))?;
     report(&checked, width as usize).map_err(unwritable)

@@ -188,7 +188,7 @@ impl Task {
     }
 
     pub fn release(&mut self, evaluator: &mut Evaluator) {
-        self.paused = None;
+        self.paused.take().into_iter().for_each(|paused| paused.release(evaluator.held()));
         self.lazy.iter_mut().for_each(|lazy| lazy.release(evaluator.held()));
     }
 

@@ -143,6 +143,14 @@ fn shared_terms_are_compared_and_printed_as_graphs() {
 }
 
 #[test]
+fn the_file_counts_towards_the_memory() {
+    let mut padded = product(12);
+    assert_eq!(within(&padded, |limits| limits.max_memory = 1), Ok(()));
+    padded.statements.extend(vec![0; 900_000]);
+    assert_eq!(within(&padded, |limits| limits.max_memory = 1), Err(Fault::Limit("--max-memory", 1)));
+}
+
+#[test]
 fn a_shared_ground_pattern_is_not_walked() {
     let mut certificate = certificate("f(p(a, a)) -> a.", &["true"]);
     let terms = &mut certificate.program.terms;

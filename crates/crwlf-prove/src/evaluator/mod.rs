@@ -70,6 +70,8 @@ struct Stacks {
     /// Calls whose entries hold ⊥ and were made in this round.
     provisional: Vec<Term>,
     scratch: Vec<Term>,
+    /// The bytes that the meter has been told of.
+    counted: usize,
 }
 
 pub struct Evaluator<'a> {
@@ -111,7 +113,10 @@ impl<'a> Evaluator<'a> {
 
     /// The most informative SAS there is. A call that meets itself gets its result of the round before.
     pub fn evaluate(&mut self, root: Root, fuel: u64) -> Result<Derived, Halt> {
-        self.evaluate_from(root, fuel, &mut None)
+        let mut paused = None;
+        let result = self.evaluate_from(root, fuel, &mut paused);
+        paused.into_iter().for_each(|paused| paused.release(self.store.held()));
+        result
     }
 
     /// The same, going on from where it `paused`. It leaves there what it would take long to come back to.
@@ -192,7 +197,7 @@ impl<'a> Evaluator<'a> {
                 self.come_back(frame.call);
             }
         }
-        self.stacks = stacks;
+        self.store.held().frames -= std::mem::replace(&mut self.stacks, stacks).counted;
         last
     }
 
@@ -224,11 +229,26 @@ impl<'a> Evaluator<'a> {
 
     #[inline(always)]
     fn push(&mut self, frame: Frame) {
-        let Stacks { frames, derived, registers, rules, .. } = &mut self.stacks;
-        frames.push(frame);
-        if frames.len() % 1024 == 0 {
-            let bytes = size_of_val(&**frames) + size_of_val(&**derived) + 4 * (registers.len() + rules.len());
-            self.store.meter.held.frames = self.store.meter.held.frames.max(bytes);
+        self.stacks.frames.push(frame);
+        if self.stacks.frames.len().is_multiple_of(1024) {
+            self.stacks.count(self.store.held());
         }
+    }
+}
+
+impl Stacks {
+    /// Tells the meter how far the stacks have ever grown, since that memory stays in use.
+    fn count(&mut self, held: &mut Held) {
+        let Stacks { frames, derived, registers, rules, guides, .. } = self;
+        let bytes =
+            size_of_val(&**frames) + size_of_val(&**derived) + 4 * (registers.len() + rules.len() + guides.len());
+        held.frames += bytes.saturating_sub(self.counted);
+        self.counted = self.counted.max(bytes);
+    }
+}
+
+impl Paused {
+    pub fn release(self, held: &mut Held) {
+        held.frames -= self.0.counted;
     }
 }

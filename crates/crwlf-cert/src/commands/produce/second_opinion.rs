@@ -32,7 +32,7 @@ pub fn notes(
     let paper = &report.run;
     if paper.calculus == Calculus::Pruned {
         return vec![
-            "the SASs of the paper's calculus grew too large, so the pruned calculus was used; \
+            "the SASs of the paper's calculus took too much work, so the pruned calculus was used; \
              for these goals it gives the same values"
                 .into(),
         ];
