@@ -43,7 +43,7 @@ pub struct Terms {
 }
 
 pub fn mix(hash: u64, word: u32) -> u64 {
-    let hash = (hash ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let hash = (hash ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(0xD6E8_FEB8_6659_FD93);
     hash ^ (hash >> 29)
 }
 
