@@ -123,3 +123,21 @@ fn damage_reaches_every_stage_of_the_checker_and_what_survives_is_true() {
     assert!(undecodable > 250 && rejected > 2_000 && accepted > 500 && failures > 100, "{counts:?}");
     assert!(!damage(&[], 0).is_empty());
 }
+
+/// Counterexamples that campaigns have found, with the seeds that replay them.
+#[test]
+fn past_counterexamples_break_nothing() {
+    for (text, seed) in [
+        // The keys of two rule instances collided.
+        ("f(V) -> z. f(V) -> z <= z <> f(s(V)). g(s(V)) -> f(V). ?- g(s(#bot)).", 0),
+        ("f(V) -> z. f(V) -> z <= f(s(V)) <> V. ?- f(#bot).", 23_959),
+        ("f(V) -> z. f(V) -> [[]|f(V)]. ?- f(#bot).", 57_966),
+        // An endless condition starved the one that fails.
+        ("f(V) -> pair(f(b), h(a)). g(V) -> V <= f(b) == f(a), f(V) == a. h(V) -> a. h(V) -> h(V). ?- g(b).", 59_861),
+        // Only a shallow SAS is small.
+        ("f(V) -> s(f(V)). f(V) -> V <= f(f(V)) <> V. ?- f(f(b)) -> b.", 0),
+    ] {
+        let case = Case::new(&crwlf_syntax::parse("past.crwl", text).unwrap().program, seed).unwrap();
+        assert_eq!(case.examine().violations(), [], "{text}");
+    }
+}
