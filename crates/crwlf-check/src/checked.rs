@@ -55,7 +55,7 @@ impl Checked {
 
     /// What a step derives.
     pub fn conclusion(&self, step: u32) -> Statement<&[TermId]> {
-        self.derivation.resolve(self.derivation.conclusions[step as usize])
+        self.derivation.resolve(&self.derivation.conclusions[step as usize])
     }
 
     /// The head and the arguments of a term.

@@ -1,5 +1,7 @@
 //! The steps accepted so far, and what the rules of both tables need to take them apart.
 
+use std::num::NonZeroU32;
+
 use crate::error::{Fault, Result};
 use crate::format::{Calculus, Kind};
 use crate::program::{Program, Rule};
@@ -8,11 +10,12 @@ use crate::statement::{Constraint, Relation, Statement};
 use crate::table2::Contribution;
 use crate::terms::{Head, TermId, Terms, has};
 
-/// A SAS: a run of `Derivation::members`, increasing and never empty.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Set {
-    start: u32,
-    end: u32,
+/// A SAS. It is never empty.
+#[derive(Clone, Copy)]
+pub(crate) enum Set {
+    One(TermId),
+    /// Where its members start in `Derivation::members`, in increasing order, and how many there are.
+    Many(u32, NonZeroU32),
 }
 
 pub(crate) type Conclusion = Result<Statement<Set>>;
@@ -29,9 +32,9 @@ pub(crate) struct Derivation {
     pub factors: Vec<Set>,
     pub tuple: Vec<TermId>,
     pub listed: Vec<Contribution>,
-    /// The members of every SAS. Those after `sealed` belong to the one being built.
+    /// The members of the SAS being built, and those of all the finished ones.
+    pub gathered: Vec<TermId>,
     members: Vec<TermId>,
-    sealed: usize,
     /// The substitution of the c-instance in hand.
     theta: Vec<Option<TermId>>,
     pairs: Vec<(TermId, TermId)>,
@@ -39,8 +42,8 @@ pub(crate) struct Derivation {
 
 impl Derivation {
     pub fn new(terms: Terms, program: Program, calculus: Calculus) -> Self {
-        let (conclusions, unused, arguments, factors, tuple, listed, members, theta, pairs) = Default::default();
-        let sealed = 0;
+        let (conclusions, unused, arguments, factors, tuple, listed, gathered, members, theta, pairs) =
+            Default::default();
         Derivation {
             terms,
             program,
@@ -52,7 +55,7 @@ impl Derivation {
             tuple,
             listed,
             members,
-            sealed,
+            gathered,
             theta,
             pairs,
         }
@@ -95,7 +98,11 @@ impl Derivation {
             Some(&inner @ Statement::Contribution(..)) => return Err(self.expected("a statement", inner)),
             Some(&statement) => {
                 // It costs the file a byte, but whoever prints it has to sort its SAS.
-                self.terms.budget.work(if let Statement::Sas(_, set) = statement { self.set(set).len() } else { 0 })?;
+                self.terms.budget.work(if let Statement::Sas(_, set) = statement {
+                    self.set(&set).len()
+                } else {
+                    0
+                })?;
                 self.unused[step as usize] = None;
             }
         }
@@ -111,13 +118,13 @@ impl Derivation {
 
     #[cold]
     pub fn expected(&self, what: &'static str, found: Statement<Set>) -> Box<Fault> {
-        Box::new(Fault::Expected(what, self.terms.statement(self.resolve(found), crate::print::BRIEF)))
+        Box::new(Fault::Expected(what, self.terms.statement(self.resolve(&found), crate::print::BRIEF)))
     }
 
-    pub fn resolve(&self, statement: Statement<Set>) -> Statement<&[TermId]> {
-        match statement {
-            Statement::Sas(e, set) => Statement::Sas(e, self.set(set)),
-            Statement::Contribution(rule, call, set) => Statement::Contribution(rule, call, self.set(set)),
+    pub fn resolve<'s>(&'s self, statement: &'s Statement<Set>) -> Statement<&'s [TermId]> {
+        match *statement {
+            Statement::Sas(e, ref set) => Statement::Sas(e, self.set(set)),
+            Statement::Contribution(rule, call, ref set) => Statement::Contribution(rule, call, self.set(set)),
             Statement::Constraint(constraint) => Statement::Constraint(constraint),
             Statement::Reduces(e, t) => Statement::Reduces(e, t),
             Statement::CrwlConstraint(constraint) => Statement::CrwlConstraint(constraint),
@@ -146,36 +153,29 @@ impl Derivation {
         Ok(())
     }
 
-    pub fn set(&self, set: Set) -> &[TermId] {
-        &self.members[set.start as usize..set.end as usize]
-    }
-
-    /// Puts a term into the SAS being built.
     #[inline(always)]
-    pub fn add(&mut self, member: TermId) -> Result<()> {
-        self.terms.budget.memory(size_of::<TermId>())?;
-        self.members.push(member);
-        Ok(())
-    }
-
-    /// Ends the SAS being built.
-    #[inline(always)]
-    pub fn seal(&mut self) -> Set {
-        let start = self.sealed;
-        if self.members.len() > start + 1 {
-            let mut members = self.members.split_off(start);
-            members.sort_unstable();
-            members.dedup();
-            self.members.append(&mut members);
+    pub fn set<'s>(&'s self, set: &'s Set) -> &'s [TermId] {
+        match set {
+            Set::One(member) => std::slice::from_ref(member),
+            Set::Many(start, count) => &self.members[*start as usize..][..count.get() as usize],
         }
-        self.sealed = self.members.len();
-        Set { start: start as u32, end: self.sealed as u32 }
     }
 
+    /// Makes a SAS of the terms gathered, of which there must be one at least.
     #[inline(always)]
-    pub fn singleton(&mut self, member: TermId) -> Result<Set> {
-        self.add(member)?;
-        Ok(self.seal())
+    pub fn seal(&mut self) -> Result<Set> {
+        self.gathered.sort_unstable();
+        self.gathered.dedup();
+        let set = if let [member] = *self.gathered {
+            Set::One(member)
+        } else {
+            self.terms.budget.memory(size_of_val(&*self.gathered))?;
+            let start = self.members.len() as u32;
+            self.members.extend(&self.gathered);
+            Set::Many(start, NonZeroU32::new(self.gathered.len() as u32).expect("no rule gives an empty SAS"))
+        };
+        self.gathered.clear();
+        Ok(set)
     }
 
     #[inline(always)]
@@ -195,23 +195,25 @@ impl Derivation {
     /// Checks that `term` is `template` under θ. The head binds every variable, and binds it once.
     pub fn instance(&mut self, template: TermId, term: TermId) -> Result<()> {
         let Derivation { terms, theta, pairs, .. } = self;
-        let mut next = Some((template, term));
-        while let Some((p, t)) = next {
-            terms.budget.work(1)?;
-            let agrees = match terms.head(p) {
-                Head::Variable(x) => *theta[x as usize].get_or_insert(t) == t,
-                _ if !terms.has(p, has::CALL_OR_RULE_VARIABLE) => p == t,
-                head => {
-                    pairs.extend(terms.arguments(p).iter().copied().zip(terms.arguments(t).iter().copied()));
-                    head == terms.head(t)
+        let (mut patterns, mut subjects) = (std::slice::from_ref(&template), std::slice::from_ref(&term));
+        loop {
+            terms.budget.work(patterns.len())?;
+            for (&p, &t) in patterns.iter().zip(subjects) {
+                let agrees = match terms.head(p) {
+                    Head::Variable(x) => *theta[x as usize].get_or_insert(t) == t,
+                    _ if !terms.has(p, has::CALL_OR_RULE_VARIABLE) => p == t,
+                    head => {
+                        pairs.push((p, t));
+                        head == terms.head(t)
+                    }
+                };
+                if !agrees {
+                    return Fault::NotAnInstance { of: terms.brief(template), given: terms.brief(term) }.reject();
                 }
-            };
-            if !agrees {
-                return Fault::NotAnInstance { of: terms.brief(template), given: terms.brief(term) }.reject();
             }
-            next = pairs.pop();
+            let Some((p, t)) = pairs.pop() else { return Ok(()) };
+            (patterns, subjects) = (terms.arguments(p), terms.arguments(t));
         }
-        Ok(())
     }
 
     /// Checks that a premise is `condition` under θ, by Table 2 or, for `crwl`, by Table 1.

@@ -20,14 +20,14 @@ impl Derivation {
     /// e ◁ {⊥}
     pub fn rule1(&mut self, symbol: u32, arguments: &[u32]) -> Conclusion {
         let e = self.mentioned(symbol, arguments)?;
-        Ok(Statement::Sas(e, self.singleton(Terms::BOTTOM)?))
+        Ok(Statement::Sas(e, Set::One(Terms::BOTTOM)))
     }
 
     /// X ◁ {X}
     pub fn rule2(&mut self, variable: u32) -> Conclusion {
         self.require(variable, Kind::Variable, FIRST_DECLARED, "a variable")?;
         let x = self.terms.apply(variable, &[])?;
-        Ok(Statement::Sas(x, self.singleton(x)?))
+        Ok(Statement::Sas(x, Set::One(x)))
     }
 
     /// From eᵢ ◁ Cᵢ: c(ē) ◁ {c(t̄) | t̄ ∈ C₁ × … × Cₙ}, for c ∈ DC ∪ {F}
@@ -37,9 +37,9 @@ impl Derivation {
         for number in 0..tuples {
             self.select_tuple(number);
             let t = if self.tuple.iter().eq(&self.arguments) { e } else { self.terms.apply(c, &self.tuple)? };
-            self.add(t)?;
+            self.gathered.push(t);
         }
-        Ok(Statement::Sas(e, self.seal()))
+        Ok(Statement::Sas(e, self.seal()?))
     }
 
     /// From eᵢ ◁ Cᵢ, and f(t̄) ◁_R C_R,t̄ for every rule R of f and t̄ ∈ C₁ × … × Cₙ: f(ē) ◁ ⋃ C_R,t̄
@@ -65,29 +65,25 @@ impl Derivation {
             }
         }
 
-        let mut only_failure = true;
-        for position in 0..self.listed.len() {
-            let set = self.listed[position].set;
-            for index in 0..self.set(set).len() {
-                match self.set(set)[index] {
-                    Terms::FAIL => failure = true,
-                    t => {
-                        only_failure = false;
-                        self.add(t)?;
-                    }
-                }
-            }
+        let mut union = std::mem::take(&mut self.gathered);
+        for contribution in &self.listed {
+            let members = self.set(&contribution.set);
+            self.terms.budget.work(members.len())?;
+            self.terms.budget.room(2 * size_of::<TermId>() * (union.len() + members.len()))?;
+            failure |= members.contains(&Terms::FAIL);
+            union.extend(members.iter().filter(|&&t| t != Terms::FAIL));
         }
-        if failure && (only_failure || self.calculus == Calculus::Paper) {
-            self.add(Terms::FAIL)?;
+        if failure && (union.is_empty() || self.calculus == Calculus::Paper) {
+            union.push(Terms::FAIL);
         }
-        Ok(Statement::Sas(e, self.seal()))
+        self.gathered = union;
+        Ok(Statement::Sas(e, self.seal()?))
     }
 
     /// f(t̄) ◁_R {⊥}
     pub fn rule5(&mut self, rule: u32, tuple: &[u32]) -> Conclusion {
         let call = self.call(rule, tuple)?;
-        Ok(Statement::Contribution(rule, call, self.singleton(Terms::BOTTOM)?))
+        Ok(Statement::Contribution(rule, call, Set::One(Terms::BOTTOM)))
     }
 
     /// From e ◁ C and C̄, where f(t̄) → e ⇐ C̄ is a c-instance of R: f(t̄) ◁_R C
@@ -108,7 +104,7 @@ impl Derivation {
             return Fault::Unknown("condition", index).reject();
         };
         self.condition(Constraint { relation: condition.relation.complement(), ..condition }, premise, false)?;
-        Ok(Statement::Contribution(rule, call, self.singleton(Terms::FAIL)?))
+        Ok(Statement::Contribution(rule, call, Set::One(Terms::FAIL)))
     }
 
     /// From e ◁ C and e' ◁ C', where ∃ t ∈ C, t' ∈ C'. t ↓ t': e ⋈ e'
@@ -171,7 +167,7 @@ impl Derivation {
             self.factors.push(set);
         }
         let e = self.terms.apply(symbol, &self.arguments)?;
-        let tuples = self.terms.budget.product(self.factors.iter().map(|&set| self.set(set).len()))?;
+        let tuples = self.terms.budget.product(self.factors.iter().map(|set| self.set(set).len()))?;
         self.terms.budget.work(tuples.saturating_mul(premises.len()))?;
         Ok((e, tuples))
     }
@@ -181,7 +177,7 @@ impl Derivation {
     fn select_tuple(&mut self, mut number: usize) {
         self.tuple.resize(self.factors.len(), Terms::BOTTOM);
         for index in (0..self.factors.len()).rev() {
-            let set = self.set(self.factors[index]);
+            let set = self.set(&self.factors[index]);
             let digit;
             (number, digit) = if number == 0 { (0, 0) } else { (number / set.len(), number % set.len()) };
             self.tuple[index] = set[digit];
@@ -202,11 +198,11 @@ impl Derivation {
                 return Err(self.expected("a contribution", premise));
             };
             let tuple =
-                self.terms.arguments(call).iter().zip(&self.factors).try_fold(0, |number, (t, &c)| {
+                self.terms.arguments(call).iter().zip(&self.factors).try_fold(0, |number, (t, c)| {
                     Some(number * self.set(c).len() + self.set(c).binary_search(t).ok()?)
                 });
             let Some(tuple) = tuple.filter(|_| self.terms.head(call) == Head::Symbol(f)) else {
-                return Fault::StrayContribution(self.terms.statement(self.resolve(premise), BRIEF)).reject();
+                return Fault::StrayContribution(self.terms.statement(self.resolve(&premise), BRIEF)).reject();
             };
             self.listed.push(Contribution { tuple, rule, call, set });
         }
@@ -238,7 +234,7 @@ impl Derivation {
         holds: impl Fn(&Terms, &[TermId], &[TermId]) -> Result<bool>,
     ) -> Conclusion {
         let ((left, c), (right, d)) = (self.sas(left)?, self.sas(right)?);
-        let (c, d) = (self.set(c), self.set(d));
+        let (c, d) = (self.set(&c), self.set(&d));
         if !holds(&self.terms, c, d)? {
             let sets = format!("{} and {}", self.terms.set(c, BRIEF), self.terms.set(d, BRIEF));
             return Fault::SideCondition(needs, sets).reject();
@@ -254,11 +250,11 @@ impl Derivation {
         holds: impl Fn(&[TermId]) -> bool,
     ) -> Conclusion {
         let (e, set) = self.sas(premise)?;
-        if !holds(self.set(set)) {
-            return Fault::SideCondition(needs, self.terms.set(self.set(set), BRIEF)).reject();
+        if !holds(self.set(&set)) {
+            return Fault::SideCondition(needs, self.terms.set(self.set(&set), BRIEF)).reject();
         }
         let (call, answer) = (self.terms.apply(FAILS, &[e])?, self.terms.apply(answer, &[])?);
-        Ok(Statement::Sas(call, self.singleton(answer)?))
+        Ok(Statement::Sas(call, Set::One(answer)))
     }
 }
 

@@ -45,10 +45,13 @@ pub(crate) mod has {
     pub const CALL_OR_RULE_VARIABLE: u8 = CALL + RULE_VARIABLE;
 }
 
+const INLINE: usize = 3;
+
 struct Node {
     /// The symbol or, for a variable of a rule, its number.
     head: u32,
-    start: u32,
+    /// Up to three arguments stand here, to be read in one go. With more, the first says where they start.
+    arguments: [TermId; INLINE],
     /// The first interned term that has this one as its youngest argument. Most need no place in the table.
     parent: Option<NonZeroU32>,
     arity: u16,
@@ -97,7 +100,8 @@ impl Terms {
 
     pub fn arguments(&self, term: TermId) -> &[TermId] {
         let node = &self.nodes[term.index()];
-        &self.arguments[node.start as usize..][..node.arity.into()]
+        let arity = usize::from(node.arity);
+        node.arguments.get(..arity).unwrap_or_else(|| &self.arguments[node.arguments[0].index()..][..arity])
     }
 
     pub fn has(&self, term: TermId, any_of: u8) -> bool {
@@ -191,10 +195,15 @@ impl Terms {
 
     #[inline(always)]
     fn push(&mut self, head: Head, arguments: &[TermId], has: u8) -> Result<TermId> {
-        self.budget.memory(size_of::<Node>() + size_of_val(arguments))?;
-        let (Head::Symbol(head) | Head::Variable(head), start) = (head, self.arguments.len() as u32);
-        self.nodes.push(Node { head, start, parent: None, arity: arguments.len() as u16, has });
-        self.arguments.extend(arguments.iter().copied());
+        let mut inline = std::array::from_fn(|index| arguments.get(index).copied().unwrap_or_default());
+        self.budget.memory(size_of::<Node>())?;
+        if arguments.len() > INLINE {
+            self.budget.memory(size_of_val(arguments))?;
+            inline[0] = TermId(self.arguments.len() as u32);
+            self.arguments.extend(arguments);
+        }
+        let (Head::Symbol(head) | Head::Variable(head)) = head;
+        self.nodes.push(Node { head, arguments: inline, parent: None, arity: arguments.len() as u16, has });
         Ok(TermId(self.len() as u32 - 1))
     }
 }

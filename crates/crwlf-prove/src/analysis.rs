@@ -1,6 +1,6 @@
-//! Two guesses about functions that steer the search. Neither can affect what is derivable.
+//! Guesses about functions that steer the search. None can affect what is derivable.
 
-use crate::code::{Code, Op, Rule};
+use crate::code::{Code, Op, Rule, column};
 
 pub fn classify(code: &mut Code) {
     let count = code.functions.len();
@@ -45,6 +45,17 @@ pub fn classify(code: &mut Code) {
     for (callee, caller) in forced_inside {
         code.functions[caller as usize].endless |= open[callee as usize] > 0;
     }
+}
+
+/// The last argument that a recursive function passes on unchanged in all its calls to itself.
+pub fn parameter(code: &Code, function: u32) -> Option<u16> {
+    let rules = code.function(function).rules.iter().map(|&rule| code.rule(rule));
+    let sites = rules.flat_map(|rule| &code.sites[rule.first as usize..=rule.body as usize]);
+    let unchanged = sites.filter(|site| site.op == Op::Call(function)).map(|call| {
+        let is_own = |&(index, &child): &(usize, &u32)| matches!(code.site(child).op, Op::Variable { register, .. } if register as usize == index);
+        code.children(call).iter().enumerate().take(63).filter(is_own).fold(0, |all, (index, _)| all | column(index))
+    });
+    unchanged.reduce(|all, these| all & these)?.checked_ilog2().map(|index| index as u16)
 }
 
 /// The functions called with only constructors above them in the body, and whether there are none above.

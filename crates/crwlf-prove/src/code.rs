@@ -117,6 +117,7 @@ impl<'a> Code<'a> {
         }
         for function in 0..code.functions.len() {
             code.functions[function].index = Index::new(&code, &code.functions[function].rules);
+            terms.set_parameter(function as u32, crate::analysis::parameter(&code, function as u32));
         }
         crate::analysis::classify(&mut code);
         code

@@ -5,7 +5,8 @@
 //! tuple alone. Instances that agree in those share a block, which can only ask for more than was needed.
 
 use crate::chains::Chains;
-use crate::terms::{Term, mix};
+use crate::hashing::mix;
+use crate::terms::Term;
 
 /// A site of an instance, or a position in the value of a variable there.
 pub type Place = u32;

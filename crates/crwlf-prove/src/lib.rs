@@ -26,6 +26,7 @@ mod encode;
 mod evaluator;
 mod exact;
 mod goal;
+mod hashing;
 mod index;
 mod lazy;
 mod matching;

@@ -3,9 +3,10 @@
 use crwlf_syntax::{Calculus, SymbolId};
 use hashbrown::HashTable;
 
+use crate::hashing::mix;
 use crate::meter::{Halt, Held, Meter, Metered};
 use crate::sets::Set;
-use crate::terms::{Term, Terms, mix};
+use crate::terms::{Term, Terms};
 
 pub const TAGGED: u32 = 1 << 31;
 

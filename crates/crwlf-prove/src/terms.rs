@@ -1,6 +1,9 @@
 //! Hash-consed c-terms, and calls on them, in one array of words.
 
 use crwlf_syntax::{Kind, Program, SymbolId};
+use hashbrown::HashMap;
+
+use crate::hashing::{TermTable, mix};
 
 /// The offset of a term: a word for its symbol and flags, a spare word, then its arguments.
 /// A c-term has one more word in front, for the first call made on it.
@@ -32,25 +35,36 @@ struct Symbol {
     kind: Kind,
     /// The term, if the symbol has no arguments and it was made.
     constant: Term,
+    /// An argument that its recursive calls pass on unchanged.
+    parameter: Option<u16>,
 }
 
 pub struct Terms {
     words: Vec<Term>,
     symbols: Vec<Symbol>,
-    /// Open addressing: a hash in the high half and a term in the low half, or zero.
-    table: Vec<u64>,
-    filled: usize,
-}
-
-pub fn mix(hash: u64, word: u32) -> u64 {
-    let hash = (hash ^ u64::from(word)).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(0xD6E8_FEB8_6659_FD93);
-    hash ^ (hash >> 29)
+    /// The first is for all terms. The others are for the calls of one function with one value of its parameter.
+    tables: Vec<TermTable>,
+    table_bytes: usize,
+    directory: HashMap<(u32, Term), usize>,
+    last_used: ((u32, Term), usize),
 }
 
 impl Terms {
     pub fn new(program: &Program) -> Self {
-        let symbols = program.symbols().iter().map(|s| Symbol { arity: s.arity, kind: s.kind, constant: Term(0) });
-        let mut terms = Terms { words: Vec::new(), symbols: symbols.collect(), table: vec![0; 64], filled: 0 };
+        let symbols = program.symbols().iter().map(|s| Symbol {
+            arity: s.arity,
+            kind: s.kind,
+            constant: Term(0),
+            parameter: None,
+        });
+        let mut terms = Terms {
+            words: Vec::new(),
+            symbols: symbols.collect(),
+            tables: vec![TermTable::new()],
+            table_bytes: 0,
+            directory: HashMap::new(),
+            last_used: ((0, Term(0)), 0),
+        };
         for symbol in [SymbolId::BOTTOM, SymbolId::FAIL, SymbolId::TRUE, SymbolId::FALSE] {
             terms.make(symbol.index() as u32, &[]);
         }
@@ -58,12 +72,18 @@ impl Terms {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.words) + size_of_val(&*self.table) + size_of_val(&*self.symbols)
+        size_of_val(&*self.words) + self.table_bytes + self.directory.allocation_size() + size_of_val(&*self.symbols)
     }
 
-    /// Frees the table, after which no term may be made.
+    /// Frees the tables, after which no term may be made.
     pub fn freeze(&mut self) {
-        self.table = Vec::new();
+        (self.tables, self.directory) = Default::default();
+    }
+
+    /// Gives the calls of a function a table for each value of one argument. A recursion that keeps that value then
+    /// works in a table small enough for the cache. It must be said before the first call is made.
+    pub fn set_parameter(&mut self, function: u32, column: Option<u16>) {
+        self.symbols[function as usize].parameter = column;
     }
 
     #[inline(always)]
@@ -142,37 +162,27 @@ impl Terms {
     }
 
     fn look_up(&mut self, symbol: u32, arguments: &[Term]) -> Term {
-        let hash = arguments.iter().fold(mix(1, symbol), |hash, argument| mix(hash, argument.0)) >> 32;
-        let mut slot = home(hash, self.table.len());
-        loop {
-            match self.table[slot] {
-                0 => break,
-                entry if entry >> 32 == hash && self.is(Term(entry as u32), symbol, arguments) => {
-                    return Term(entry as u32);
-                }
-                _ => slot = (slot + 1) & (self.table.len() - 1),
-            }
-        }
-        let term = self.push(symbol, arguments);
-        self.table[slot] = hash << 32 | u64::from(term.0);
-        self.filled += 1;
-        if self.filled * 4 > self.table.len() * 3 {
-            self.grow();
-        }
-        term
+        let parameter = self.symbols[symbol as usize].parameter;
+        let table = parameter.map_or(0, |column| self.table_for((symbol, arguments[usize::from(column)])));
+        let hash = (arguments.iter().fold(mix(1, symbol), |hash, argument| mix(hash, argument.0)) >> 32) as u32;
+        self.tables[table].find(hash, |term| self.is(term, symbol, arguments)).unwrap_or_else(|slot| {
+            let term = self.push(symbol, arguments);
+            self.table_bytes += self.tables[table].fill(slot, hash, term);
+            term
+        })
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        let mut table = vec![0; self.table.len() * 2];
-        for &entry in self.table.iter().filter(|&&entry| entry != 0) {
-            let mut slot = home(entry >> 32, table.len());
-            while table[slot] != 0 {
-                slot = (slot + 1) & (table.len() - 1);
-            }
-            table[slot] = entry;
+    #[inline(always)]
+    fn table_for(&mut self, key: (u32, Term)) -> usize {
+        if self.last_used.0 != key {
+            let table = *self.directory.entry(key).or_insert_with(|| {
+                self.tables.push(TermTable::new());
+                self.table_bytes += size_of::<TermTable>() + 2 * self.tables[self.tables.len() - 1].bytes();
+                self.tables.len() - 1
+            });
+            self.last_used = (key, table);
         }
-        self.table = table;
+        self.last_used.1
     }
 
     #[inline(always)]
@@ -192,9 +202,4 @@ impl Terms {
         self.words.extend(arguments.iter().copied());
         term
     }
-}
-
-/// The high bits choose the slot, so growing the table reads and writes it in order.
-fn home(hash: u64, slots: usize) -> usize {
-    ((hash * slots as u64) >> 32) as usize
 }

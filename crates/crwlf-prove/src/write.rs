@@ -8,8 +8,9 @@ use crate::encode::Numbering;
 use crate::store::{Proof, Store, Tag};
 use crate::terms::{Term, WRITTEN};
 
-/// Once a term is written, these of its flags count the references to it that take five bytes.
+/// Once a term is written, these of its flags count the references to it that take more than a byte.
 const FAR_USES: u32 = 15;
+const ONE_BYTE: u32 = 250;
 
 struct Writer<'a> {
     code: &'a Code<'a>,
@@ -163,16 +164,16 @@ impl Writer<'_> {
         self.steps += 1;
     }
 
-    /// A c-term that keeps being named from afar is written again, as near distances take fewer bytes.
+    /// A c-term that is named very often, or often and from very far, is written again: near distances are shorter.
     #[inline(always)]
     fn note_far_terms(&mut self) {
         let terms = &mut self.store.terms;
         for term in self.references.iter().filter_map(|reference| reference.value()) {
-            if self.steps - terms.spare(term) > u16::MAX.into() && terms.has(term, WRITTEN) {
-                match terms.flags(term) & FAR_USES {
-                    FAR_USES => terms.set_flags(term, 0, WRITTEN),
-                    uses => terms.set_flags(term, uses + 1, uses & !(uses + 1)),
-                }
+            let distance = self.steps - terms.spare(term);
+            if distance > ONE_BYTE && terms.has(term, WRITTEN) {
+                let uses = (terms.flags(term) + 1) & FAR_USES;
+                let pays = uses == 0 && (distance <= 2 * ONE_BYTE || distance > u16::MAX.into());
+                terms.set_flags(term, uses, (FAR_USES & !uses) | if pays { WRITTEN } else { 0 });
             }
         }
     }

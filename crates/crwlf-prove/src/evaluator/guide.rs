@@ -2,9 +2,10 @@
 
 use super::Evaluator;
 use crate::demand::{Demand, Need, Place};
+use crate::hashing::mix;
 use crate::meter::{Halt, Metered};
 use crate::store::{Derived, Store};
-use crate::terms::{Term, mix};
+use crate::terms::Term;
 
 /// The instances that the rule in hand stands for: an offset in the stack of guides, where a count is followed by
 /// that many blocks. Each block is stored less the rule's first site, so that adding a site gives its place.

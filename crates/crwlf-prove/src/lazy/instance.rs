@@ -5,7 +5,8 @@ use super::search::Parallel;
 use super::{Block, Lazy};
 use crate::code::{Op, Rule, Test};
 use crate::demand::{self, Place};
-use crate::terms::{Term, mix};
+use crate::hashing::mix;
+use crate::terms::Term;
 
 pub enum Applies {
     Body(Value),
