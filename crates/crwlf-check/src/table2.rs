@@ -193,18 +193,26 @@ impl Derivation {
         self.terms.budget.work(distances.len() * self.factors.len())?;
         self.listed.clear();
         for &distance in distances {
-            let premise = self.premise(distance)?;
-            let Statement::Contribution(rule, call, set) = premise else {
-                return Err(self.expected("a contribution", premise));
-            };
+            match self.premise(distance)? {
+                Statement::Contribution(rule, call, set) => {
+                    self.listed.push(Contribution { tuple: 0, rule, call, set })
+                }
+                other => return Err(self.expected("a contribution", other)),
+            }
+        }
+        // Short loops let the processor fetch many far steps at a time.
+        let foreign = self.listed.iter().position(|c| self.terms.head(c.call) != Head::Symbol(f));
+        for position in 0..self.listed.len() {
+            let Contribution { rule, call, set, .. } = self.listed[position];
             let tuple =
                 self.terms.arguments(call).iter().zip(&self.factors).try_fold(0, |number, (t, c)| {
                     Some(number * self.set(c).len() + self.set(c).binary_search(t).ok()?)
                 });
-            let Some(tuple) = tuple.filter(|_| self.terms.head(call) == Head::Symbol(f)) else {
-                return Fault::StrayContribution(self.terms.statement(self.resolve(&premise), BRIEF)).reject();
+            let Some(tuple) = tuple.filter(|_| foreign != Some(position)) else {
+                let stray = Statement::Contribution(rule, call, self.set(&set));
+                return Fault::StrayContribution(self.terms.statement(stray, BRIEF)).reject();
             };
-            self.listed.push(Contribution { tuple, rule, call, set });
+            self.listed[position].tuple = tuple;
         }
         let key = |c: &Contribution| (c.tuple, c.rule);
         self.listed.sort_unstable_by_key(key);

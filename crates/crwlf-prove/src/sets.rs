@@ -1,10 +1,15 @@
 //! SASs, and the products and unions that rules 3 and 4 make of them.
 
+use std::hint::black_box;
+
 use crwlf_syntax::Calculus;
 
 use crate::meter::Halt;
 use crate::store::{Derived, Store, TAGGED};
 use crate::terms::{HAS_BOTTOM, Term};
+
+/// How many members to read ahead.
+const BATCH: u32 = 64;
 
 /// A set of c-terms: its only member or, if tagged, where its size and its sorted members are pooled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +111,12 @@ impl Store<'_> {
         self.widest = factors.iter().fold(self.widest, |widest, factor| widest.max(self.members(&factor.set).len()));
     }
 
+    /// Reads the entries that calls on these members are likely to have, so that the cache misses overlap.
+    pub fn foresee_calls(&self, factors: &[Derived]) {
+        let members = factors.iter().flat_map(|factor| self.members(&factor.set).iter().take(BATCH as usize));
+        black_box(members.fold(0, |all, &member| all ^ self.word(self.terms.first_entry(member))));
+    }
+
     /// The set of rule 3.
     pub fn product(&mut self, constructor: u32, factors: &[Derived]) -> Result<Set, Halt> {
         self.note_width(factors);
@@ -114,10 +125,16 @@ impl Store<'_> {
             return Ok(Set(self.applied_to_tuple(constructor, factors, 0)));
         }
         let mut members = std::mem::take(&mut self.scratch);
-        for number in 0..size {
-            self.spend(1)?;
-            members.push(self.applied_to_tuple(constructor, factors, number));
+        let mut tuples = std::mem::take(&mut self.tuple);
+        for first in (0..size).step_by(BATCH as usize) {
+            let batch = first..size.min(first + BATCH);
+            self.spend(batch.len() as u64)?;
+            tuples.clear();
+            batch.for_each(|number| self.tuple(factors, number, &mut tuples));
+            black_box(tuples.chunks(factors.len()).fold(0, |all, tuple| all ^ self.terms.foresee(constructor, tuple)));
+            members.extend(tuples.chunks(factors.len()).map(|tuple| self.terms.make(constructor, tuple)));
         }
+        self.tuple = tuples;
         Ok(self.seal(members))
     }
 

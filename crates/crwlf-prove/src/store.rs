@@ -72,7 +72,7 @@ const TAGS: [Tag; 12] = {
     use Tag::*;
     [Rule1, Rule3, Call, Rule4, Rule5, Rule6, Rule7, Fixed, Crwl1, Crwl3, Crwl4, CrwlFixed]
 };
-const WRITTEN: u32 = 16;
+const REACHED: u32 = 16;
 const LENGTH_SHIFT: u32 = 5;
 
 pub struct Store<'a> {
@@ -126,7 +126,7 @@ impl<'a> Store<'a> {
     #[inline(always)]
     pub fn parts(&self, proof: Proof) -> (Tag, u32, &[Proof]) {
         let words = &self.words[proof.0 as usize..];
-        (TAGS[(words[0].0 % WRITTEN) as usize], words[1].0, &words[3..][..(words[0].0 >> LENGTH_SHIFT) as usize])
+        (TAGS[(words[0].0 % REACHED) as usize], words[1].0, &words[3..][..(words[0].0 >> LENGTH_SHIFT) as usize])
     }
 
     #[inline(always)]
@@ -134,16 +134,61 @@ impl<'a> Store<'a> {
         Derived { proof, set: Set(proof.value().unwrap_or_else(|| Term(self.words[proof.0 as usize + 2].0))) }
     }
 
-    /// Where a record stands in the certificate, once it has been written.
     #[inline(always)]
-    pub fn position(&self, proof: Proof) -> Option<u32> {
-        (self.words[proof.0 as usize].0 & WRITTEN != 0).then(|| self.words[proof.0 as usize + 2].0)
+    pub fn word(&self, offset: u32) -> u32 {
+        self.words.get(offset as usize + 2).map_or(0, |word| word.0)
+    }
+
+    /// The records that `roots` refer to, directly or not, in the order in which they were made.
+    pub fn reachable(&mut self, roots: &[Proof]) -> Vec<Proof> {
+        let (mut records, mut next) = (Vec::new(), 1);
+        while let Some(header) = self.words.get(next) {
+            records.push(Proof(next as u32));
+            next += 3 + (header.0 >> LENGTH_SHIFT) as usize;
+        }
+        roots.iter().for_each(|&root| self.reach(root));
+        for &record in records.iter().rev() {
+            if !self.is_reached(record) {
+                continue;
+            }
+            let (tag, label, operands) = self.parts(record);
+            let (start, end) = (record.0 as usize + 3, record.0 as usize + 3 + operands.len());
+            // A `Call` under rule 4 is no step: only its contributions are.
+            let steps_end = match tag {
+                Tag::Rule4 => start + self.terms.arity(label),
+                Tag::Rule7 => end - 1,
+                _ => end,
+            };
+            (start..steps_end).for_each(|at| self.reach(self.words[at]));
+            for at in (steps_end..end).filter(|_| tag == Tag::Rule4) {
+                let call = self.words[at];
+                (0..self.parts(call).2.len()).for_each(|index| self.reach(self.words[call.0 as usize + 3 + index]));
+            }
+        }
+        records.retain(|&record| self.is_reached(record));
+        records
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, proof: Proof) {
+        if proof.value().is_none() {
+            self.words[proof.0 as usize].0 |= REACHED;
+        }
+    }
+
+    fn is_reached(&self, record: Proof) -> bool {
+        self.words[record.0 as usize].0 & REACHED != 0
+    }
+
+    /// Where a record that has been written stands in the certificate.
+    #[inline(always)]
+    pub fn position(&self, record: Proof) -> u32 {
+        self.words[record.0 as usize + 2].0
     }
 
     /// The position takes the place of the set.
-    pub fn set_position(&mut self, proof: Proof, position: u32) {
-        self.words[proof.0 as usize].0 |= WRITTEN;
-        self.words[proof.0 as usize + 2].0 = position;
+    pub fn set_position(&mut self, record: Proof, position: u32) {
+        self.words[record.0 as usize + 2].0 = position;
     }
 
     #[inline(always)]

@@ -156,6 +156,19 @@ impl Terms {
         self.look_up(symbol, arguments)
     }
 
+    /// Reads what making this c-term is going to read. A loop of these waits for its cache misses together.
+    #[inline(always)]
+    pub fn foresee(&self, constructor: u32, arguments: &[Term]) -> u32 {
+        let first = arguments.last().map_or(0, |&last| self.spare(last));
+        self.words[first as usize].0 ^ self.words[self.tables[0].first(hash(constructor, arguments)).0 as usize].0
+    }
+
+    /// The entry of the first call made on a c-term, or some other word.
+    #[inline(always)]
+    pub fn first_entry(&self, term: Term) -> u32 {
+        self.spare(self.words[term.0 as usize - 1])
+    }
+
     #[inline(always)]
     fn is(&self, term: Term, symbol: u32, arguments: &[Term]) -> bool {
         self.symbol(term) == symbol && arguments.iter().zip(&self.words[term.0 as usize + 2..]).all(|(a, b)| a == b)
@@ -164,7 +177,7 @@ impl Terms {
     fn look_up(&mut self, symbol: u32, arguments: &[Term]) -> Term {
         let parameter = self.symbols[symbol as usize].parameter;
         let table = parameter.map_or(0, |column| self.table_for((symbol, arguments[usize::from(column)])));
-        let hash = (arguments.iter().fold(mix(1, symbol), |hash, argument| mix(hash, argument.0)) >> 32) as u32;
+        let hash = hash(symbol, arguments);
         self.tables[table].find(hash, |term| self.is(term, symbol, arguments)).unwrap_or_else(|slot| {
             let term = self.push(symbol, arguments);
             self.table_bytes += self.tables[table].fill(slot, hash, term);
@@ -202,4 +215,9 @@ impl Terms {
         self.words.extend(arguments.iter().copied());
         term
     }
+}
+
+#[inline(always)]
+fn hash(symbol: u32, arguments: &[Term]) -> u32 {
+    (arguments.iter().fold(mix(1, symbol), |hash, argument| mix(hash, argument.0)) >> 32) as u32
 }

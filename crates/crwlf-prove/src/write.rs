@@ -6,7 +6,7 @@ use crwlf_syntax::{Calculus, Kind};
 use crate::code::Code;
 use crate::encode::Numbering;
 use crate::store::{Proof, Store, Tag};
-use crate::terms::{Term, WRITTEN};
+use crate::terms::{Term, Terms, WRITTEN};
 
 /// Once a term is written, these of its flags count the references to it that take more than a byte.
 const FAR_USES: u32 = 15;
@@ -18,10 +18,12 @@ struct Writer<'a> {
     symbols: Numbering<'a>,
     bytes: Vec<u8>,
     steps: u32,
-    /// Derivations to write, and whether their references have been seen to.
-    pending: Vec<(Proof, bool)>,
+    /// The c-terms being written, each with the number of its arguments that have been seen to.
+    pending: Vec<(Term, usize)>,
     references: Vec<Proof>,
+    /// Those of the step in hand. A c-term is written while they are being found, and then uses the spare list.
     distances: Vec<u32>,
+    spare: Vec<u32>,
 }
 
 pub fn certificate<'a>(code: &'a Code<'a>, mut store: Store<'a>, statements: &[Proof]) -> Vec<u8> {
@@ -30,13 +32,14 @@ pub fn certificate<'a>(code: &'a Code<'a>, mut store: Store<'a>, statements: &[P
         Calculus::Paper => format::Calculus::Paper,
         Calculus::Pruned => format::Calculus::Pruned,
     };
-    let mut symbols = Numbering::new(code.source);
+    let (records, mut symbols) = (store.reachable(statements), Numbering::new(code.source));
     let mut head = MAGIC.to_vec();
     format::append(&mut head, &(VERSION, symbols.program(), calculus));
 
-    let (bytes, pending, references, distances) = Default::default();
-    let mut writer = Writer { code, store, symbols, bytes, steps: 0, pending, references, distances };
-    let statements: Vec<u32> = statements.iter().map(|&proof| writer.write(proof)).collect();
+    let (bytes, pending, references, distances, spare) = Default::default();
+    let mut writer = Writer { code, store, symbols, bytes, steps: 0, pending, references, distances, spare };
+    records.into_iter().for_each(|record| writer.write(record));
+    let statements: Vec<u32> = statements.iter().map(|&proof| writer.position(proof)).collect();
 
     let Writer { mut bytes, symbols, steps, .. } = writer;
     format::append(&mut head, &(symbols.declared, steps));
@@ -46,38 +49,52 @@ pub fn certificate<'a>(code: &'a Code<'a>, mut store: Store<'a>, statements: &[P
 }
 
 impl Writer<'_> {
+    /// A c-term is written when it is first needed.
     #[inline(always)]
-    fn position(&self, proof: Proof) -> Option<u32> {
-        match proof.value() {
-            Some(term) => self.store.terms.has(term, WRITTEN).then(|| self.store.terms.spare(term)),
-            None => self.store.position(proof),
+    fn position(&mut self, proof: Proof) -> u32 {
+        let Some(term) = proof.value() else { return self.store.position(proof) };
+        if !self.store.terms.has(term, WRITTEN) {
+            self.write_term(term);
         }
+        self.store.terms.spare(term)
     }
 
-    fn write(&mut self, root: Proof) -> u32 {
-        self.pending.push((root, false));
-        while let Some((proof, entered)) = self.pending.pop() {
-            if !entered && self.position(proof).is_some() {
+    fn write_term(&mut self, root: Term) {
+        let outer = std::mem::take(&mut self.distances);
+        self.distances = std::mem::take(&mut self.spare);
+        self.pending.push((root, 0));
+        while let Some((term, seen)) = self.pending.pop() {
+            let (terms, steps) = (&self.store.terms, self.steps);
+            let arguments = terms.arguments(term);
+            if let Some(index) = (seen..arguments.len()).find(|&index| !terms.has(arguments[index], WRITTEN)) {
+                self.pending.extend([(term, index + 1), (arguments[index], 0)]);
                 continue;
             }
-            self.gather(proof);
             self.distances.clear();
-            let before = self.pending.len();
-            self.pending.push((proof, true));
-            for &reference in &self.references {
-                match self.position(reference) {
-                    Some(position) => self.distances.push(self.steps - position),
-                    None => self.pending.push((reference, false)),
-                }
-            }
-            if self.pending.len() == before + 1 {
-                self.pending.pop();
-                self.append(proof);
-            } else {
-                self.pending[before + 1..].reverse();
+            self.distances.extend(arguments.iter().map(|&argument| steps - terms.spare(argument)));
+            self.append(Proof::of(term));
+            self.store.terms.set_flags(term, WRITTEN, FAR_USES);
+            self.store.terms.set_spare(term, steps);
+        }
+        self.spare = std::mem::replace(&mut self.distances, outer);
+    }
+
+    #[inline(always)]
+    fn write(&mut self, record: Proof) {
+        self.gather(record);
+        self.distances.clear();
+        for index in 0..self.references.len() {
+            let position = self.position(self.references[index]);
+            self.distances.push(position);
+        }
+        for (reference, distance) in self.references.iter().zip(&mut self.distances) {
+            *distance = self.steps - *distance;
+            if let (Some(term), true) = (reference.value(), *distance > ONE_BYTE) {
+                note_far_use(&mut self.store.terms, term, *distance);
             }
         }
-        self.position(root).expect("the root is written last")
+        self.store.set_position(record, self.steps);
+        self.append(record);
     }
 
     /// Lists what the step for `proof` refers to, in the order of its fields.
@@ -86,9 +103,7 @@ impl Writer<'_> {
         let Writer { store, references, .. } = self;
         let arguments = |term: Term| store.terms.arguments(term).iter().map(|&argument| Proof::of(argument));
         references.clear();
-        if let Some(term) = proof.value() {
-            return references.extend(arguments(term));
-        }
+
         let (tag, label, operands) = store.parts(proof);
         let rest = match tag {
             Tag::Call => {
@@ -153,28 +168,13 @@ impl Writer<'_> {
             },
         };
         format::append(&mut self.bytes, &step);
-        self.note_far_terms();
-        match proof.value() {
-            Some(term) => {
-                self.store.terms.set_flags(term, WRITTEN, FAR_USES);
-                self.store.terms.set_spare(term, self.steps);
-            }
-            None => self.store.set_position(proof, self.steps),
-        }
         self.steps += 1;
     }
+}
 
-    /// A c-term that is named very often, or often and from very far, is written again: near distances are shorter.
-    #[inline(always)]
-    fn note_far_terms(&mut self) {
-        let terms = &mut self.store.terms;
-        for term in self.references.iter().filter_map(|reference| reference.value()) {
-            let distance = self.steps - terms.spare(term);
-            if distance > ONE_BYTE && terms.has(term, WRITTEN) {
-                let uses = (terms.flags(term) + 1) & FAR_USES;
-                let pays = uses == 0 && (distance <= 2 * ONE_BYTE || distance > u16::MAX.into());
-                terms.set_flags(term, uses, (FAR_USES & !uses) | if pays { WRITTEN } else { 0 });
-            }
-        }
-    }
+/// A c-term that is named very often, or often and from very far, is written again: near distances are shorter.
+fn note_far_use(terms: &mut Terms, term: Term, distance: u32) {
+    let uses = (terms.flags(term) + 1) & FAR_USES;
+    let pays = uses == 0 && (distance <= 2 * ONE_BYTE || distance > u16::MAX.into());
+    terms.set_flags(term, uses, (FAR_USES & !uses) | if pays { WRITTEN } else { 0 });
 }

@@ -159,6 +159,9 @@ impl Evaluator<'_> {
                     self.store.note_width(premises);
                 }
                 let tuples = self.store.product_size(premises)?;
+                if tuples > 1 {
+                    self.store.foresee_calls(premises);
+                }
                 let ArgumentsFrame { site, guide, base, .. } = frame;
                 self.store.sharing += u32::from(guide != Guide::NONE && tuples > 1);
                 self.push(Frame::Tuples(TuplesFrame { site, function, guide, base, tuples }));
