@@ -9,6 +9,10 @@ pub fn classify(code: &mut Code) {
     let (mut generators, mut forced_inside) = (Vec::new(), Vec::new());
     for rule in &code.rules {
         let always = code.tests(rule).is_empty() && code.conditions(rule).is_empty();
+        // The constructor may also reach the result through a call, such as an if-then-else.
+        let body = &code.sites[code.site(rule.body).first as usize..=rule.body as usize];
+        generators
+            .extend(body.iter().any(|site| matches!(site.op, Op::Construct(_)) && !site.pure).then_some(rule.function));
         for (callee, top) in result_calls(code, rule) {
             if always {
                 forced.push((callee, rule.function));
@@ -16,7 +20,6 @@ pub fn classify(code: &mut Code) {
             if top {
                 at_top.push((callee, rule.function));
             } else {
-                generators.push(rule.function);
                 forced_inside.extend(always.then_some((callee, rule.function)));
             }
         }

@@ -74,6 +74,9 @@ pub struct Function {
     pub optional: Columns,
     /// The columns where some rule has a variable.
     pub unmatched: Columns,
+    /// The columns where some rule takes a list or a tree apart, and those where one ends without the rest of it.
+    pub taken_apart: Columns,
+    pub left_unread: Columns,
     /// Whatever its arguments, it puts a constructor on a call that never finishes.
     pub endless: bool,
     /// Its results can be taken apart before they are finished.
@@ -174,7 +177,7 @@ impl<'a> Code<'a> {
 
         // Each register, with its pattern and the column that it lies in.
         let mut registers: Vec<(TermId, usize)> = patterns.iter().copied().zip(0..).collect();
-        let mut variables = vec![0; rule.variables as usize];
+        let (mut variables, mut rests) = (vec![0; rule.variables as usize], Vec::new());
         let (first_test, mut matched, mut next) = (self.tests.len() as u32, 0, 0);
         while let Some(&(pattern, at)) = registers.get(next) {
             match (self.value(pattern), self.source.node(pattern)) {
@@ -183,6 +186,7 @@ impl<'a> Code<'a> {
                 (None, Node::Apply(constructor, children)) => {
                     self.tests.push(Test::Open(next as u32, constructor.index() as u32));
                     registers.extend(children.iter().map(|&child| (child, at)));
+                    rests.extend((next < patterns.len() && children.len() > 1).then_some(registers.len() - 1));
                 }
             }
             if !matches!(self.source.node(pattern), Node::Variable(_)) {
@@ -201,6 +205,14 @@ impl<'a> Code<'a> {
         let needs = used.iter().fold(matched, |needs, &register| needs | column(registers[register as usize].1));
 
         let all = (0..patterns.len()).fold(0, |all, index| all | column(index));
+        let mut unread = all & !needs;
+        for (register, (rest, at)) in rests.into_iter().map(|register| (register as u32, registers[register])) {
+            self.functions[function].taken_apart |= column(at);
+            if matches!(self.source.node(rest), Node::Variable(_)) && !used.contains(&register) {
+                unread |= column(at);
+            }
+        }
+        self.functions[function].left_unread |= if conditions.is_empty() { unread } else { 0 };
         self.functions[function].optional |= all & !needs;
         self.functions[function].unmatched |= (all & !matched) | column(63);
         self.functions[function].rules.push(self.rules.len() as u32);

@@ -64,12 +64,26 @@ const PAPER_WORK: u64 = 200_000;
 /// If a goal is not one that [`Program::parse_goal`] could have given for this program.
 pub fn prove(program: &Program, goals: &[Goal], options: &Options) -> Attempt {
     let started = Instant::now();
-    let meter = |work| Meter::new(options, started, work);
     let may_prune = options.calculus.is_none() && goals.iter().all(|goal| same_in_both_calculi(program, goal));
     let patience = if may_prune { PAPER_WORK * goals.len() as u64 } else { u64::MAX };
-    search(program, goals, options.calculus.unwrap_or(Calculus::Paper), meter(0), patience)
-        .or_else(|work| search(program, goals, Calculus::Pruned, meter(work), u64::MAX))
-        .expect("the second search has no limit of its own")
+    let (mut plan, mut work) =
+        (Plan { calculus: options.calculus.unwrap_or(Calculus::Paper), patience, is_eager: true }, 0);
+    loop {
+        match search(program, goals, plan, Meter::new(options, started, work)) {
+            Ok(attempt) => return attempt,
+            Err(again) => (plan, work) = again,
+        }
+    }
+}
+
+/// How one search goes about it.
+#[derive(Clone, Copy)]
+struct Plan {
+    calculus: Calculus,
+    /// The work after which to start again in the pruned calculus.
+    patience: u64,
+    /// Whether to try evaluating each goal in full.
+    is_eager: bool,
 }
 
 /// A program as every certificate for it holds it.
@@ -82,20 +96,15 @@ fn same_in_both_calculi(program: &Program, goal: &Goal) -> bool {
     !matches!(goal, Goal::Sas(_, members) if !members.iter().copied().all(is_failure)) && !program.reaches_fails(goal)
 }
 
-/// Gives the goals slices in turn, so that none starves another. Past `patience` it fails, with the work spent.
-fn search(
-    program: &Program,
-    goals: &[Goal],
-    calculus: Calculus,
-    mut meter: Meter,
-    patience: u64,
-) -> Result<Attempt, u64> {
+/// Gives the goals slices in turn, so that none starves another. It may end with another plan, and the work spent.
+fn search(program: &Program, goals: &[Goal], plan: Plan, mut meter: Meter) -> Result<Attempt, (Plan, u64)> {
+    let Plan { calculus, patience, is_eager } = plan;
     // A source file has too few bytes for more.
     assert!(program.symbols().len() <= terms::MAX_SYMBOLS);
     let mut terms = Terms::new(program);
     let mut code = Code::new(program, &mut terms);
     let mut tasks: Vec<Task> =
-        goals.iter().map(|goal| Aim::new(&mut code, goal)).map(|(site, aim)| Task::new(site, aim)).collect();
+        goals.iter().map(|goal| Aim::new(&mut code, goal)).map(|(site, aim)| Task::new(site, aim, is_eager)).collect();
     meter.held.program = code.bytes();
     let mut fuel = FIRST_SLICE.min(1 + meter.options.max_steps / 64);
     let mut evaluator = Evaluator::new(&code, Store::new(terms, meter, calculus));
@@ -107,11 +116,15 @@ fn search(
         }
         let needs_more = |task: &Task| matches!(task.conclusion, None | Some((_, Claim::Undecided(Reason::Product))));
         if evaluator.store.meter.work > patience && tasks.iter().any(needs_more) {
-            return Err(evaluator.store.meter.work);
+            return Err((Plan { calculus: Calculus::Pruned, patience: u64::MAX, ..plan }, evaluator.store.meter.work));
         }
         fuel = fuel.saturating_mul(2);
     }
     if let Some(reason) = evaluator.store.meter.stopped.clone() {
+        // What filled the memory may never have been needed.
+        if reason == Reason::Memory && tasks.iter().all(Task::is_eager) {
+            return Err((Plan { is_eager: false, ..plan }, evaluator.store.meter.work));
+        }
         evaluator.store.meter.wrap_up();
         tasks.iter_mut().for_each(|task| task.release(&mut evaluator));
         for task in tasks.iter_mut().filter(|task| task.conclusion.is_none()) {

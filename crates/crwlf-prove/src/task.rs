@@ -15,7 +15,7 @@ use crate::store::{Derived, Proof};
 
 /// The fuel for full evaluation, in eighths of that for the lazy run.
 const EAGER: u64 = 192;
-/// When it looks like the unfolding of an infinite value.
+/// When it may be unfolding far more than is needed.
 const DOUBTFUL: u64 = 8;
 /// When it looks like generate and test.
 const RELUCTANT: u64 = 1;
@@ -47,13 +47,13 @@ pub struct Task {
 }
 
 impl Task {
-    pub fn new(site: u32, aim: Aim) -> Self {
+    pub fn new(site: u32, aim: Aim, is_eager: bool) -> Self {
         let (paused, lazy, best, blame, conclusion) = Default::default();
         let exact = ExactSearch::new();
         Task {
             site,
             aim,
-            eagerness: EAGER,
+            eagerness: if is_eager { EAGER } else { 0 },
             paused,
             lazy,
             lazy_work: 0,
@@ -64,6 +64,11 @@ impl Task {
             blame,
             conclusion,
         }
+    }
+
+    /// Whether it is undecided, with full evaluation getting most of its fuel.
+    pub fn is_eager(&self) -> bool {
+        self.conclusion.is_none() && self.best.is_none() && self.eagerness == EAGER
     }
 
     /// Fails only if the whole search must stop.

@@ -100,6 +100,31 @@ fn a_game_that_needs_laziness_in_every_position_is_tabled() {
 }
 
 #[test]
+fn little_is_spent_on_an_infinite_list_whose_elements_take_work() {
+    let rules = "source(N) -> if(leq(2, add(N, N)), [N|source(s(N))], source(s(N))).
+        skip([_|Xs]) -> Xs. thin([X|Xs]) -> [X|thin(skip(Xs))].";
+    let work = proves(rules, "nth(100, thin(thin(source(2)))) == 402");
+    assert!(work < 1_500_000, "{work}");
+}
+
+const TOWERS: &str = "append([], Ys) -> Ys. append([X|Xs], Ys) -> [X|append(Xs, Ys)].
+    moves(z, _, _, _) -> [].
+    moves(s(N), A, B, C) -> append(moves(N, A, C, B), [m(A, B)|moves(N, C, B, A)]).";
+
+#[test]
+fn little_is_spent_on_a_vast_list_of_which_only_the_start_is_read() {
+    let work = proves(TOWERS, "nth(5000, moves(60, a, b, c))");
+    assert!(work < 8_000_000, "{work}");
+}
+
+#[test]
+fn memory_that_full_evaluation_filled_in_vain_is_used_again() {
+    let rules = format!("{TOWERS} at(N, [X|Xs]) -> if(leq(N, z), X, at(pred(N), Xs)).");
+    let found = search(&rules, "at(1000, moves(60, a, b, c))", |options| options.max_memory = 48);
+    assert_eq!(found.claim, Claim::Proved);
+}
+
+#[test]
 fn a_test_prunes_its_generator() {
     let rules = "bits(z) -> []. bits(s(N)) -> [o|bits(N)]. bits(s(N)) -> [i|bits(N)].
         zigzag([_]) -> true. zigzag([X, Y|Ys]) -> zigzag([Y|Ys]) <= X <> Y.

@@ -4,7 +4,7 @@ use crwlf_syntax::SymbolId;
 
 use super::guide::Guide;
 use super::{Evaluator, Frame, Progress};
-use crate::code::{Op, column};
+use crate::code::{Code, Op, column};
 use crate::demand::Demand;
 use crate::meter::Halt;
 use crate::store::{Derived, Store};
@@ -22,6 +22,16 @@ pub struct ArgumentsFrame {
     base: u32,
     /// Counts through the arguments that every rule needs, then once more through the others.
     next: u32,
+}
+
+impl ArgumentsFrame {
+    /// Whether the argument in hand goes to a function like `take`, which may want only the start of it.
+    pub fn feeds_partial_reader(&self, code: &Code) -> bool {
+        let (site, Some(turn)) = (code.site(self.site), self.next.checked_sub(1)) else { return false };
+        let Op::Call(function) = site.op else { return false };
+        code.function(function).taken_apart & code.function(function).left_unread & column((turn % site.arity) as usize)
+            != 0
+    }
 }
 
 /// Adds a derivation for each tuple after those of the arguments.
@@ -215,7 +225,7 @@ impl Store<'_> {
     /// Rule 1 for the expression at a site. `stack` is left as it was.
     pub fn unevaluated(
         &mut self,
-        code: &crate::code::Code,
+        code: &Code,
         number: u32,
         registers: &[Term],
         stack: &mut Vec<Derived>,

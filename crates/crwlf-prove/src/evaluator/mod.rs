@@ -22,6 +22,8 @@ use guide::Guide;
 
 /// With fewer frames than this it is as quick to start again, since finished calls are in the table.
 const DEEP: usize = 256;
+/// All the work in hand is for these few frames.
+const OUTERMOST: usize = 8;
 /// Cycles settle in a few rounds, unless they make ever more members.
 const MANY_ROUNDS: u32 = 6;
 
@@ -32,7 +34,7 @@ const WIDE: usize = 2000;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outlook {
     Promising,
-    /// It looks like the unfolding of an infinite value.
+    /// It looks like the unfolding of a value that is infinite, or of which only a part is needed.
     RunningAway,
     /// It is multiplying large sets.
     Wide,
@@ -213,7 +215,10 @@ impl<'a> Evaluator<'a> {
         }
         // A recursion on smaller and smaller terms is going to come back, however deep it is.
         let runs_away = youngest[1] > youngest[0] && depth as u64 > fuel / 32;
-        self.outlook = if runs_away { Outlook::RunningAway } else { Outlook::Promising };
+        let is_partly_read =
+            |frame: &Frame| matches!(frame, Frame::Arguments(frame) if frame.feeds_partial_reader(self.code));
+        let may_be_needless = self.stacks.frames.iter().take(OUTERMOST).any(is_partly_read);
+        self.outlook = if runs_away || may_be_needless { Outlook::RunningAway } else { Outlook::Promising };
     }
 
     fn finish(&mut self, outer: u64) {

@@ -233,7 +233,9 @@ impl Lazy<'_, '_> {
             return Ok(self.evaluator.suits_laziness(call, derived.set).then_some(derived.set));
         }
         let (start, blame) = (self.evaluator.store.meter.work, self.evaluator.store.blame);
-        let odds = self.run.odds.entry(self.evaluator.store.terms.symbol(call)).or_default();
+        let function = self.evaluator.store.terms.symbol(call);
+        let (odds, is_generator) =
+            (self.run.odds.entry(function).or_default(), self.evaluator.code.function(function).generator);
         let now = start - self.run.speculated;
         let (size, fuel) = match odds.not_before.map(|time| now >= time) {
             // Starved alternatives get so little fuel that even a small attempt could take it all.
@@ -251,8 +253,10 @@ impl Lazy<'_, '_> {
                 return Ok(Some(derived.set));
             }
             Err(Halt::Stop) => return Err(Block::Stop),
-            // What it finished stays in the table, so little was lost.
-            Err(Halt::Fuel) if needed && self.evaluator.outlook == Outlook::Promising => spent / 8,
+            // What it finished stays in the table, so little was lost, unless there is no end to it.
+            Err(Halt::Fuel) if needed && self.evaluator.outlook == Outlook::Promising && !is_generator => {
+                odds.wait[size].saturating_mul(3).max(spent / 8)
+            }
             _ => odds.wait[size].saturating_mul(2).max(4 * spent),
         };
         odds.not_before[size] = now.saturating_add(odds.wait[size]);
