@@ -143,6 +143,19 @@ fn shared_terms_are_compared_and_printed_as_graphs() {
 }
 
 #[test]
+fn a_union_needs_room_for_all_its_parts() {
+    // Each rule of `f` contributes the same 1,024 members, which takes 8 KiB until they are merged.
+    let union = |rules: usize| {
+        let body = format!("r3(w, [{}])", ["either(a, b)"; 10].join(", "));
+        let parts: Vec<String> = (1..=rules).map(|rule| format!("r6(f#{rule}, [], {body}, [])")).collect();
+        let program = format!("f -> w({}). ", ["or(a, b)"; 10].join(", ")).repeat(rules) + OR;
+        certificate(&program, &[&format!("r4(f, [], [{}])", parts.join(", "))])
+    };
+    assert_eq!(within(&union(100), |limits| limits.max_memory = 1), Ok(()));
+    assert_eq!(within(&union(130), |limits| limits.max_memory = 1), Err(Fault::Limit("--max-memory", 1)));
+}
+
+#[test]
 fn the_file_counts_towards_the_memory() {
     let mut padded = product(12);
     assert_eq!(within(&padded, |limits| limits.max_memory = 1), Ok(()));
