@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
-use crwlf_syntax::Calculus;
+use crwlf_syntax::{Calculus, SymbolId};
 
 /// How to search, and for how long. All goals of one call share the limits.
 #[derive(Clone, Debug)]
@@ -14,6 +14,16 @@ pub struct Options {
     /// The calculus. `None` means the paper's, or the pruned one where that cannot change the values
     /// and the paper's SASs outgrow a small, fixed amount of work.
     pub calculus: Option<Calculus>,
+    /// Adds the rule for cycles to the pruned calculus, whatever `calculus` says. It needs `derived_rules`.
+    pub wellfounded: bool,
+    /// Allows the derived rules, and with them format version 2. Small proofs still use only the paper's rules.
+    pub derived_rules: bool,
+    /// Functions whose calls are never evaluated. A goal that needs one is undecided, with [`Reason::Opaque`].
+    pub opaque: Vec<SymbolId>,
+    /// Stops a goal `e` once it has this many values.
+    pub max_values: Option<u64>,
+    /// The only strategy to use, for tests. `None` gives each a share of the work.
+    pub strategy: Option<Strategy>,
     /// How many constructors deep to evaluate a goal `e`. `None` means all the way.
     pub depth: Option<u32>,
     /// The time for the search. It is the only limit that makes results vary between runs.
@@ -32,6 +42,11 @@ impl Default for Options {
     fn default() -> Self {
         Options {
             calculus: None,
+            wellfounded: false,
+            derived_rules: false,
+            opaque: Vec::new(),
+            max_values: None,
+            strategy: None,
             depth: None,
             timeout: Some(Duration::from_secs(30)),
             max_steps: 1_000_000_000,
@@ -40,6 +55,28 @@ impl Default for Options {
             control: Arc::default(),
         }
     }
+}
+
+/// A way to look for a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Evaluates arguments first, and each distinct call once.
+    Tabled,
+    /// Runs the goal lazily, one branch at a time.
+    Lazy,
+    /// Evaluates everything to a bounded depth, which grows.
+    Bounded,
+}
+
+/// Where the work of a search went.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The steps of search spent on each activity, by name.
+    pub work: Vec<(&'static str, u64)>,
+    /// How many things of each kind the search made, by name.
+    pub counts: Vec<(&'static str, u64)>,
 }
 
 /// A search, seen from another thread.
@@ -77,6 +114,8 @@ pub struct Attempt {
     pub certificate: Option<Vec<u8>>,
     /// One outcome for each goal, in order.
     pub outcomes: Vec<Outcome>,
+    /// Where the work went.
+    pub stats: Stats,
 }
 
 /// What a search found for one goal.
@@ -112,10 +151,16 @@ pub enum Reason {
     Product,
     /// The value goes on below [`Options::depth`].
     Depth,
+    /// [`Options::max_values`] was reached.
+    Values,
     /// [`Control::interrupt`] was called.
     Interrupted,
     /// This call needs its own result.
     Cycle(String),
+    /// This call needs its own failure, which the rule for cycles cannot settle either.
+    NegativeCycle(String),
+    /// This call of one of [`Options::opaque`] is needed.
+    Opaque(SymbolId, String),
     /// This goal variable blocks a match or a constraint.
     Variable(String),
     /// A ⊥ in the goal is needed.
@@ -127,7 +172,8 @@ pub enum Reason {
 impl Reason {
     /// Whether a higher limit might decide the goal. Otherwise nothing is left to refine.
     pub fn is_limit(&self) -> bool {
-        !matches!(self, Reason::Cycle(_) | Reason::Variable(_) | Reason::Bottom | Reason::Underivable)
+        use Reason::*;
+        matches!(self, Timeout | Steps | Memory | Product | Depth | Values | Interrupted)
     }
 }
 
@@ -142,8 +188,11 @@ impl fmt::Display for Reason {
             Reason::Memory => write!(f, "the memory limit was reached (--max-memory)"),
             Reason::Product => write!(f, "the limit on the size of a product of SASs was reached (--max-product)"),
             Reason::Depth => write!(f, "the depth limit was reached (--depth)"),
+            Reason::Values => write!(f, "the limit on the number of values was reached (--max-values)"),
             Reason::Interrupted => write!(f, "the search was interrupted"),
             Reason::Cycle(call) => write!(f, "the call {call} needs its own result"),
+            Reason::NegativeCycle(call) => write!(f, "the call {call} needs its own result, through `fails`"),
+            Reason::Opaque(_, call) => write!(f, "the call {call} cannot be evaluated"),
             Reason::Variable(name) => write!(f, "the goal variable {name} blocks a match or a constraint"),
             Reason::Bottom => write!(f, "the result depends on a #bot in the goal"),
             Reason::Underivable => write!(f, "the goal has no derivation, and no derivable SAS contradicts it"),

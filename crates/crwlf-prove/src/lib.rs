@@ -43,7 +43,7 @@ use std::time::Instant;
 
 use crwlf_syntax::{Calculus, Goal, Node, Program, SymbolId};
 
-pub use api::{Attempt, Claim, Control, Options, Outcome, Reason};
+pub use api::{Attempt, Claim, Control, Options, Outcome, Reason, Stats, Strategy};
 use code::Code;
 use evaluator::Evaluator;
 use goal::Aim;
@@ -139,5 +139,5 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, mut meter: Meter) -> Re
     }
     let store = evaluator.into_store();
     let certificate = (!statements.is_empty()).then(|| write::certificate(&code, store, &statements));
-    Ok(Attempt { calculus, certificate, outcomes })
+    Ok(Attempt { calculus, certificate, outcomes, stats: Stats::default() })
 }
