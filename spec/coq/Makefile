@@ -1,4 +1,4 @@
-# make          build every proof
+# make          build every proof, in this folder and those below it
 # make check    the same, and fail if a result rests on an assumption
 # make X.vo     build one file and what it needs
 
@@ -33,15 +33,14 @@ $(AUDITS:.v=.vo): %.vo: %.v
 	@grep -vx 'Closed under the global context' $*.audit; test $$? -eq 1
 	@test -s $*.audit && test $$(wc -l < $*.audit) -eq $$(grep -c '^Print Assumptions' $<)
 
-# A dependency file is stale once the file that it could not find exists.
-%.v.d: %.v $(SOURCES)
-	@coqdep $(COQFLAGS) $< > $@
+.dependencies: $(SOURCES)
+	@coqdep $(COQFLAGS) $(SOURCES) > $@
 
 clean::
-	find . \( -name '*.vo' -o -name '*.vo[ks]' -o -name '*.glob' -o -name '.*.aux' -o -name '*.v.d' \
+	find . \( -name '*.vo' -o -name '*.vo[ks]' -o -name '*.glob' -o -name '.*.aux' -o -name .dependencies \
 	  -o -name '*.audit' -o -name '.*.cache' \) -delete
 
 ifneq ($(MAKECMDGOALS),clean)
--include $(SOURCES:=.d)
+-include .dependencies
 endif
 -include checker/checker.mk

@@ -25,7 +25,7 @@ Record describes (i : id) (e : entry) : Prop := {
   its_args : args ⟦i⟧ = map den (kids e);
   its_term : ⟦i⟧ = build (root e) (map den (kids e));
   is_over : over (declared final) ⟦i⟧;
-  it_has : forall k, has k e = true -> holds k ⟦i⟧;
+  it_has : forall k, has k e = true -> contains k ⟦i⟧;
   it_lacks : forall ks, free_of ks e = true -> lacks ks ⟦i⟧ }.
 
 Lemma entry_describes i e : entry_at final i = Some e -> describes i e.

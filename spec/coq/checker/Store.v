@@ -62,7 +62,7 @@ Record entry_ok s (e : entry) : Prop := {
   ok_root : head_of (meaning e) = root e;
   ok_kids : Forall2 (fun i a => exists e', entry_at s i = Some e' /\ meaning e' = a) (kids e) (args (meaning e));
   ok_over : over (declared s) (meaning e);
-  ok_kinds : forall k, has k e = true <-> holds k (meaning e) }.
+  ok_kinds : forall k, has k e = true <-> contains k (meaning e) }.
 
 Record coherent s : Prop := {
   zero_undeclared : declared s 0%N = None;
@@ -114,7 +114,7 @@ Proof.
   split; cbn [meaning new_entry root kids]; auto.
   - rewrite Ar. clear - F. induction F; simpl; eauto.
   - apply Ov. intros a (e & <- & I)%in_map_iff. now apply K.
-  - intros k. rewrite new_entry_has, holds_unfold, Hd, Ar, orb_true_iff, kind_beq_eq, existsb_exists.
+  - intros k. rewrite new_entry_has, contains_unfold, Hd, Ar, orb_true_iff, kind_beq_eq, existsb_exists.
     apply or_iff_compat_l. split.
     + intros (e & I & H). exists (meaning e). split; [now apply in_map | now apply (K e I)].
     + intros (a & (e & <- & I)%in_map_iff & H). exists e. split; [|apply (K e I)]; auto.

@@ -5,7 +5,7 @@ From Crwlf.checker Require Export Table2.
 Lemma constraint_beq_eq d d' : constraint_beq d d' = true -> d = d'.
 Proof. now destruct d as [[]|[]], d' as [[]|[]]. Qed.
 
-Lemma holds_F t : holds KFail t -> occurs Fail t.
+Lemma contains_F t : contains KFail t -> occurs Fail t.
 Proof. now intros ([] & ? & [=]). Qed.
 
 Section Table2.
@@ -36,7 +36,7 @@ Lemma members_without_F_ok C :
   ensures (members_without_F C) (fun D => forall t, In t C -> occurs Fail ⟦t⟧ \/ In t D).
 Proof.
   call (collect_ok _ (fun t l => occurs Fail ⟦t⟧ \/ In t l)) as ls F.
-  { intros t. call view_ok as e E. finish. destruct (has KFail e) eqn:K; simpl; auto. left. now apply holds_F, E. }
+  { intros t. call view_ok as e E. finish. destruct (has KFail e) eqn:K; simpl; auto. left. now apply contains_F, E. }
   finish. intros t (l & ? & [|])%(Forall2_left F); auto. right. apply in_concat. eauto.
 Qed.
 

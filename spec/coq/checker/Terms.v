@@ -65,9 +65,9 @@ Definition kind_of h :=
   | HVar _ => KVar | HBot => KBot | HFail => KFail | HCon _ => KCon | HFun _ => KFun | HFails => KFails
   end.
 
-Definition holds k t := exists u, occurs u t /\ kind_of (head_of u) = k.
+Definition contains k t := exists u, occurs u t /\ kind_of (head_of u) = k.
 
-Lemma holds_unfold k t : holds k t <-> kind_of (head_of t) = k \/ exists a, In a (args t) /\ holds k a.
+Lemma contains_unfold k t : contains k t <-> kind_of (head_of t) = k \/ exists a, In a (args t) /\ contains k a.
 Proof.
   split.
   - intros (u & [|e a] & K); auto. right. exists a. split; auto. now exists u.
@@ -76,11 +76,11 @@ Qed.
 
 Definition lacks (ks : list kind) := everywhere (fun t => ~ In (kind_of (head_of t)) ks).
 
-Lemma lacks_intro ks t : (forall k, In k ks -> ~ holds k t) -> lacks ks t.
+Lemma lacks_intro ks t : (forall k, In k ks -> ~ contains k t) -> lacks ks t.
 Proof.
   induction t as [t IH] using by_arguments. intros H. constructor.
-  - intros I. apply (H _ I), holds_unfold. auto.
-  - intros a Ia. apply IH; auto. intros k I K. apply (H _ I), holds_unfold. eauto.
+  - intros I. apply (H _ I), contains_unfold. auto.
+  - intros a Ia. apply IH; auto. intros k I K. apply (H _ I), contains_unfold. eauto.
 Qed.
 
 Lemma everywhere_weaken (p q : term -> Prop) t : everywhere p t -> (forall u, p u -> q u) -> everywhere q t.
