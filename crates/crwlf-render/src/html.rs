@@ -31,14 +31,16 @@ struct Data {
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let (checked, outline) = (view.checked, view.outline(CTerms::Unfolded));
     let mut why = Vec::new();
-    view.derivation.write(Format::Why, &Options::default(), &mut why)?;
+    view.derivation.write_in(view.printer.notation, Format::Why, &Options::default(), &mut why)?;
     let notice = outline.notice().map(|notice| format!("<p class=\"notice\" id=\"cut\">{}</p>", escaped(&notice)));
 
     // The template alternates between markup and the names of holes. What fills a hole is never read again.
     for (index, part) in include_str!("page/page.html").split('@').enumerate() {
         let filled = match part {
             _ if index % 2 == 0 => part.into(),
-            "title" => escaped(&Printer::new(checked, 40).conclusion(checked.statements()[0]).to_string()),
+            "title" => escaped(
+                &Printer::new(checked, view.printer.notation, 40).conclusion(checked.statements()[0]).to_string(),
+            ),
             "style" => include_str!("page/page.css").into(),
             "script" => include_str!("page/page.js").into(),
             "sha256" => checked.sha256().into(),
@@ -58,8 +60,10 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn statements(view: &View) -> String {
-    let (printer, all) =
-        (Printer::new(view.checked, view.printer.width.saturating_mul(WIDER)), view.checked.statements());
+    let (printer, all) = (
+        Printer::new(view.checked, view.printer.notation, view.printer.width.saturating_mul(WIDER)),
+        view.checked.statements(),
+    );
     let mut html = String::new();
     for (index, &step) in all.iter().take(STATEMENTS).enumerate() {
         let text = escaped(&printer.conclusion(step).to_string());

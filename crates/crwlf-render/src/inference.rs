@@ -93,7 +93,7 @@ impl View<'_> {
                     let brief = |term| self.printer.term_within(term, self.printer.width / 2);
                     note += &format!(": {} clashes with {}", brief(term), brief(pattern));
                 }
-                let call = self.printer.call(self.printer.name(self.function(rule)), tuple);
+                let call = self.printer.term(crate::term::Expr::call(self.function(rule), tuple));
                 by_rule8(call, Verb::Contribution(self.number(rule)), Some(rule), note)
             }
             Inference::Clashes(function, count) => {

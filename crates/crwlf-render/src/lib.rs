@@ -28,11 +28,13 @@ mod html;
 mod inference;
 mod json;
 mod latex;
+mod notation;
 mod outline;
 mod printer;
 pub mod readable;
 mod sentence;
 mod steps;
+mod term;
 mod text;
 mod tree;
 mod view;
@@ -42,6 +44,9 @@ use std::fmt;
 use std::io::{self, BufWriter, Write};
 
 use crwlf_check::{Checked, Error, Limits};
+
+pub use notation::{Form, Notation, Role, Written};
+pub use term::Term;
 
 /// A way to display a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +78,8 @@ pub struct Options {
     pub width: Option<usize>,
     /// Whether [`Format::Text`] and [`Format::Why`] may hold terminal colours.
     pub colour: bool,
+    /// Whether to display every function in full, whatever its [`Role`].
+    pub internals: bool,
 }
 
 /// The derivation in a certificate that the checker accepted.
@@ -95,6 +102,17 @@ impl Derivation {
 
     /// Displays the derivation. The only errors are those of `out`, which needs no buffer.
     pub fn write(&self, format: Format, options: &Options, out: &mut dyn Write) -> io::Result<()> {
+        self.write_in(&notation::Plain, format, options, out)
+    }
+
+    /// Displays the derivation in the words of its source. [`Format::Json`] keeps the checker's notation.
+    pub fn write_in(
+        &self,
+        notation: &dyn Notation,
+        format: Format,
+        options: &Options,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let write = match format {
             Format::Text => text::write,
             Format::Why => why::write,
@@ -104,7 +122,7 @@ impl Derivation {
             Format::Json => json::write,
         };
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        write(&view::View::new(self, format, options), &mut out)?;
+        write(&view::View::new(self, notation, format, options), &mut out)?;
         out.flush()
     }
 }

@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 
-use crwlf_check::format::{BOTTOM, FAIL, Kind};
+use crwlf_check::format::{BOTTOM, FAIL};
 use crwlf_check::{Checked, Head, TermId};
 use hashbrown::HashMap;
+
+use crate::notation::{Notation, Part};
+use crate::term::{Expr, Term, is_constructor};
 
 /// The shortest chain of one symbol that is written as a power.
 const POWER: u32 = 5;
@@ -13,159 +16,216 @@ const POWER: u32 = 5;
 const STRIDE: usize = 32;
 /// The characters of `, …`.
 const MORE: usize = 3;
+/// The most parts to visit for each character, since the forms of a notation may write nothing.
+const VISITS: usize = 16;
 
 pub(crate) struct Printer<'a> {
     pub checked: &'a Checked,
+    pub notation: &'a dyn Notation,
     pub width: usize,
     chains: RefCell<HashMap<TermId, (u32, TermId)>>,
     has_successor: OnceCell<bool>,
 }
 
-/// How a term begins, and what stands between that and its closing bracket.
+/// How a term begins, what stands inside it, and how it ends.
 struct Start<'a> {
-    text: Cow<'a, str>,
-    inside: Option<Inside<'a>>,
+    open: Cow<'a, str>,
+    inside: Inside<'a>,
+    close: Cow<'a, str>,
 }
 
-#[derive(Clone, Copy)]
+/// The parts of a term that are still to be written.
 enum Inside<'a> {
-    Arguments(&'a [TermId]),
-    /// The base of a power.
-    Base(TermId),
-    /// The rest of a list.
-    Elements(TermId),
-    /// Only this closing bracket is left.
-    End(char),
+    Nothing,
+    /// The arguments of a term from a position on.
+    Arguments(Term<'a>, usize),
+    /// The rest of a list, and whether that is all of it.
+    Elements(Term<'a>, bool),
+    /// The last part comes first.
+    Parts(Vec<Part<'a>>),
 }
 
-impl Start<'_> {
+fn characters(text: &str) -> usize {
+    text.chars().count()
+}
+
+impl<'a> Start<'a> {
+    fn leaf(text: impl Into<Cow<'a, str>>) -> Self {
+        Start { open: text.into(), inside: Inside::Nothing, close: "".into() }
+    }
+
+    fn applied(name: &str, inside: Inside<'a>) -> Self {
+        Start { open: format!("{name}(").into(), inside, close: ")".into() }
+    }
+
     /// The fewest characters that show something of the term.
     fn least(&self) -> usize {
-        self.text.chars().count() + if self.inside.is_some() { "(…)".chars().count() } else { 0 }
+        characters(&self.open) + usize::from(!self.inside.is_empty()) + characters(&self.close)
+    }
+}
+
+impl<'a> Inside<'a> {
+    fn is_empty(&self) -> bool {
+        matches!(self, Inside::Nothing)
+    }
+
+    fn parts(mut parts: Vec<Part<'a>>) -> Self {
+        parts.reverse();
+        if parts.is_empty() { Inside::Nothing } else { Inside::Parts(parts) }
+    }
+
+    fn take(&mut self) -> Option<Part<'a>> {
+        let part = |before: &'static str, term| Part { before: before.into(), term, context: 0 };
+        let (taken, rest) = match std::mem::replace(self, Inside::Nothing) {
+            Inside::Nothing => return None,
+            Inside::Arguments(term, index) => (
+                part(if index == 0 { "" } else { ", " }, term.argument(index)),
+                (index + 1 < term.arity()).then(|| Inside::Arguments(term, index + 1)),
+            ),
+            Inside::Elements(list, first) if list.is("[|]", 2) => (
+                part(if first { "" } else { ", " }, list.argument(0)),
+                Some(list.argument(1)).filter(|rest| !rest.is("[]", 0)).map(|rest| Inside::Elements(rest, false)),
+            ),
+            Inside::Elements(tail, _) => (part("|", tail), None),
+            Inside::Parts(mut parts) => (parts.pop()?, (!parts.is_empty()).then_some(Inside::Parts(parts))),
+        };
+        *self = rest.unwrap_or(Inside::Nothing);
+        Some(taken)
     }
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(checked: &'a Checked, width: usize) -> Self {
-        Printer { checked, width, chains: RefCell::default(), has_successor: OnceCell::new() }
+    pub fn new(checked: &'a Checked, notation: &'a dyn Notation, width: usize) -> Self {
+        Printer { checked, notation, width, chains: RefCell::default(), has_successor: OnceCell::new() }
     }
 
-    pub fn term(&self, term: TermId) -> String {
-        self.term_within(term, self.width)
+    pub fn view(&self, expr: impl Into<Expr>) -> Term<'a> {
+        Term::new(self.checked, expr)
     }
 
-    pub fn term_within(&self, term: TermId, width: usize) -> String {
-        self.whole(self.start(term), width).unwrap_or_else(|| self.abridged(self.start(term), width))
+    pub fn term(&self, expr: impl Into<Expr>) -> String {
+        self.term_within(expr, self.width)
     }
 
-    /// `name(arguments)`, which need not be a term of the certificate.
-    pub fn call(&self, name: &str, arguments: &[TermId]) -> String {
-        let start =
-            || Start { text: name.into(), inside: (!arguments.is_empty()).then_some(Inside::Arguments(arguments)) };
-        self.whole(start(), self.width).unwrap_or_else(|| self.abridged(start(), self.width))
+    pub fn term_within(&self, expr: impl Into<Expr>, width: usize) -> String {
+        let term = self.view(expr);
+        self.fitted(|| self.start(&term, 0, width), width)
     }
 
     pub fn whole_term(&self, term: TermId, width: usize) -> Option<String> {
-        self.whole(self.start(term), width)
+        self.lay_out(self.start(&self.view(term), 0, width), width, false)
     }
 
-    fn whole(&self, start: Start, width: usize) -> Option<String> {
-        self.lay_out(start, width, false)
+    /// The arguments of a call: `a` or `(a, b)`. In a notation of its own, it is the whole call.
+    pub fn tuple(&self, call: &Expr) -> String {
+        let call = self.view(call.clone());
+        match call.arity() {
+            _ if self.has_own_form(&call) => self.term(call.expr),
+            0 => "()".into(),
+            1 => self.term(call.argument(0).expr),
+            _ => self.fitted(|| Start::applied("", Inside::Arguments(call.clone(), 0)), self.width),
+        }
     }
 
-    fn abridged(&self, start: Start, width: usize) -> String {
-        if start.least() > width { None } else { self.lay_out(start, width, true) }.unwrap_or("…".into())
+    pub fn has_own_form(&self, term: &Term<'a>) -> bool {
+        self.notation.form(term, 0, 0).is_some()
+    }
+
+    fn fitted(&self, start: impl Fn() -> Start<'a>, width: usize) -> String {
+        let abridged = || self.lay_out(Some(start()).filter(|start| start.least() <= width)?, width, true);
+        self.lay_out(start(), width, false).or_else(abridged).unwrap_or("…".into())
     }
 
     /// A term that is too wide has parts left out, or without `abridge` is given up.
-    fn lay_out(&self, start: Start, width: usize, abridge: bool) -> Option<String> {
+    fn lay_out(&self, start: Start<'a>, width: usize, abridge: bool) -> Option<String> {
         let (mut text, mut column) = (String::new(), 0);
-        // Each open bracket: what is left inside, the column by which that must end, and whether nothing is written yet.
-        let mut open: Vec<(Inside, usize, bool)> = Vec::new();
+        // Each term that is begun, and the column by which its inside must end.
+        let mut open: Vec<(Start, usize)> = Vec::new();
         let mut next = Some((start, if abridge { width } else { usize::MAX }));
-        while column <= width {
+        for _ in 0..width.saturating_add(VISITS).saturating_mul(VISITS) {
             let before = text.len();
             if let Some((start, end)) = next.take() {
-                text += &start.text;
-                if let Some(inside) = start.inside {
-                    text.push(if matches!(inside, Inside::Elements(_)) { '[' } else { '(' });
-                    open.push((inside, end - 1, true));
-                }
+                text += &start.open;
+                let end = end.saturating_sub(characters(&start.close));
+                open.push((start, end));
             } else {
-                let Some((inside, end, first)) = open.pop() else { return Some(text) };
-                let (separator, term, rest) = match self.take(inside) {
-                    Ok(taken) => taken,
-                    Err(bracket) => {
-                        text.push(bracket);
-                        column += 1;
-                        continue;
+                let Some((outer, end)) = open.last_mut() else { return Some(text) };
+                if let Some(part) = outer.inside.take() {
+                    let (start, lead) = (self.start(&part.term, part.context, width), characters(&part.before));
+                    let room = end.saturating_sub(column + lead);
+                    if room > 0 {
+                        text += &part.before;
                     }
-                };
-                text += if first { "" } else { separator };
-                let column = column + text.len() - before;
-                let (start, room) = (self.start(term), end.saturating_sub(column));
-                if start.least() + if matches!(rest, Inside::End(_)) { 0 } else { MORE } > room {
-                    text += if matches!(inside, Inside::Elements(_)) { "…]" } else { "…)" };
+                    if start.least() + if outer.inside.is_empty() { 0 } else { MORE } > room {
+                        text += "…";
+                        outer.inside = Inside::Nothing;
+                    } else {
+                        let share = if abridge { self.share(room, &outer.inside).max(start.least()) } else { room };
+                        next = Some((start, column + lead + share));
+                    }
                 } else {
-                    let share = if abridge { self.share(room, rest).max(start.least()) } else { room };
-                    next = Some((start, column + share));
-                    open.push((rest, end, false));
+                    text += &outer.close;
+                    open.pop();
                 }
             }
-            column += text[before..].chars().count();
+            column += characters(&text[before..]);
+            if column > width {
+                break;
+            }
         }
         None
     }
 
-    /// The next term inside a bracket with the separator before it, or else the closing bracket.
-    fn take<'t>(&self, inside: Inside<'t>) -> Result<(&'static str, TermId, Inside<'t>), char> {
-        match inside {
-            Inside::End(bracket) => Err(bracket),
-            Inside::Arguments([]) => Err(')'),
-            Inside::Base(last) | Inside::Arguments(&[last]) => Ok((", ", last, Inside::End(')'))),
-            Inside::Arguments([first, rest @ ..]) => Ok((", ", *first, Inside::Arguments(rest))),
-            Inside::Elements(list) => Ok(match *self.checked.term(list).1 {
-                [element, rest] if self.is(list, "[|]", 2) => {
-                    (", ", element, if self.is(rest, "[]", 0) { Inside::End(']') } else { Inside::Elements(rest) })
-                }
-                _ => ("|", list, Inside::End(']')),
-            }),
-        }
-    }
-
     /// The part of `room` that one term may take, so that a long one does not hide those after it.
-    fn share(&self, room: usize, rest: Inside) -> usize {
-        match rest {
-            Inside::Arguments(later) => {
-                let fair = room / (later.len() + 1);
-                let wanted =
-                    |&term| Some(self.start(term)).filter(|s| s.inside.is_none()).map_or(fair, |s| s.least() + 2);
-                room.saturating_sub(later.iter().take(8).map(|term| wanted(term).min(fair).max(MORE)).sum())
+    fn share(&self, room: usize, rest: &Inside<'a>) -> usize {
+        const LOOKED_AT: usize = 8;
+        let (count, later): (usize, Vec<_>) = match rest {
+            Inside::Nothing => return room,
+            Inside::Elements(..) => return room - (room / 3).max(MORE),
+            Inside::Parts(parts) if parts.len() > LOOKED_AT => return room - (room / 3).max(MORE),
+            Inside::Parts(parts) => {
+                (parts.len(), parts.iter().map(|p| (characters(&p.before), p.term.clone(), p.context)).collect())
             }
-            Inside::Elements(_) => room - (room / 3).max(MORE),
-            Inside::Base(_) | Inside::End(_) => room,
-        }
+            Inside::Arguments(term, next) => {
+                let later = (*next..term.arity()).take(LOOKED_AT).map(|index| (2, term.argument(index), 0));
+                (term.arity() - next, later.collect())
+            }
+        };
+        let fair = room / (count + 1);
+        let wanted = |(lead, term, context): (usize, Term<'a>, u8)| {
+            let leaf = Some(self.start(&term, context, room)).filter(|start| start.inside.is_empty());
+            leaf.map_or(fair, |leaf| leaf.least() + lead).min(fair).max(lead + 1)
+        };
+        room.saturating_sub(later.into_iter().map(wanted).sum())
     }
 
-    fn start(&self, term: TermId) -> Start<'a> {
-        let leaf = |text| Start { text, inside: None };
-        let (symbol, arguments) = match self.checked.term(term) {
-            (Head::Variable(number), _) => return leaf(format!("X{}", u64::from(number) + 1).into()),
-            (Head::Symbol(symbol), arguments) => (symbol, arguments),
+    fn start(&self, term: &Term<'a>, context: u8, width: usize) -> Start<'a> {
+        let Some(symbol) = term.number() else {
+            return Start::leaf(match &term.expr {
+                Expr::Named(name) => name.to_string(),
+                &Expr::Stored(variable) => self.checked.print_term(variable, usize::MAX),
+                _ => "…".into(),
+            });
         };
+        if let Some(form) = self.notation.form(term, context, width) {
+            return Start { open: form.open, inside: Inside::parts(form.parts), close: form.close };
+        }
         let name = self.name(symbol);
-        match arguments {
-            [] if self.is(term, "z", 0) && self.has_successor() => leaf("0".into()),
-            [] => leaf(name.into()),
-            [_, _] if self.is(term, "[|]", 2) => Start { text: "".into(), inside: Some(Inside::Elements(term)) },
-            [_] => match self.chain(term) {
-                (length, base) if self.is(term, "s", 1) && self.is(base, "z", 0) => leaf(length.to_string().into()),
-                (length @ POWER.., base) => {
-                    Start { text: format!("{name}^{length}").into(), inside: Some(Inside::Base(base)) }
+        match term.arity() {
+            0 if term.is("z", 0) && self.has_successor() => Start::leaf("0"),
+            0 => Start::leaf(name),
+            2 if term.is("[|]", 2) => {
+                Start { open: "[".into(), inside: Inside::Elements(term.clone(), true), close: "]".into() }
+            }
+            1 => match self.chain(term) {
+                (length, base) if term.is("s", 1) && base.is("z", 0) => Start::leaf(length.to_string()),
+                (length @ POWER.., term) => {
+                    let base = Part { before: "".into(), term, context: 0 };
+                    Start::applied(&format!("{name}^{length}"), Inside::Parts(vec![base]))
                 }
-                _ => Start { text: name.into(), inside: Some(Inside::Arguments(arguments)) },
+                _ => Start::applied(name, Inside::Arguments(term.clone(), 0)),
             },
-            _ => Start { text: name.into(), inside: Some(Inside::Arguments(arguments)) },
+            _ => Start::applied(name, Inside::Arguments(term.clone(), 0)),
         }
     }
 
@@ -178,28 +238,33 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Whether a term starts with this constructor.
-    fn is(&self, term: TermId, name: &str, arity: u32) -> bool {
-        matches!(self.checked.term(term).0, Head::Symbol(symbol) if self.names(symbol as usize, name, arity))
-    }
-
-    fn names(&self, symbol: usize, name: &str, arity: u32) -> bool {
-        let symbol = &self.checked.symbols()[symbol];
-        symbol.arity == arity && symbol.name == name && symbol.kind == Kind::Constructor
-    }
-
     /// Without `s`, a `z` is more likely a letter than a number.
     fn has_successor(&self) -> bool {
-        *self.has_successor.get_or_init(|| (0..self.checked.symbols().len()).any(|symbol| self.names(symbol, "s", 1)))
+        *self.has_successor.get_or_init(|| self.checked.symbols().iter().any(|symbol| is_constructor(symbol, "s", 1)))
     }
 
     /// How often a term repeats its unary symbol, and what stands below.
-    fn chain(&self, top: TermId) -> (u32, TermId) {
-        let (head, mut chains) = (self.checked.term(top).0, self.chains.borrow_mut());
+    fn chain(&self, top: &Term<'a>) -> (u32, Term<'a>) {
+        let (mut term, mut length) = (top.clone(), 0);
+        while let Some(symbol) = term.number().filter(|&symbol| Some(symbol) == top.number()) {
+            let (links, base) = match &term.expr {
+                &Expr::Stored(stored) => self.stored_chain(symbol, stored, Expr::Stored),
+                Expr::Instance(part, values) => {
+                    self.stored_chain(symbol, *part, |base| Expr::Instance(base, values.clone()))
+                }
+                _ => (1, term.argument(0).expr),
+            };
+            (term, length) = (self.view(base), length + links);
+        }
+        (length, term)
+    }
+
+    fn stored_chain(&self, symbol: u32, top: TermId, expr: impl Fn(TermId) -> Expr) -> (u32, Expr) {
+        let mut chains = self.chains.borrow_mut();
         let (mut term, mut walked, mut marks) = (top, 0, Vec::new());
         let (below, base) = loop {
             let (here, arguments) = self.checked.term(term);
-            if here != head {
+            if here != Head::Symbol(symbol) {
                 break (0, term);
             }
             if let Some(&known) = chains.get(&term) {
@@ -211,6 +276,6 @@ impl<'a> Printer<'a> {
             (term, walked) = (arguments[0], walked + 1);
         };
         chains.extend(marks.into_iter().map(|(mark, depth)| (mark, (below + (walked - depth) as u32, base))));
-        (below + walked as u32, base)
+        (below + walked as u32, expr(base))
     }
 }

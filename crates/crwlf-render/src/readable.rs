@@ -3,16 +3,52 @@
 //! Numerals stand for chains of `s` and `z`, and `c^7(t)` for seven `c` round `t`. What does not fit
 //! in its width is replaced by `…`. A name that could pass for any of this is in backticks.
 
+use std::cell::RefCell;
+
 use crwlf_check::{Checked, TermId};
 
-use crate::printer::Printer;
+use crate::notation::{Notation, Plain};
+use crate::printer;
 
 /// A term in at most `width` characters, or `…`.
 pub fn term(checked: &Checked, term: TermId, width: usize) -> String {
-    Printer::new(checked, width).term(term)
+    Printer::new(checked).term(term, width)
 }
 
 /// The conclusion of a step, with each term or set in about `width` characters.
 pub fn statement(checked: &Checked, step: u32, width: usize) -> String {
-    Printer::new(checked, width).conclusion(step).to_string()
+    Printer::new(checked).statement(step, width)
+}
+
+/// Prints many terms of one certificate, and remembers the long chains among them.
+pub struct Printer<'a>(RefCell<printer::Printer<'a>>);
+
+impl<'a> Printer<'a> {
+    /// A printer for the notation of `.crwl`.
+    pub fn new(checked: &'a Checked) -> Self {
+        Printer(RefCell::new(printer::Printer::new(checked, &Plain, 0)))
+    }
+
+    /// The same in another notation.
+    pub fn with(mut self, notation: &'a dyn Notation) -> Self {
+        self.0.get_mut().notation = notation;
+        self
+    }
+
+    /// A term in at most `width` characters, or `…`.
+    pub fn term(&self, term: TermId, width: usize) -> String {
+        self.0.borrow().term_within(term, width)
+    }
+
+    /// A term with nothing left out, if it fits in `width` characters.
+    pub fn whole(&self, term: TermId, width: usize) -> Option<String> {
+        self.0.borrow().whole_term(term, width)
+    }
+
+    /// The conclusion of a step, with each term or set in about `width` characters.
+    pub fn statement(&self, step: u32, width: usize) -> String {
+        let mut printer = self.0.borrow_mut();
+        printer.width = width;
+        printer.conclusion(step).to_string()
+    }
 }

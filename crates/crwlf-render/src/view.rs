@@ -8,7 +8,7 @@ use crate::outline::Bounds;
 use crate::printer::Printer;
 use crate::sentence::{Sentence, counted};
 use crate::steps::Steps;
-use crate::{Derivation, Format, Options};
+use crate::{Derivation, Format, Notation, Options};
 
 pub(crate) struct View<'a> {
     pub derivation: &'a Derivation,
@@ -22,7 +22,7 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub fn new(derivation: &'a Derivation, format: Format, options: &Options) -> Self {
+    pub fn new(derivation: &'a Derivation, notation: &'a dyn Notation, format: Format, options: &Options) -> Self {
         let Derivation { checked, steps } = derivation;
         let (depth, max_steps, width) = match format {
             Format::Text => (24, 1000, 100),
@@ -42,7 +42,7 @@ impl<'a> View<'a> {
             derivation,
             checked,
             steps,
-            printer: Printer::new(checked, options.width.unwrap_or(width).min(widest)),
+            printer: Printer::new(checked, notation, options.width.unwrap_or(width).min(widest)),
             bounds: Bounds { depth: options.depth.unwrap_or(depth), nodes: options.max_steps.unwrap_or(max_steps) },
             colour: options.colour,
             rules,

@@ -116,7 +116,7 @@ impl Why<'_> {
     }
 
     fn tuple(&self, tuple: &[TermId]) -> String {
-        if let [only] = tuple { self.0.printer.term(*only) } else { self.0.printer.call("", tuple) }
+        self.0.printer.tuple(&crate::term::Expr::call(0, tuple))
     }
 
     /// What the arguments of a call give, if each gives one thing.

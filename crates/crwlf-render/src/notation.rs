@@ -1,0 +1,97 @@
+//! The hook through which a source language has a derivation shown in its own words.
+
+use std::borrow::Cow;
+
+use crwlf_check::format::Symbol;
+
+use crate::term::Term;
+
+/// How to write the terms and rules of one program. Whatever a method leaves open is written as in `.crwl`.
+///
+/// A notation changes only the display: nothing that it says is checked.
+pub trait Notation {
+    /// How the top of a term is written. The printer goes on to the parts, and abridges what is too wide.
+    ///
+    /// `context` is 0 for a whole term, and otherwise what the enclosing form gave to [`Form::part`], such as a
+    /// precedence. No more than `width` characters or parts can be shown, so a long list need not be read to its end.
+    fn form<'a>(&self, _term: &Term<'a>, _context: u8, _width: usize) -> Option<Form<'a>> {
+        None
+    }
+
+    /// What a function is called in `rule 2 of …` and `no rule of … matches`.
+    fn name(&self, _function: &Symbol) -> Option<String> {
+        None
+    }
+
+    /// How much a reader wants to see of a function.
+    fn role(&self, _function: &Symbol) -> Role {
+        Role::Shown
+    }
+
+    /// The source of the program rule at this position.
+    fn rule(&self, _position: u32) -> Option<Written> {
+        None
+    }
+}
+
+/// The notation of `.crwl` without a source: it leaves everything open.
+pub(crate) struct Plain;
+
+impl Notation for Plain {}
+
+/// How much a reader wants to see of a function. [`Options::internals`](crate::Options::internals) shows all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// The user wrote it.
+    Shown,
+    /// A translation made it of the user's code, as for a `case`. `--why` passes over it to what it leads to.
+    Helper,
+    /// Its calls are shown, but not how they are derived: arithmetic, or the generator of a free variable.
+    Folded,
+}
+
+/// A program rule as its source has it. A field that is left empty is taken from the certificate.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Written {
+    /// What to call it in place of `rule 2 of path`.
+    pub name: Option<String>,
+    /// The whole rule.
+    pub text: Option<String>,
+    /// Where it stands, such as `graph.crwl:7`.
+    pub place: Option<String>,
+    /// The names of its variables, by their number in the certificate.
+    pub variables: Vec<String>,
+}
+
+/// Text with terms in it: `Form::new("(").part("", a, 7).part(" + ", b, 7).close(")")`.
+pub struct Form<'a> {
+    pub(crate) open: Cow<'a, str>,
+    pub(crate) parts: Vec<Part<'a>>,
+    pub(crate) close: Cow<'a, str>,
+}
+
+pub(crate) struct Part<'a> {
+    pub before: Cow<'a, str>,
+    pub term: Term<'a>,
+    pub context: u8,
+}
+
+impl<'a> Form<'a> {
+    /// A form that starts with this text. A literal needs no more.
+    pub fn new(open: impl Into<Cow<'a, str>>) -> Self {
+        Form { open: open.into(), parts: Vec::new(), close: "".into() }
+    }
+
+    /// Adds a term, and the text before it. `context` comes back in [`Notation::form`].
+    pub fn part(mut self, before: impl Into<Cow<'a, str>>, term: Term<'a>, context: u8) -> Self {
+        self.parts.push(Part { before: before.into(), term, context });
+        self
+    }
+
+    /// The text after the last part. It is written even if parts are left out.
+    pub fn close(self, close: impl Into<Cow<'a, str>>) -> Self {
+        Form { close: close.into(), ..self }
+    }
+}
