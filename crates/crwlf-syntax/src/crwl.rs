@@ -10,13 +10,13 @@ use crate::resolve::Resolver;
 use crate::{Calculus, Diagnostic, Diagnostics, Goal, Parsed, Program, Relation, hint};
 
 enum Statement {
-    /// A rule, with the place of its `default` if it has one.
-    Rule(RuleSyntax, Option<Span>),
+    Rule(RuleSyntax),
     Goal(GoalSyntax),
-    Calculus(Calculus, Span),
+    /// A calculus, and whether the rule for cycles is added to it.
+    Calculus((Calculus, bool), Span),
 }
 
-pub(crate) fn read(source: Source<'_>) -> Result<Parsed, Diagnostics> {
+pub(crate) fn read(source: Source<'_>, own_goals: bool) -> Result<Parsed, Diagnostics> {
     let (mut program, mut report) = (Program::new(), Report::default());
     let mut resolver = Resolver::new(&mut program, &mut report, source);
     let mut parser = Parser::new(source, Dialect::Crwl);
@@ -29,8 +29,8 @@ pub(crate) fn read(source: Source<'_>) -> Result<Parsed, Diagnostics> {
             match statement {
                 Statement::Goal(goal) => goals.push(goal),
                 Statement::Calculus(calculus, span) => choose(resolver.program, calculus, span)?,
-                Statement::Rule(rule, default) => {
-                    if let (Some(function), Some(span)) = (resolver.rule(&parser.items, &rule), default) {
+                Statement::Rule(rule) => {
+                    if let (Some(function), Some(span)) = (resolver.rule(&parser.items, &rule), rule.default) {
                         defaults.mark_last_rule(&mut resolver, function, span);
                     }
                 }
@@ -57,15 +57,18 @@ pub(crate) fn read(source: Source<'_>) -> Result<Parsed, Diagnostics> {
     }
     let queries = std::mem::take(&mut resolver.program.goals);
     resolver.check_spelling_of_goals(queries.iter().map(|query| &query.goal));
-    program.goals = queries;
+    if own_goals {
+        program.goals = queries;
+    }
     Ok(Parsed { warnings: report.finish()?, program })
 }
 
-fn choose(program: &mut Program, calculus: Calculus, span: Span) -> Result<(), Fault> {
-    if *program.calculus.get_or_insert(calculus) == calculus {
+fn choose(program: &mut Program, (calculus, wellfounded): (Calculus, bool), span: Span) -> Result<(), Fault> {
+    if program.calculus.is_none_or(|earlier| (earlier, program.wellfounded) == (calculus, wellfounded)) {
+        (program.calculus, program.wellfounded) = (Some(calculus), wellfounded);
         return Ok(());
     }
-    Err(Fault::new(span, "an earlier directive names the other calculus", "keep one `calculus` directive"))
+    Err(Fault::new(span, "an earlier directive names another calculus", "keep one `calculus` directive"))
 }
 
 impl Program {
@@ -111,21 +114,22 @@ impl Parser<'_> {
             return Ok(Statement::Goal(self.goal()?));
         }
         if !self.at_keyword() {
-            return Ok(Statement::Rule(self.rule()?, None));
+            return Ok(Statement::Rule(self.rule(None)?));
         }
         let keyword = self.advance().span;
         if self.source.slice(keyword) != CALCULUS {
-            return Ok(Statement::Rule(self.rule()?, Some(keyword)));
+            return Ok(Statement::Rule(self.rule(Some(keyword))?));
         }
         let calculus = match self.text() {
-            "paper" => Calculus::Paper,
-            "pruned" => Calculus::Pruned,
-            _ => return Err(self.unexpected("`paper` or `pruned`", "write `calculus paper.` or `calculus pruned.`")),
+            "paper" => (Calculus::Paper, false),
+            "pruned" => (Calculus::Pruned, false),
+            "wellfounded" => (Calculus::Pruned, true),
+            _ => return Err(self.unexpected("`paper`, `pruned` or `wellfounded`", "write it as in `calculus pruned.`")),
         };
         Ok(Statement::Calculus(calculus, self.advance().span))
     }
 
-    fn rule(&mut self) -> Result<RuleSyntax, Fault> {
+    fn rule(&mut self, default: Option<Span>) -> Result<RuleSyntax, Fault> {
         let (before, first) = (self.previous, self.token);
         if !matches!(
             first.kind,
@@ -160,7 +164,8 @@ impl Parser<'_> {
             };
             conditions.push((relation, left, right));
         }
-        Ok(RuleSyntax { head, body, conditions })
+        let span = Span { end: self.previous.span.end, ..default.unwrap_or(first.span) };
+        Ok(RuleSyntax { head, body, conditions, default, span })
     }
 
     /// The relation of a condition.
@@ -182,9 +187,7 @@ impl Parser<'_> {
     /// A head that does not parse is best explained by a `=` or `:-` further along its line.
     #[cold]
     fn foreign_rule(&self) -> Option<Fault> {
-        let rest = Span::new(self.token.span.start as usize, self.source.text.len());
-        let mut ahead = Parser::within(self.source, rest, Dialect::Crwl);
-        ahead.token.starts_line = self.token.starts_line;
+        let mut ahead = self.lookahead();
         while !ahead.token.starts_line
             && !matches!(ahead.token.kind, TokenKind::Arrow | TokenKind::Stop | TokenKind::End)
         {

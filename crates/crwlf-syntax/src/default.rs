@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::name::{primed, quoted};
+use crate::origin::Place;
 use crate::report::{Fault, Span};
 use crate::resolve::Resolver;
 use crate::{Condition, Kind, Program, Relation, Rule, SymbolId};
@@ -62,13 +63,15 @@ impl Defaults {
         }
 
         let program = &mut *resolver.program;
+        let places = std::mem::take(&mut program.origins.places);
         for (index, mut rule) in std::mem::take(&mut program.rules).into_iter().enumerate() {
+            let place = places[index];
             let (function, patterns) = program.head(&rule);
             if let Some(&Mark { rule: default, ordinary: Some(ordinary), .. }) = self.0.get(&function) {
                 let patterns = patterns.to_vec();
                 let call = program.apply(ordinary, &patterns);
                 if index == default {
-                    forward(program, function, ordinary);
+                    forward(program, function, ordinary, place);
                     let left = program.apply(SymbolId::FAILS, &[call]);
                     let right = program.apply(SymbolId::TRUE, &[]);
                     rule.conditions.insert(0, Condition { relation: Relation::Joinable, left, right });
@@ -76,14 +79,15 @@ impl Defaults {
                     rule.head = call;
                 }
             }
-            program.rules.push(rule);
+            program.add_rule(rule, place);
         }
     }
 }
 
 /// Adds the rule `from(X, ...) -> to(X, ...)`.
-fn forward(program: &mut Program, from: SymbolId, to: SymbolId) {
+fn forward(program: &mut Program, from: SymbolId, to: SymbolId, place: Option<Place>) {
     let (head, body) = (program.general_call(from), program.general_call(to));
     let variables = program.symbol(from).arity;
-    program.rules.push(Rule { head, body, conditions: Vec::new(), variables });
+    let place = place.map(Place::without_variables);
+    program.add_rule(Rule { head, body, conditions: Vec::new(), variables }, place);
 }

@@ -174,9 +174,13 @@ pub(crate) fn is_line_end(c: char) -> bool {
 
 /// The start and the number of the line that holds the byte `at`.
 pub(crate) fn line_of(text: &str, at: usize) -> (usize, usize) {
+    line_ends(text, 0..at).fold((0, 1), |(_, line), i| (i + 1, line + 1))
+}
+
+/// The positions in the range at which a line ends.
+pub(crate) fn line_ends(text: &str, range: Range<usize>) -> impl Iterator<Item = usize> {
     let bytes = text.as_bytes();
-    let ends_line = |&i: &usize| bytes[i] == b'\n' || bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n');
-    (0..at).filter(ends_line).fold((0, 1), |(_, line), i| (i + 1, line + 1))
+    range.filter(move |&i| bytes[i] == b'\n' || bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'))
 }
 
 /// The text without anything that could drive a terminal or hide from the reader.

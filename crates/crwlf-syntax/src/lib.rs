@@ -22,6 +22,7 @@
 //! # Ok::<(), crwlf_syntax::Diagnostics>(())
 //! ```
 
+mod builder;
 mod crwl;
 mod decode;
 mod default;
@@ -31,6 +32,7 @@ mod lexer;
 mod limits;
 mod load;
 mod name;
+mod origin;
 mod parser;
 mod print;
 mod program;
@@ -39,10 +41,14 @@ mod rec;
 mod report;
 mod resolve;
 mod slip;
+mod sugar;
 mod term;
 
+pub use builder::{BuildError, Builder};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use limits::MAX_SOURCE_BYTES;
-pub use load::{Parsed, load, load_bytes, parse, parse_rec};
+pub use load::{Loader, Parsed, load, load_bytes, parse, parse_rec};
+pub use origin::Origin;
 pub use program::{Calculus, Condition, Goal, Program, Query, Relation, Rule};
+pub use sugar::Generated;
 pub use term::{Kind, Node, Symbol, SymbolId, TermId};

@@ -39,6 +39,9 @@ pub(crate) struct RuleSyntax {
     pub head: Term,
     pub body: Term,
     pub conditions: Vec<(Relation, Term, Term)>,
+    /// The place of the keyword `default`.
+    pub default: Option<Span>,
+    pub span: Span,
 }
 
 pub(crate) enum GoalForm {
@@ -118,6 +121,11 @@ impl<'t> Parser<'t> {
     /// The token after the next.
     pub fn peek(&self) -> Token {
         self.lexer.clone().next()
+    }
+
+    /// A parser at the same token, for looking further ahead.
+    pub fn lookahead(&self) -> Self {
+        Self { items: Vec::new(), lexer: self.lexer.clone(), frames: Vec::new(), ..*self }
     }
 
     /// The text of the next token.

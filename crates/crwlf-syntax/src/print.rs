@@ -30,7 +30,9 @@ impl Program {
 /// A `.rec` program is written with `calculus pruned.`, the calculus that it starts in.
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(calculus) = self.calculus.or(self.is_rec().then_some(Calculus::Pruned)) {
+        if self.wellfounded {
+            writeln!(f, "calculus wellfounded.")?;
+        } else if let Some(calculus) = self.calculus.or(self.is_rec().then_some(Calculus::Pruned)) {
             writeln!(f, "calculus {calculus}.")?;
         }
         let mut printer = Printer::new(self, usize::MAX);

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use crate::limits::MAX_NUMERAL;
+use crate::origin::{Origins, Place};
 use crate::term::{Arena, Kind, Node, Symbol, SymbolId, TermId, widen};
 
 /// The relation that a condition or a constraint states.
@@ -46,6 +47,18 @@ pub struct Rule {
     pub conditions: Vec<Condition>,
     /// The number of variables in the head.
     pub variables: u32,
+}
+
+impl Rule {
+    /// The head, the body, and the sides of each condition.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = TermId> {
+        [self.head, self.body].into_iter().chain(self.conditions.iter().flat_map(|c| [c.left, c.right]))
+    }
+
+    pub(crate) fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
+        let sides = self.conditions.iter_mut().flat_map(|c| [&mut c.left, &mut c.right]);
+        [&mut self.head, &mut self.body].into_iter().chain(sides)
+    }
 }
 
 /// Something to prove or refute.
@@ -98,7 +111,9 @@ pub struct Program {
     pub(crate) arena: Arena,
     pub(crate) rules: Vec<Rule>,
     pub(crate) goals: Vec<Query>,
+    pub(crate) origins: Origins,
     pub(crate) calculus: Option<Calculus>,
+    pub(crate) wellfounded: bool,
     /// The declarations, if the program is a `.rec` specification.
     pub(crate) declared: Option<HashMap<String, Declared>>,
     /// For each of the program's own symbols, whether it can call `fails`.
@@ -157,8 +172,16 @@ impl Program {
     }
 
     /// The calculus that a `calculus` directive names.
+    ///
+    /// For `wellfounded` this is the pruned calculus, which it extends. So a caller that does not ask
+    /// [`is_wellfounded`](Self::is_wellfounded) goes on accepting only finite failure.
     pub fn calculus(&self) -> Option<Calculus> {
         self.calculus
+    }
+
+    /// Whether the program has the directive `calculus wellfounded`, which allows failure through cycles.
+    pub fn is_wellfounded(&self) -> bool {
+        self.wellfounded
     }
 
     /// Whether the program was read from the `.rec` format.
@@ -192,7 +215,9 @@ impl Program {
             arena: Arena::default(),
             rules: Vec::new(),
             goals: Vec::new(),
+            origins: Origins::default(),
             calculus: None,
+            wellfounded: false,
             declared: None,
             calls_fails: OnceLock::new(),
             own_symbols: 0,
@@ -277,6 +302,22 @@ impl Program {
 
     pub(crate) fn is_call(&self, symbol: SymbolId) -> bool {
         matches!(self.symbol(symbol).kind, Kind::Function | Kind::Fails)
+    }
+
+    pub(crate) fn add_rule(&mut self, rule: Rule, place: Option<Place>) {
+        if place.is_some() {
+            self.origins.places.resize(self.rules.len(), None);
+            self.origins.places.push(place);
+        }
+        self.rules.push(rule);
+    }
+
+    pub(crate) fn functions_without_rules(&self) -> Vec<SymbolId> {
+        let mut has_rules = vec![false; self.symbols.len()];
+        for rule in &self.rules {
+            has_rules[self.head(rule).0.index()] = true;
+        }
+        self.symbol_ids().filter(|&id| self.symbol(id).kind == Kind::Function && !has_rules[id.index()]).collect()
     }
 
     /// The function that a rule defines, and its patterns.

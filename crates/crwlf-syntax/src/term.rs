@@ -102,7 +102,11 @@ pub(crate) struct Arena {
 
 impl Arena {
     pub fn ids(&self) -> impl ExactSizeIterator<Item = TermId> + use<> {
-        (0..self.cells.len() as u32).map(TermId)
+        self.ids_from(0)
+    }
+
+    pub fn ids_from(&self, first: usize) -> impl ExactSizeIterator<Item = TermId> + use<> {
+        (first as u32..self.cells.len() as u32).map(TermId)
     }
 
     #[inline]

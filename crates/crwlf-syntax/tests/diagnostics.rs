@@ -40,7 +40,7 @@ fn errors_give_the_place_and_the_remedy() {
         ("default f -> a\ndefault f -> b", "2:1", "on line 1"),
         ("f -> a <= p,\ndefault f -> b", "1:13", "delete the comma"),
         ("calculus paper. calculus pruned.", "1:26", "other calculus"),
-        ("calculus auto.", "1:10", "`paper` or `pruned`"),
+        ("calculus auto.", "1:10", "`paper`, `pruned` or `wellfounded`"),
         ("f -> c(a\ng -> b", "1:9", "not closed"),
         ("f -> [a|b, c]", "1:10", "rest of the list"),
         ("f() -> a", "1:3", "without parentheses"),

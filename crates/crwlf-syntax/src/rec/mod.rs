@@ -11,14 +11,15 @@ use outline::Section;
 
 use crate::lexer::{Dialect, TokenKind};
 use crate::parser::{Parser, RuleSyntax};
-use crate::report::{Fault, Report, Source};
+use crate::report::{Fault, Report, Source, Span};
 use crate::resolve::Resolver;
-use crate::{Condition, Diagnostic, Diagnostics, Kind, Parsed, Program, Relation, Rule, SymbolId};
+use crate::{Condition, Diagnostic, Diagnostics, Loader, Parsed, Program, Relation, Rule, SymbolId};
 
 pub(crate) const HEADER: &str = "REC-SPEC";
 
-pub(crate) fn read(root: Source<'_>, location: Option<Location>) -> Result<Parsed, Diagnostics> {
-    let specification = Specification::gather(root, location)?;
+pub(crate) fn read(root: Source<'_>, location: Option<Location>, loader: &Loader) -> Result<Parsed, Diagnostics> {
+    let mut specification = Specification::gather(root, location, loader)?;
+    let warnings = std::mem::take(&mut specification.warnings);
     let parts = |wanted: fn(Section) -> bool| specification.parts.iter().filter(move |part| wanted(part.section));
     let parser = |part: &Part| Parser::within(specification.source(part.file), part.span, Dialect::Rec);
 
@@ -26,7 +27,7 @@ pub(crate) fn read(root: Source<'_>, location: Option<Location>) -> Result<Parse
     let mut report = Report::default();
     let mut declarations = Declarations::new(specification.file_count());
     for part in parts(|section| !matches!(section, Section::Rules | Section::Goals)) {
-        statements(parser(part), &mut report, |parser, _| declarations.read(parser, part.file, part.section));
+        statements(parser(part), &mut report, |parser, _| declarations.read(parser, part.scope, part.section));
     }
     report.finish()?;
     let mut program = declarations.program().map_err(|name| {
@@ -34,12 +35,12 @@ pub(crate) fn read(root: Source<'_>, location: Option<Location>) -> Result<Parse
         Diagnostic::of_file(root.name, &message, "rename it")
     })?;
 
-    let mut report = Report::default();
+    let mut report = warnings;
     for part in parts(|section| section == Section::Rules) {
         statements(parser(part), &mut report, |parser, report| {
             let rule = parser.rec_rule()?;
             let mut resolver = Resolver::new(&mut program, report, parser.source);
-            resolver.rec_variables = Some(&declarations.variables[part.file]);
+            resolver.rec_variables = Some(&declarations.variables[part.scope]);
             resolver.rule(&parser.items, &rule);
             Ok(())
         });
@@ -49,10 +50,13 @@ pub(crate) fn read(root: Source<'_>, location: Option<Location>) -> Result<Parse
         statements(parser(part), &mut report, |parser, report| {
             let goal = parser.goal()?;
             let mut resolver = Resolver::new(&mut program, report, parser.source);
-            resolver.rec_variables = Some(&declarations.variables[part.file]);
+            resolver.rec_variables = Some(&declarations.variables[part.scope]);
             resolver.query(&goal, Dialect::Rec);
             Ok(())
         });
+    }
+    if loader.goals_elsewhere {
+        program.goals.clear();
     }
     Ok(Parsed { warnings: report.finish()?, program })
 }
@@ -76,25 +80,19 @@ fn statements<'t>(
 ///
 /// Without any rule it would have the empty SAS, from which false statements can be derived.
 fn complete(program: &mut Program) {
-    let mut has_rules = vec![false; program.symbols.len()];
-    for rule in &program.rules {
-        has_rules[program.head(rule).0.index()] = true;
-    }
-    for function in program.symbol_ids() {
-        let symbol = program.symbol(function);
-        if symbol.kind == Kind::Function && !has_rules[function.index()] {
-            let variables = symbol.arity;
-            let head = program.general_call(function);
-            let (left, right) = (program.apply(SymbolId::TRUE, &[]), program.apply(SymbolId::FALSE, &[]));
-            let conditions = vec![Condition { relation: Relation::Joinable, left, right }];
-            program.rules.push(Rule { head, body: left, conditions, variables });
-        }
+    for function in program.functions_without_rules() {
+        let variables = program.symbol(function).arity;
+        let head = program.general_call(function);
+        let (left, right) = (program.apply(SymbolId::TRUE, &[]), program.apply(SymbolId::FALSE, &[]));
+        let conditions = vec![Condition { relation: Relation::Joinable, left, right }];
+        program.rules.push(Rule { head, body: left, conditions, variables });
     }
 }
 
 impl Parser<'_> {
     fn rec_rule(&mut self) -> Result<RuleSyntax, Fault> {
         self.items.clear();
+        let first = self.token.span;
         let head = self.term()?;
         self.expect(TokenKind::Arrow, "`->`", "a rule is written `f(X) -> e`, or `f(X) -> e if a = b and-if c <> d`")?;
         let body = self.term()?;
@@ -107,6 +105,6 @@ impl Parser<'_> {
             let left = self.term()?;
             conditions.push((self.rule_relation()?, left, self.term()?));
         }
-        Ok(RuleSyntax { head, body, conditions })
+        Ok(RuleSyntax { head, body, conditions, default: None, span: Span { end: self.previous.span.end, ..first } })
     }
 }

@@ -46,6 +46,8 @@ pub(crate) struct Resolver<'a, 't> {
     first_new: usize,
     /// Scratch space for one statement.
     variables: HashMap<&'t str, u32>,
+    /// The name of each variable, by number.
+    names: Vec<&'t str>,
     resolved: Vec<Resolved>,
     stack: Vec<TermId>,
 }
@@ -60,6 +62,7 @@ impl<'a, 't> Resolver<'a, 't> {
             rec_variables: None,
             usage: Vec::new(),
             variables: HashMap::new(),
+            names: Vec::new(),
             resolved: Vec::new(),
             stack: Vec::new(),
         }

@@ -1,6 +1,7 @@
 //! The conditions on rules.
 
 use super::{Meaning, Resolved, Resolver, no_numerals};
+use crate::lexer::{Dialect, on_one_line};
 use crate::name::quoted;
 use crate::parser::{Item, RuleSyntax, Shape};
 use crate::program::{CONS, NIL};
@@ -23,14 +24,14 @@ impl<'t> Resolver<'_, 't> {
             // Clearing takes time by capacity, so one huge rule would slow all the others.
             self.variables.shrink_to_fit();
         }
-        let mut variables = 0;
+        self.names.clear();
         for (index, &item) in items.iter().enumerate() {
             let place = match (index + 1).cmp(&syntax.head.end) {
                 std::cmp::Ordering::Less => Place::Pattern,
                 std::cmp::Ordering::Equal => Place::Function,
                 std::cmp::Ordering::Greater => Place::Body,
             };
-            let resolved = self.rule_item(item, place, &mut variables);
+            let resolved = self.rule_item(item, place);
             self.resolved.extend(resolved);
         }
         if self.resolved.len() < items.len() {
@@ -42,13 +43,18 @@ impl<'t> Resolver<'_, 't> {
             left: self.build(left),
             right: self.build(right),
         });
-        let rule = Rule { head, body, conditions: conditions.collect(), variables };
+        let rule = Rule { head, body, conditions: conditions.collect(), variables: self.names.len() as u32 };
         let function = self.program.head(&rule).0;
-        self.program.rules.push(rule);
+        let written = match syntax.default {
+            Some(_) => on_one_line(self.source.text, syntax.span, Dialect::Crwl),
+            None => String::new(),
+        };
+        let place = self.program.origins.place(self.source, syntax.span, &self.names, &written);
+        self.program.add_rule(rule, Some(place));
         Some(function)
     }
 
-    fn rule_item(&mut self, item: Item, place: Place, variables: &mut u32) -> Option<Resolved> {
+    fn rule_item(&mut self, item: Item, place: Place) -> Option<Resolved> {
         let span = item.span;
         if matches!(item.shape, Shape::Bottom | Shape::Fail) {
             return self.refuse(|this| {
@@ -63,7 +69,7 @@ impl<'t> Resolver<'_, 't> {
                 let message = format!("a rule cannot define the {what} {}", quoted(this.source.slice(span)));
                 Fault::new(span, message, "a rule starts with the name of a function, as in `f(X) -> e`")
             }),
-            (Meaning::Variable(name), Place::Pattern) => self.bind(name, span, variables),
+            (Meaning::Variable(name), Place::Pattern) => self.bind(name, span),
             (Meaning::Variable(name), Place::Body) => self.bound(name, span),
             (Meaning::Fixed(Resolved::Symbol(symbol)), Place::Pattern) => {
                 if self.program.is_call(symbol) {
@@ -115,8 +121,9 @@ impl<'t> Resolver<'_, 't> {
         )
     }
 
-    fn bind(&mut self, name: &'t str, span: Span, variables: &mut u32) -> Option<Resolved> {
-        if name != "_" && self.variables.insert(name, *variables).is_some() {
+    fn bind(&mut self, name: &'t str, span: Span) -> Option<Resolved> {
+        let number = self.names.len() as u32;
+        if name != "_" && self.variables.insert(name, number).is_some() {
             return self.refuse(|this| {
                 let test = if this.program.is_rec() {
                     format!("if {name} = {name}'")
@@ -130,8 +137,8 @@ impl<'t> Resolver<'_, 't> {
                 )
             });
         }
-        *variables += 1;
-        Some(Resolved::Variable(*variables - 1))
+        self.names.push(name);
+        Some(Resolved::Variable(number))
     }
 
     fn bound(&mut self, name: &'t str, span: Span) -> Option<Resolved> {
