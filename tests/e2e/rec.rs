@@ -14,7 +14,8 @@ fn natural(n: usize) -> String {
 fn results(name: &str) -> Vec<String> {
     let sandbox = Sandbox::new();
     let report = sandbox.produce(&[&path(name)]);
-    assert!(report["calculus"] == "pruned" && strings(&report["notes"]).is_empty());
+    assert_eq!(report["calculus"], "pruned");
+    assert_eq!(strings(&report["notes"]).len(), usize::from(report["goals"].to_string().contains("#fail")), "{report}");
     sandbox.run(&["verify", "out.cert", "--program", &path(name)]).exits(0);
     report["goals"].as_array().unwrap().iter().map(|goal| strings(&goal["sas"]).join(" ")).collect()
 }

@@ -8,6 +8,8 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
+use crate::allowance::BRIEF_WIDTH;
+
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const UNSURE: Style = AnsiColor::Yellow.on_default().bold();
@@ -88,10 +90,10 @@ pub fn path(path: &Path) -> String {
     text
 }
 
-/// One line of at most 200 characters, with `…` where it is cut.
+/// One line of at most [`BRIEF_WIDTH`] characters, with `…` where it is cut.
 pub fn brief(text: &str) -> String {
     let mut characters = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let mut line: String = characters.by_ref().take(200).collect();
+    let mut line: String = characters.by_ref().take(BRIEF_WIDTH).collect();
     line.extend(characters.next().map(|_| '…'));
     line
 }

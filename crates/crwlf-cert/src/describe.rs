@@ -3,41 +3,44 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crwlf_check::format::{Calculus, FAIL};
-use crwlf_check::{Checked, Head, Relation, Statement, TermId};
-use crwlf_render::readable;
+use crwlf::{Calculus, Certificate, Question, Sas};
+use crwlf_check::{Checked, Relation, Statement, TermId};
+use crwlf_render::{Notation, readable};
 
+use crate::allowance::{self, Allowance, LISTED, SUBJECT_WIDTH, WIDTH};
 use crate::console::{self, Colours, FAINT, STRONG};
-use crate::input::Accepted;
-use crate::judge::{self, Reach};
+use crate::language;
 
-/// The most characters in a term or set of a statement.
-pub const WIDTH: usize = 10_000;
-/// The same, where the statement is only quoted.
-pub const BRIEF_WIDTH: usize = 200;
-/// The most characters in an expression that is the subject of a sentence.
-const SUBJECT_WIDTH: usize = 100;
-/// The most values listed for one statement.
-const LISTED: usize = 1_000;
 /// Values this short together share a line.
 const LINE: usize = 60;
 
-pub fn calculus_name(calculus: Calculus) -> &'static str {
-    match calculus {
-        Calculus::Paper => "paper",
-        Calculus::Pruned => "pruned",
+/// Writes the terms of one certificate for people, in the language of its source.
+pub struct Words<'a> {
+    checked: &'a Checked,
+    printer: readable::Printer<'a>,
+    is_translated: bool,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(checked: &'a Checked, notation: Option<&'a dyn Notation>) -> Self {
+        let plain = readable::Printer::new(checked);
+        let printer = if let Some(notation) = notation { plain.with(notation) } else { plain };
+        Words { checked, printer, is_translated: notation.is_some() }
     }
-}
 
-/// Whether a SAS is `{F}`.
-pub fn is_failure(checked: &Checked, members: &[TermId]) -> bool {
-    matches!(members, &[only] if checked.term(only).0 == Head::Symbol(FAIL))
-}
+    pub fn with<T>(checked: &Checked, write: impl FnOnce(&Words) -> T) -> T {
+        write(&Words::new(checked, language::notation(checked).as_deref()))
+    }
 
-/// A statement as the checker prints it, which can be given back as a goal. If that would be cut, numerals may save it.
-pub fn statement(checked: &Checked, step: u32, width: usize) -> String {
-    let exact = checked.print_conclusion(step, width);
-    if exact.contains('…') { readable::statement(checked, step, width) } else { exact }
+    pub fn term(&self, term: TermId, width: usize) -> String {
+        self.printer.term(term, width)
+    }
+
+    /// As the checker prints it, which can be given back as a goal. If that would be cut, numerals may save it.
+    pub fn statement(&self, step: u32, width: usize) -> String {
+        let exact = (!self.is_translated).then(|| self.checked.print_conclusion(step, width));
+        exact.filter(|exact| !exact.contains('…')).unwrap_or_else(|| self.printer.statement(step, width))
+    }
 }
 
 /// A labelled line.
@@ -45,106 +48,177 @@ pub fn field(out: &mut dyn Write, colours: Colours, label: &str, value: impl Dis
     writeln!(out, "{} {value}", colours.paint(FAINT, format_args!("{label:<12}")))
 }
 
-pub struct Describer<'a> {
-    accepted: &'a Accepted,
-    checked: &'a Checked,
-    reach: Reach<'a>,
-    colours: Colours,
+/// Every statement of a certificate, and then its summary.
+pub fn certificate(out: &mut dyn Write, certificate: &Certificate, colours: Colours) -> io::Result<()> {
+    Words::with(certificate.checked(), |words| {
+        let mut describer = Describer::new(certificate, words, colours);
+        let mut steps = certificate.checked().statements().iter();
+        while !describer.allowance.is_spent()
+            && let Some(&step) = steps.next()
+        {
+            describer.statement(out, step, WIDTH, None)?;
+            writeln!(out)?;
+        }
+        match steps.len() {
+            0 => Ok(()),
+            left => writeln!(out, "  {} left out, for length.\n", console::count(left, "further statement")),
+        }
+    })?;
+    summary(out, certificate, colours)
 }
 
-impl<'a> Describer<'a> {
-    pub fn new(accepted: &'a Accepted, colours: Colours) -> Self {
-        Describer { accepted, checked: &accepted.checked, reach: Reach::new(&accepted.checked), colours }
+/// The calculus, the size and the hashes.
+pub fn summary(out: &mut dyn Write, certificate: &Certificate, colours: Colours) -> io::Result<()> {
+    let checked = certificate.checked();
+    let (steps, bytes) = (console::count(checked.steps(), "step"), console::count(certificate.size(), "byte"));
+    let rules = console::count(checked.rules().len(), "rule");
+    field(out, colours, "calculus", certificate.calculus())?;
+    field(out, colours, "size", format_args!("{rules}, {steps}, {bytes}"))?;
+    field(out, colours, "sha256", checked.sha256())?;
+    field(out, colours, "program", checked.program_sha256())?;
+    checked.spelt_names().try_for_each(|name| field(out, colours, "name", name))
+}
+
+pub struct Describer<'a, 'w> {
+    checked: &'a Checked,
+    calculus: Calculus,
+    words: &'a Words<'w>,
+    reach: crate::reach::Reach<'a>,
+    colours: Colours,
+    allowance: Allowance,
+}
+
+impl<'a, 'w> Describer<'a, 'w> {
+    pub fn new(certificate: &'a Certificate, words: &'a Words<'w>, colours: Colours) -> Self {
+        let (checked, calculus) = (certificate.checked(), certificate.calculus());
+        let reach = crate::reach::Reach::new(checked);
+        Describer { checked, calculus, words, reach, colours, allowance: Allowance::new(allowance::TEXT) }
     }
 
-    /// What a statement means, and then the statement itself. With `named`, the line above names its expression.
-    pub fn statement(&mut self, out: &mut dyn Write, step: u32, width: usize, named: bool) -> io::Result<()> {
-        let checked = self.checked;
-        let term = |term| readable::term(checked, term, SUBJECT_WIDTH);
-        match checked.conclusion(step) {
-            Statement::Sas(e, members) | Statement::Contribution(_, e, members) => {
-                self.sas(out, &if named { "It".into() } else { term(e) }, e, members)?;
+    /// What a statement means, and then the statement itself. `asked` is a goal `e` that the line above names.
+    pub fn statement(
+        &mut self,
+        out: &mut dyn Write,
+        step: u32,
+        width: usize,
+        asked: Option<&Question>,
+    ) -> io::Result<()> {
+        if self.allowance.is_spent() {
+            return writeln!(out, "  The result is left out, for length.");
+        }
+        let (checked, words) = (self.checked, self.words);
+        let term = |term| words.term(term, SUBJECT_WIDTH);
+        let meaning = match (checked.conclusion(step), Sas::of(checked, step)) {
+            (Statement::Sas(e, _) | Statement::Contribution(_, e, _), Some(sas)) => {
+                self.allowance.charge(sas.members().len());
+                match asked {
+                    Some(question) if !question.unknowns.is_empty() => self.answers(question, sas),
+                    Some(_) => self.sas("It", e, sas),
+                    None => self.sas(&term(e), e, sas),
+                }
             }
-            Statement::Reduces(e, t) => writeln!(out, "  {} reduces to {} in CRWL.", term(e), term(t))?,
-            Statement::Constraint(constraint) | Statement::CrwlConstraint(constraint) => {
+            (Statement::Reduces(e, t), _) => format!("{} reduces to {} in CRWL.", term(e), term(t)),
+            (Statement::Constraint(constraint) | Statement::CrwlConstraint(constraint), _) => {
                 let meaning = match constraint.relation {
                     Relation::Joinable => "have a value in common",
                     Relation::Divergent => "can be reduced until they clash",
                     Relation::NotJoinable => "have no value in common",
                     Relation::NotDivergent => "never clash",
                 };
-                writeln!(out, "  {} and {} {meaning}.", term(constraint.left), term(constraint.right))?;
+                format!("{} and {} {meaning}.", term(constraint.left), term(constraint.right))
             }
-        }
-        writeln!(out, "  {} {}", self.colours.paint(FAINT, "statement:"), statement(checked, step, width))
+            (Statement::Sas(..) | Statement::Contribution(..), None) => unreachable!("these conclude a set"),
+        };
+        let is_approximate = Sas::of(checked, step).is_some_and(Sas::is_approximate);
+        let label = if is_approximate { "approximation:" } else { "statement:" };
+        let statement = words.statement(step, width);
+        self.allowance.charge(statement.len() + meaning.len().min(2 * width));
+        writeln!(out, "  {meaning}\n  {} {statement}", self.colours.paint(FAINT, label))
     }
 
-    fn sas(&mut self, out: &mut dyn Write, subject: &str, e: TermId, members: &[TermId]) -> io::Result<()> {
-        if is_failure(self.checked, members) {
-            write!(out, "  {subject} {}.", self.colours.paint(STRONG, "fails"))?;
-            if !self.reach.reaches_fails(e) {
-                write!(out, " By Theorem 2 it has no value in CRWL, not even a partial one.")?;
-            }
-            return writeln!(out);
+    fn sas(&mut self, subject: &str, e: TermId, sas: Sas) -> String {
+        if sas.is_failure() {
+            let consequence = match self.calculus {
+                _ if self.reach.reaches_fails(e) => "",
+                Calculus::Wellfounded => " It has no value in CRWL, not even a partial one, though it may loop.",
+                _ => " By Theorem 2 it has no value in CRWL, not even a partial one.",
+            };
+            return format!("{subject} {}.{consequence}", self.colours.paint(STRONG, "fails"));
         }
-        let values: Vec<_> = members.iter().copied().filter(|&member| judge::is_value(self.checked, member)).collect();
-        let complete = judge::is_complete(self.checked, members);
-        match (values.len(), complete) {
-            (0, true) => writeln!(out, "  {subject} has no value, though it does not fail: each result holds #fail."),
+        let (words, values) = (self.words, Vec::from_iter(sas.values()));
+        let print = |term| words.term(term, WIDTH);
+        match (values.len(), sas.is_complete()) {
+            (0, true) => format!("{subject} has no value, though it does not fail: each result holds #fail."),
             (0, false) => {
                 let has_shape = |&t: &TermId| self.checked.has_bottom(t) && !self.checked.term(t).1.is_empty();
-                match &Vec::from_iter(members.iter().copied().filter(has_shape))[..] {
-                    [] => writeln!(out, "  {subject} has shown no value so far."),
+                match &Vec::from_iter(sas.members().iter().copied().filter(has_shape))[..] {
+                    [] => format!("{subject} has shown no value so far."),
                     partial => {
-                        write!(out, "  {subject} is evaluated this far, with ⊥ for the rest:")?;
-                        self.values(out, partial)
+                        let list = self.list(partial, LINE, print);
+                        format!("{subject} is evaluated this far, with ⊥ for the rest:{list}")
                     }
                 }
             }
-            (count, _) => {
+            (count, complete) => {
                 let at_least = if complete { "" } else { "at least " };
-                write!(out, "  {subject} has {at_least}{}:", console::count(count, "value"))?;
-                self.values(out, &values)
+                format!(
+                    "{subject} has {at_least}{}:{}",
+                    console::count(count, "value"),
+                    self.list(&values, LINE, print)
+                )
             }
         }
     }
 
-    fn values(&self, out: &mut dyn Write, values: &[TermId]) -> io::Result<()> {
-        let listed: Vec<_> =
-            values.iter().take(LISTED).map(|&value| readable::term(self.checked, value, WIDTH)).collect();
-        if listed.iter().map(|value| value.len() + 2).sum::<usize>() <= LINE {
-            return writeln!(out, " {}", self.colours.paint(STRONG, listed.join(", ")));
+    fn answers(&mut self, question: &Question, sas: Sas) -> String {
+        let (words, answers) = (self.words, Vec::from_iter(sas.values()));
+        let print = |term| {
+            let Some(answer) = sas.answer(question, term) else { return words.term(term, WIDTH) };
+            let binding = |(name, &term): (&String, _)| format!("{name} = {}", words.term(term, WIDTH));
+            let bindings = Vec::from_iter(question.unknowns.iter().zip(answer.bindings).map(binding)).join(", ");
+            if question.is_constraint {
+                bindings
+            } else {
+                format!("{bindings} gives {}", words.term(answer.value, WIDTH))
+            }
+        };
+        match (answers.len(), sas.is_complete()) {
+            (0, true) => format!("It has {}.", self.colours.paint(STRONG, "no answer")),
+            (0, false) => "It has shown no answer so far.".into(),
+            (count, complete) => {
+                let (how_many, line) = (if complete { "just" } else { "at least" }, if count == 1 { LINE } else { 0 });
+                format!("It has {how_many} {}:{}", console::count(count, "answer"), self.list(&answers, line, print))
+            }
         }
-        writeln!(out)?;
-        for value in &listed {
-            writeln!(out, "    {}", self.colours.paint(STRONG, value))?;
-        }
-        if values.len() > LISTED {
-            writeln!(out, "    and {} more, which `produce --json` lists", values.len() - LISTED)?;
-        }
-        Ok(())
     }
 
-    /// Every statement, and then the summary.
-    pub fn certificate(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        for &step in self.checked.statements() {
-            self.statement(out, step, WIDTH, false)?;
-            writeln!(out)?;
+    /// On the same line if they fit in `line` characters, and otherwise each on its own.
+    fn list(&mut self, terms: &[TermId], line: usize, print: impl Fn(TermId) -> String) -> String {
+        let mut listed = Vec::new();
+        for &term in terms.iter().take(LISTED) {
+            listed.push(self.allowance.text(|| print(term)));
+            if self.allowance.is_spent() {
+                break;
+            }
         }
-        self.summary(out)
+        let left = terms.len() - listed.len();
+        if left == 0 && listed.iter().map(|value| value.len() + 2).sum::<usize>() <= line {
+            return format!(" {}", self.colours.paint(STRONG, listed.join(", ")));
+        }
+        let lines = listed.iter().map(|value| format!("\n    {}", self.colours.paint(STRONG, value)));
+        lines.chain((left > 0).then(|| format!("\n    and {left} more, which `produce --json` lists"))).collect()
     }
+}
 
-    /// The calculus, the size and the hashes.
-    pub fn summary(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (checked, colours) = (self.checked, self.colours);
-        let (steps, bytes) = (console::count(checked.steps(), "step"), console::count(self.accepted.bytes, "byte"));
-        let rules = console::count(checked.rules().len(), "rule");
-        field(out, colours, "calculus", calculus_name(checked.calculus()))?;
-        field(out, colours, "size", format_args!("{rules}, {steps}, {bytes}"))?;
-        field(out, colours, "sha256", checked.sha256())?;
-        field(out, colours, "program", checked.program_sha256())?;
-        checked.spelt_names().try_for_each(|name| field(out, colours, "name", name))
-    }
+/// The statements as the checker prints them, for JSON.
+pub fn statements(checked: &Checked) -> impl Iterator<Item = String> {
+    let mut allowance = Allowance::new(allowance::TEXT);
+    checked.statements().iter().map(move |&step| {
+        let text = allowance.text(|| checked.print_conclusion(step, WIDTH));
+        // The members are sorted, however few are printed.
+        allowance.charge(Sas::of(checked, step).map_or(0, |sas| sas.members().len()));
+        text
+    })
 }
 
 /// What `verify --json` says of an accepted certificate.
@@ -160,14 +234,15 @@ pub struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(Accepted { checked, bytes }: &'a Accepted) -> Self {
+    pub fn new(certificate: &'a Certificate) -> Self {
+        let checked = certificate.checked();
         Facts {
             sha256: checked.sha256(),
             program_sha256: checked.program_sha256(),
-            calculus: calculus_name(checked.calculus()),
+            calculus: certificate.calculus().name(),
             steps: checked.steps(),
-            bytes: *bytes,
-            statements: checked.statements().iter().map(|&step| checked.print_conclusion(step, WIDTH)).collect(),
+            bytes: certificate.size(),
+            statements: statements(checked).collect(),
             spelt_names: checked.spelt_names().collect(),
         }
     }

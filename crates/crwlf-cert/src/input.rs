@@ -1,19 +1,16 @@
-//! Reads programs, goals and certificates, from files or from standard input.
+//! Reads certificates, from files or from standard input.
 
 use std::fmt::{self, Display};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crwlf::Certificate;
 use crwlf_check::format::MAGIC;
-use crwlf_check::{Checked, Fault, Limits};
-use crwlf_syntax::{Diagnostic, Parsed, Program, Query};
+use crwlf_check::{Fault, Limits};
 
-use crate::console::{self, Colours};
 use crate::status::{Failure, Status};
-
-/// The extensions of source files.
-pub const SOURCE_EXTENSIONS: [&str; 2] = ["crwl", "rec"];
+use crate::{console, language};
 
 /// Enough of a file to tell what kind it is.
 const SAMPLE: u64 = 1 << 16;
@@ -21,53 +18,6 @@ const SAMPLE: u64 = 1 << 16;
 /// `-` stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-pub fn has_source_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|own| SOURCE_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
-}
-
-/// Reads a program and shows its warnings.
-pub fn program(path: &Path) -> Result<Program, Failure> {
-    let Parsed { program, warnings, .. } = if is_standard(path) {
-        // One byte too many, so that the parser sees that the limit is passed.
-        let mut bytes = Vec::new();
-        io::stdin()
-            .take(crwlf_syntax::MAX_SOURCE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| Failure::new(format!("cannot read standard input: {}", console::cause(&error))))?;
-        crwlf_syntax::load_bytes("<stdin>", &bytes, Path::new("."))?
-    } else {
-        crwlf_syntax::load(path)?
-    };
-    warn(&warnings);
-    Ok(program)
-}
-
-/// Reads goals from the command line and shows their warnings. Every faulty goal is reported, not just the first.
-pub fn goals(program: &mut Program, texts: &[String]) -> Result<Vec<Query>, Failure> {
-    let (mut queries, mut failure) = (Vec::new(), None);
-    for text in texts {
-        match program.parse_goal(text) {
-            Ok((goal, warnings)) => {
-                warn(&warnings);
-                queries.push(Query { goal, text: text.clone() });
-            }
-            Err(errors) => {
-                if let Some(earlier) = failure.replace(Failure::from(errors)) {
-                    earlier.report();
-                    console::say("");
-                }
-            }
-        }
-    }
-    failure.map_or(Ok(queries), Err)
-}
-
-fn warn(warnings: &[Diagnostic]) {
-    for warning in warnings {
-        console::say(format_args!("{}\n", warning.render(Colours::of_stderr().enabled())));
-    }
 }
 
 /// Why a file gives no checked certificate.
@@ -82,6 +32,10 @@ pub enum Refusal {
 impl Refusal {
     pub fn status(&self) -> Status {
         if matches!(self, Refusal::Unreadable(_)) { Status::Unusable } else { Status::Negative }
+    }
+
+    pub fn is_out_of_memory(&self) -> bool {
+        matches!(self, Refusal::Limit(cause) if cause.contains("--max-memory"))
     }
 
     pub fn of(self, path: &Path) -> Failure {
@@ -114,20 +68,8 @@ impl From<crwlf_check::Error> for Refusal {
     }
 }
 
-/// A certificate that the checker accepted, and the size of its file.
-pub struct Accepted {
-    pub checked: Checked,
-    pub bytes: usize,
-}
-
-impl Accepted {
-    pub fn new(bytes: &[u8], limits: Limits) -> Result<Self, crwlf_check::Error> {
-        Ok(Accepted { checked: crwlf_check::check_within(bytes, limits)?, bytes: bytes.len() })
-    }
-}
-
-pub fn certificate(path: &Path, limits: Limits) -> Result<Accepted, Refusal> {
-    Ok(Accepted::new(&certificate_bytes(path, limits)?, limits)?)
+pub fn certificate(path: &Path, limits: Limits) -> Result<Certificate, Refusal> {
+    Ok(Certificate::check(&certificate_bytes(path, limits)?, limits)?)
 }
 
 /// The bytes of a file that starts like a certificate and fits the memory limit.
@@ -163,8 +105,7 @@ fn what_it_is(path: &Path, sample: &[u8]) -> &'static str {
         "the file is empty"
     } else if !is_text && text.chars().skip(1).take(5).eq("CRWLF".chars()) {
         "its first bytes are damaged, as by a transfer or an editor that took it for text"
-    } else if has_source_extension(path) || is_text && ["->", "→", "REC-SPEC"].iter().any(|sign| text.contains(sign))
-    {
+    } else if language::is_source(path) || is_text && ["->", "→", "REC-SPEC"].iter().any(|sign| text.contains(sign)) {
         "this is a program; `crwlf-cert produce` makes a certificate from it"
     } else {
         "the magic number is missing"

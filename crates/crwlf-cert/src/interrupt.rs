@@ -1,4 +1,5 @@
-//! Ctrl-C: the first ends the search with what it has; any other ends the process and leaves no temporary file.
+//! Signals. The first Ctrl-C ends the search with what it has. Any other signal ends the process, and leaves no
+//! temporary file.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -44,7 +45,7 @@ fn listen() {
 mod unix {
     use std::time::{Duration, Instant};
 
-    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
     use signal_hook::iterator::Signals;
 
     use super::{INTERRUPTED, Ordering, SEARCH, TEMPORARY, lock};
@@ -57,10 +58,19 @@ mod unix {
         let Ok(mut signals) = Signals::new([0; 0]) else { return };
         let handle = signals.handle();
         if std::thread::Builder::new().spawn(move || serve(&mut signals)).is_ok() {
-            for signal in [SIGINT, SIGTERM, SIGXFSZ] {
+            // One that is ignored, as under `nohup`, must stay so.
+            let ignored = ignored().unwrap_or(u64::MAX);
+            let fatal = [SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU].into_iter();
+            for signal in fatal.filter(|signal| ignored >> (signal - 1) & 1 == 0).chain([SIGINT, SIGTERM, SIGXFSZ]) {
                 let _ = handle.add_signal(signal);
             }
         }
+    }
+
+    /// A bit for each signal that the process ignores, where the system tells.
+    fn ignored() -> Option<u64> {
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        u64::from_str_radix(status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?.trim(), 16).ok()
     }
 
     fn serve(signals: &mut Signals) {

@@ -1,15 +1,18 @@
 //! The `crwlf-cert` command: proves goals, and checks, audits and displays certificates.
 
+mod allowance;
+mod calculus;
 mod commands;
 mod console;
 mod describe;
 mod difference;
 mod input;
 mod interrupt;
-mod judge;
+mod language;
 mod limits;
 mod output;
 mod progress;
+mod reach;
 mod status;
 mod term_map;
 

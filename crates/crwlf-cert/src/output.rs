@@ -8,7 +8,7 @@ use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::status::Failure;
-use crate::{console, input, interrupt};
+use crate::{console, input, interrupt, language};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -36,7 +36,7 @@ impl Destination {
             if is_same_file(path, source) {
                 return Err(unwritable(path, "it is the input; give -o another name"));
             }
-            if input::has_source_extension(path) {
+            if language::is_source(path) {
                 return Err(unwritable(path, "it is a program; give -o another name"));
             }
         }
@@ -113,14 +113,14 @@ impl Draft {
         registered.push(file.path().to_owned());
         drop(registered);
         buffered(file.as_file(), content)?;
+        // A power cut must not leave the name on a file that is empty or cut short.
+        file.as_file().sync_all()?;
         Ok(Draft(file))
     }
 
     /// Gives the file its name, in one step.
     pub fn keep(self, path: &Path) -> io::Result<()> {
         if let Ok(old) = fs::metadata(path) {
-            // The old file may only go once the new one would survive a power cut.
-            self.0.as_file().sync_all()?;
             // Some file systems have no permissions to carry over.
             let _ = self.0.as_file().set_permissions(old.permissions());
         }

@@ -21,7 +21,8 @@ pub fn during<T>(message: impl Fn() -> String + Sync, work: impl FnOnce() -> T) 
     let (working, done) = mpsc::channel::<()>();
     let (start, message) = (Instant::now(), &message);
     thread::scope(|scope| {
-        scope.spawn(move || {
+        // Without a thread to spare, the work is done unseen.
+        let _ = thread::Builder::new().spawn_scoped(scope, move || {
             let style = indicatif::ProgressStyle::with_template("{spinner} {wide_msg}").expect("a valid template");
             let line = ProgressBar::new_spinner().with_style(style);
             let mut wait = DELAY;

@@ -1,6 +1,6 @@
 //! How a command ends.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
 
 use crate::console::{self, Colours};
@@ -26,6 +26,15 @@ pub type Outcome = Result<Status, Failure>;
 pub enum Failure {
     Message(Status, String),
     Source(crwlf_syntax::Diagnostics),
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Failure::Message(_, message) => f.write_str(message),
+            Failure::Source(diagnostics) => diagnostics.fmt(f),
+        }
+    }
 }
 
 impl Failure {

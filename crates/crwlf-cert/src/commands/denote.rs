@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 use crwl_naive::Bounds;
-use crwlf_syntax::{Goal, Query};
+use crwlf::{Question, Source};
+use crwlf_syntax::Goal;
 use serde::Serialize;
 
 use crate::console::{self, Colours, STRONG, UNSURE};
-use crate::input;
+use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::status::{Failure, Outcome, Status};
 
 #[derive(clap::Args)]
@@ -26,6 +27,9 @@ pub struct Args {
     /// The expression, which may not lead to `fails` or a `default` rule
     #[arg(value_name = "EXPR")]
     expression: String,
+
+    #[command(flatten)]
+    include: IncludeArgs,
 
     /// How deeply a derivation may nest
     #[arg(long, value_name = "N", default_value_t = Bounds::default().depth)]
@@ -51,10 +55,9 @@ struct Report<'a> {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut program = input::program(&args.program)?;
-    let [Query { goal: Goal::Evaluate(e), .. }] =
-        input::goals(&mut program, std::slice::from_ref(&args.expression))?[..]
-    else {
+    let expression = Goals::Given(std::slice::from_ref(&args.expression));
+    let Source { program, goals, .. } = language::load(&Request::new(&args.program, expression, &args.include))?;
+    let [Question { goal: Goal::Evaluate(e), is_constraint: false, .. }] = goals[..] else {
         return Err(Failure::new(
             "denote takes an expression, not a statement; `crwlf-cert produce` decides statements",
         ));

@@ -3,18 +3,16 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crwlf_check::format::{FIRST_DECLARED, Kind};
-use crwlf_check::{Checked, Limits};
-use crwlf_syntax::{Calculus, Diagnostics, Program, Query};
+use crwlf::{Calculus, Certificate, Options, Source};
 use serde::Serialize;
 
 use crate::console::{self, BAD, Colours, GOOD};
-use crate::describe::{self, Describer, Facts};
-use crate::input::{self, Accepted, Refusal};
-use crate::judge::Judge;
+use crate::describe::{self, Facts, Words};
+use crate::input::{self, Refusal};
+use crate::language::{self, Goals, IncludeArgs, Request, native};
 use crate::limits::LimitArgs;
 use crate::status::{Failure, Outcome, Status};
-use crate::{difference, progress};
+use crate::{calculus, difference, progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -42,8 +40,11 @@ pub struct Args {
     hash: Option<String>,
 
     /// Require this calculus, whatever the program's `calculus` directive says
-    #[arg(long)]
-    calculus: Option<CalculusArg>,
+    #[arg(long, value_parser = calculus::name())]
+    calculus: Option<Calculus>,
+
+    #[command(flatten)]
+    include: IncludeArgs,
 
     /// Print one line of JSON for each file
     #[arg(long)]
@@ -51,12 +52,6 @@ pub struct Args {
 
     #[command(flatten)]
     limits: LimitArgs,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum CalculusArg {
-    Paper,
-    Pruned,
 }
 
 fn whole_hash(text: &str) -> Result<String, &'static str> {
@@ -67,28 +62,26 @@ fn whole_hash(text: &str) -> Result<String, &'static str> {
     Ok(hash)
 }
 
-/// The program of `--program`, with the goals of `--goal` read in it.
-struct Source {
-    name: String,
-    program: Program,
-    goals: Vec<Query>,
+/// The program of `--program` with the goals of `--goal`, and how it was read.
+type Given<'a> = (Source, Request<'a>);
+
+/// A certificate that is all that the user asked for.
+struct Valid {
+    certificate: Certificate,
+    warnings: Vec<String>,
 }
 
 pub fn run(args: Args) -> Outcome {
     if args.files.iter().chain(&args.program).filter(|path| input::is_standard(path)).count() > 1 {
         return Err(Failure::new("standard input (-) can be read only once"));
     }
-    let mut source = None;
-    if let Some(path) = &args.program {
-        let mut program = input::program(path)?;
-        let goals = input::goals(&mut program, &args.goals)?;
-        source = Some(Source { name: console::path(path), program, goals });
-    }
+    let request = args.program.as_ref().map(|path| Request::new(path, Goals::Given(&args.goals), &args.include));
+    let source = request.map(|request| language::load(&request)).transpose()?.zip(request);
 
     let (mut out, mut status) = (console::stdout(), Status::Success);
     for (index, path) in args.files.iter().enumerate() {
         let checking = || format!("checking {}", console::path(path));
-        let verdict = progress::during(checking, || verify(path, &args, source.as_mut()))?;
+        let verdict = progress::during(checking, || verify(path, &args, source.as_ref()))?;
         status = status.max(verdict.as_ref().map_or_else(Refusal::status, |_| Status::Success));
         if args.json {
             json(&mut out, path, &verdict)?;
@@ -97,6 +90,9 @@ pub fn run(args: Args) -> Outcome {
             text(&mut out, path, &verdict, &args)?;
         }
         out.flush()?;
+        for warning in verdict.iter().flat_map(|valid| &valid.warnings) {
+            console::warning(format_args!("{}: {warning}", console::path(path)));
+        }
         if let Err(refusal @ Refusal::Unreadable(_)) = verdict {
             refusal.of(path).report();
         } else if index + 1 == args.files.len() {
@@ -107,85 +103,83 @@ pub fn run(args: Args) -> Outcome {
     Ok(status)
 }
 
-/// The outer error is a goal that cannot be read.
-fn verify(path: &Path, args: &Args, source: Option<&mut Source>) -> Result<Result<Accepted, Refusal>, Diagnostics> {
-    let accepted = match input::certificate(path, args.limits.into()) {
-        Ok(accepted) => accepted,
-        refused => return Ok(refused),
+/// The outer error is a goal or a program that cannot be read.
+fn verify(path: &Path, args: &Args, given: Option<&Given>) -> Result<Result<Valid, Refusal>, Failure> {
+    let certificate = match input::certificate(path, args.limits.into()) {
+        Ok(certificate) => certificate,
+        Err(refusal) => return Ok(Err(refusal)),
     };
-    let mut lines = differences(&accepted.checked, args, source)?;
+    let (checked, mut lines) = (certificate.checked(), Vec::new());
+    if let Some(hash) = args.hash.as_ref().filter(|&hash| hash != checked.sha256()) {
+        let hint = if hash == checked.program_sha256() { ", which is the hash of its program" } else { "" };
+        lines.push(format!("the hash of the file is {}, not {hash}{hint}", checked.sha256()));
+    }
+    let warnings = compare(&certificate, args, given, &mut lines)?;
     if lines.is_empty() {
-        return Ok(Ok(accepted));
+        return Ok(Ok(Valid { certificate, warnings }));
     }
     // Two names that look alike may be all the difference.
-    lines.extend(difference::quote(Vec::from_iter(accepted.checked.spelt_names()).into_iter()));
+    lines.extend(difference::quote(Vec::from_iter(checked.spelt_names()).into_iter()));
     Ok(Err(Refusal::Invalid(lines.join("\n"))))
 }
 
-fn differences(checked: &Checked, args: &Args, source: Option<&mut Source>) -> Result<Vec<String>, Diagnostics> {
-    let limits = Limits::from(args.limits);
-    let mut found = Vec::new();
-    if let Some(hash) = args.hash.as_ref().filter(|&hash| hash != checked.sha256()) {
-        let hint = if hash == checked.program_sha256() { ", which is the hash of its program" } else { "" };
-        found.push(format!("the hash of the file is {}, not {hash}{hint}", checked.sha256()));
-    }
-    found.extend(match (args.calculus, &source) {
-        (Some(CalculusArg::Paper), _) => difference::of_calculus(checked, Calculus::Paper, "--calculus"),
-        (Some(CalculusArg::Pruned), _) => difference::of_calculus(checked, Calculus::Pruned, "--calculus"),
-        (None, Some(Source { program, name, .. })) => {
-            program.calculus().and_then(|wanted| difference::of_calculus(checked, wanted, name))
+/// Adds to `lines` how the certificate differs in its calculus, its program and its goals. Returns the warnings.
+fn compare(
+    certificate: &Certificate,
+    args: &Args,
+    given: Option<&Given>,
+    lines: &mut Vec<String>,
+) -> Result<Vec<String>, Failure> {
+    let checked = certificate.checked();
+    let (fitted, own);
+    let (source, other_program) = match given {
+        Some((source, request)) => {
+            fitted = language::load_for(certificate, source, request)?;
+            let word = |difference| difference::of_program(checked, fitted.source(), request.path, difference);
+            (fitted.source(), fitted.difference.as_ref().map(word))
         }
-        (None, None) => None,
-    });
-
-    let mut own;
-    let source = match source {
-        Some(source) => {
-            if let Some(difference) = difference::of_program(checked, &source.program, &source.name, limits) {
-                found.push(difference);
-                return Ok(found);
-            }
-            source
-        }
-        None if args.goals.is_empty() => return Ok(found),
         None => {
-            own = stand_in(checked, &args.goals)?;
-            &mut own
+            own = native::stand_in(checked, &args.goals)?;
+            (&own, None)
         }
     };
-    let mut judge = Judge::new(checked, &mut source.program, limits.max_work);
-    found.extend(source.goals.iter().filter_map(|goal| difference::of_goal(checked, &mut judge, goal)));
-    Ok(found)
-}
-
-/// Reads goals without the program's source. A goal only needs to know which names are functions, so each gets a
-/// dummy rule: the real rules may be too large to print.
-fn stand_in(checked: &Checked, texts: &[String]) -> Result<Source, Diagnostics> {
-    let mut text = String::new();
-    for (number, symbol) in (0..).zip(checked.symbols()).skip(FIRST_DECLARED as usize) {
-        if symbol.kind == Kind::Function {
-            text += checked.print_symbol(number);
-            if symbol.arity > 0 {
-                text += &format!("({})", vec!["_"; symbol.arity as usize].join(","));
-            }
-            text += " -> true.\n";
-        }
+    let mut options = Options::default();
+    (options.calculus, options.limits) = (args.calculus, args.limits.into());
+    let findings = crwlf::judge(certificate, source, &options);
+    if let Err(rejection) = &findings {
+        let asker = args.program.as_deref().filter(|_| args.calculus.is_none()).map(console::path);
+        let remedy = "to accept that, add --calculus wellfounded, or `calculus wellfounded.` to the program";
+        lines.push(difference::of_calculus(rejection, asker.as_deref().unwrap_or("--calculus"), remedy));
     }
-    let name = String::from("<certificate>");
-    let mut program = crwlf_syntax::parse(&name, &text)?.program;
-    // Warnings are dropped: the dummy rules use no constructor, so each would look like a slip.
-    let goals = texts.iter().map(|text| Ok(Query { goal: program.parse_goal(text)?.0, text: text.clone() }));
-    let goals = goals.collect::<Result<_, Diagnostics>>()?;
-    Ok(Source { name, program, goals })
+    let (Ok(findings), None) = (findings, &other_program) else {
+        lines.extend(other_program);
+        return Ok(Vec::new());
+    };
+    Words::with(checked, |words| {
+        let judged = source.goals.iter().zip(&findings.judgements);
+        lines.extend(
+            judged.filter_map(|(question, judgement)| difference::of_goal(checked, words, question, judgement)),
+        );
+    });
+    let remedy = "pin it with --calculus, or with a `calculus` directive in the program";
+    let chosen = findings.chose_calculus.then(|| difference::chosen_calculus(certificate, remedy));
+    let notes = given.into_iter().flat_map(|(_, request)| language::of(request.path).notes(checked, source));
+    Ok(chosen.into_iter().chain(notes).collect())
 }
 
-fn json(out: &mut dyn Write, path: &Path, verdict: &Result<Accepted, Refusal>) -> io::Result<()> {
+fn json(out: &mut dyn Write, path: &Path, verdict: &Result<Valid, Refusal>) -> io::Result<()> {
     #[derive(Serialize)]
     struct Line<'a, T> {
         valid: bool,
         file: &'a str,
         #[serde(flatten)]
         rest: T,
+    }
+    #[derive(Serialize)]
+    struct Accepted<'a> {
+        #[serde(flatten)]
+        facts: Facts<'a>,
+        warnings: &'a [String],
     }
     #[derive(Serialize)]
     struct Cause {
@@ -195,7 +189,10 @@ fn json(out: &mut dyn Write, path: &Path, verdict: &Result<Accepted, Refusal>) -
 
     let file = &path.to_string_lossy();
     match verdict {
-        Ok(accepted) => console::json_line(out, &Line { valid: true, file, rest: Facts::new(accepted) }),
+        Ok(Valid { certificate, warnings }) => {
+            let rest = Accepted { facts: Facts::new(certificate), warnings };
+            console::json_line(out, &Line { valid: true, file, rest })
+        }
         Err(refusal) => {
             let rest = Cause { error: refusal.to_string(), limit_reached: matches!(refusal, Refusal::Limit(_)) };
             console::json_line(out, &Line { valid: false, file, rest })
@@ -203,12 +200,12 @@ fn json(out: &mut dyn Write, path: &Path, verdict: &Result<Accepted, Refusal>) -
     }
 }
 
-fn text(out: &mut dyn Write, path: &Path, verdict: &Result<Accepted, Refusal>, args: &Args) -> io::Result<()> {
+fn text(out: &mut dyn Write, path: &Path, verdict: &Result<Valid, Refusal>, args: &Args) -> io::Result<()> {
     let (colours, name) = (Colours::of_stdout(), console::path(path));
     match verdict {
-        Ok(accepted) => {
+        Ok(valid) => {
             writeln!(out, "{}: {name}", colours.paint(GOOD, "valid"))?;
-            Describer::new(accepted, colours).certificate(out)?;
+            describe::certificate(out, &valid.certificate, colours)?;
             let program = args.program.iter().map(|path| format!("the program {}", console::path(path)));
             let goals = args.goals.iter().map(|goal| format!("the goal {}", console::brief(goal)));
             let hash = args.hash.iter().map(|_| String::from("the hash"));

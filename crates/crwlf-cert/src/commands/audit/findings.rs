@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crwlf::Certificate;
 use crwlf_check::Limits;
-use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::source;
+use super::parallel::Workers;
 use super::sums::{self, Sums};
 use super::tree::{self, Tree};
+use super::{Args, source};
 use crate::input::{self, Refusal};
 use crate::{console, progress};
 
@@ -70,25 +71,43 @@ pub struct Audit {
     pub valid: BTreeMap<PathBuf, String>,
     /// In the order of their files.
     pub findings: Vec<Finding>,
+    /// What is no problem, and yet should be known of a certificate.
+    pub warnings: Vec<(PathBuf, String)>,
 }
 
 impl Audit {
-    pub fn run(tree: &Tree, sums: &Sums, limits: Limits) -> Audit {
-        let done = AtomicUsize::new(0);
-        let examine = |file| {
-            let result = certificate(tree, sums, file, limits);
+    pub fn run(tree: &Tree, sums: &Sums, args: &Args) -> Audit {
+        let (files, workers, done) = (Vec::from_iter(&tree.certificates), Workers::start(), AtomicUsize::new(0));
+        let examine = |file: &Path, read| {
+            let result = certificate(tree, sums, file, read, args);
             done.fetch_add(1, Ordering::Relaxed);
             result
         };
+        // The workers share the memory. A certificate that needs more than its share is checked afterwards, alone.
+        let (limits, mut share) = (Limits::from(args.limits), Limits::from(args.limits));
+        share.max_memory = limits.max_memory.div_ceil(workers.count().min(files.len()).max(1) as u64);
+        let together = |file: &&PathBuf| match input::certificate(&tree.path(file), share) {
+            Err(refusal) if share != limits && refusal.is_out_of_memory() => None,
+            read => Some(examine(file, read)),
+        };
+        let alone = |file| examine(file, input::certificate(&tree.path(file), limits));
         let results: Vec<_> = progress::during(
-            || format!("checked {} of {}", done.load(Ordering::Relaxed), tree.certificates.len()),
-            || Vec::from_iter(&tree.certificates).into_par_iter().with_max_len(1).map(|file| examine(file)).collect(),
+            || format!("checked {} of {}", done.load(Ordering::Relaxed), files.len()),
+            || {
+                workers
+                    .map(&files, together)
+                    .into_iter()
+                    .zip(&files)
+                    .map(|(it, file)| it.unwrap_or_else(|| alone(file)))
+                    .collect()
+            },
         );
 
-        let mut audit = Audit { valid: BTreeMap::new(), findings: Vec::new() };
-        for (file, (hash, findings)) in tree.certificates.iter().zip(results) {
+        let mut audit = Audit { valid: BTreeMap::new(), findings: Vec::new(), warnings: Vec::new() };
+        for (file, (hash, findings, warning)) in tree.certificates.iter().zip(results) {
             audit.valid.extend(hash.map(|hash| (file.clone(), hash)));
             audit.findings.extend(findings);
+            audit.warnings.extend(warning.map(|warning| (file.clone(), warning)));
         }
         let others = sums.entries.iter().filter(|(file, _)| !tree.certificates.contains(*file));
         audit.findings.extend(others.filter_map(|(file, listed)| other_entry(tree, file, listed)));
@@ -111,19 +130,27 @@ impl Audit {
     }
 }
 
-/// The hash of a certificate if it is valid, and what is wrong with it.
-fn certificate(tree: &Tree, sums: &Sums, file: &Path, limits: Limits) -> (Option<String>, Vec<Finding>) {
+/// The hash of a certificate if it is valid, what is wrong with it, and a warning.
+fn certificate(
+    tree: &Tree,
+    sums: &Sums,
+    file: &Path,
+    read: Result<Certificate, Refusal>,
+    args: &Args,
+) -> (Option<String>, Vec<Finding>, Option<String>) {
     let listed = sums.entries.get(file);
-    let mut findings = Vec::new();
-    let hash = match input::certificate(&tree.path(file), limits) {
-        Ok(accepted) => {
-            let hash = accepted.checked.sha256();
+    let (mut findings, mut warning) = (Vec::new(), None);
+    let hash = match read {
+        Ok(certificate) => {
+            let hash = certificate.checked().sha256();
             findings.extend(match listed {
                 Some(listed) => changed(file, hash, listed),
                 None => Some(Finding::new(file, Kind::Unlisted, format!("it is valid, but not in {}", sums::NAME))),
             });
-            let stale = source::difference(tree, file, &accepted.checked, limits);
-            findings.extend(stale.map(|detail| Finding::new(file, Kind::Stale, detail)));
+            match source::compare(tree, file, &certificate, args) {
+                Ok(matching) => warning = matching.and_then(|matching| matching.warning),
+                Err(detail) => findings.push(Finding::new(file, Kind::Stale, detail)),
+            }
             Some(hash.to_owned())
         }
         Err(refusal) => {
@@ -133,7 +160,7 @@ fn certificate(tree: &Tree, sums: &Sums, file: &Path, limits: Limits) -> (Option
             None
         }
     };
-    (hash, findings)
+    (hash, findings, warning)
 }
 
 /// An entry that names no certificate below the directory.

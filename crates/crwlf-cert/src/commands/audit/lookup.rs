@@ -4,18 +4,19 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crwlf::Certificate;
 use crwlf_check::Limits;
-use rayon::prelude::*;
 use serde::Serialize;
 
+use super::parallel::Workers;
 use super::sums::Sums;
 use super::tree::Tree;
 use super::{Args, source};
+use crate::allowance::{self, Allowance, WIDTH};
 use crate::console::{self, Colours, GOOD};
-use crate::describe::{self, Describer, Facts, WIDTH};
-use crate::input::{self, Accepted};
+use crate::describe::{self, Facts};
 use crate::status::{Failure, Outcome, Status};
-use crate::{difference, progress};
+use crate::{difference, input, progress};
 
 #[derive(Serialize)]
 struct Found<'a> {
@@ -42,15 +43,14 @@ pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &A
             return Err(failure);
         }
     };
-    let checked = &accepted.checked;
-    let source =
-        source::beside(tree, file).into_iter().find(|source| source::compare(tree, source, checked, limits).is_none());
+    let (checked, mut allowance) = (accepted.checked(), Allowance::new(allowance::TEXT));
+    let source = source::compare(tree, file, &accepted, args).ok().flatten();
     let found = Found {
         valid: true,
         file: console::path(&tree.path(file)),
         facts: Facts::new(&accepted),
-        program: checked.rules().iter().map(|rule| checked.print_rule(rule, WIDTH)).collect(),
-        source: source.map(|source| console::path(&tree.path(&source))),
+        program: checked.rules().iter().map(|rule| allowance.text(|| checked.print_rule(rule, WIDTH))).collect(),
+        source: source.map(|source| console::path(&tree.path(&source.file))),
         listed: sums.entries.get(file).is_some_and(|listed| listed.iter().all(|hash| hash == checked.sha256())),
     };
     if args.json {
@@ -62,12 +62,12 @@ pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &A
 }
 
 /// The files themselves are hashed: the list is only a claim about them.
-fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result<(&'a Path, Accepted), Failure> {
-    let hashed: Vec<_> =
-        tree.certificates.par_iter().filter_map(|file| Some((tree.sha256(file).ok()?, file))).collect();
+fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result<(&'a Path, Certificate), Failure> {
+    let hashed =
+        Workers::start().map(&Vec::from_iter(&tree.certificates), |&file| Some((tree.sha256(file).ok()?, file)));
     // Copies of one certificate are not ambiguous; the first stands for them.
     let matches: BTreeMap<String, &PathBuf> =
-        hashed.into_iter().rev().filter(|(hash, _)| hash.starts_with(prefix)).collect();
+        hashed.into_iter().flatten().rev().filter(|(hash, _)| hash.starts_with(prefix)).collect();
     if matches.len() > 1 {
         let each = difference::quote(matches.iter().map(|(hash, file)| format!("{hash}  {}", console::path(file))));
         return Err(Failure::new(format!("{prefix} is ambiguous; give more digits\n  {}", each.join("\n  "))));
@@ -83,16 +83,16 @@ fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result
     };
     let path = tree.path(file);
     let accepted = input::certificate(&path, limits).map_err(|refusal| refusal.of(&path))?;
-    if accepted.checked.sha256() != hash {
+    if accepted.checked().sha256() != hash {
         return Err(Failure::new(format!("{} changed while it was read", console::path(&path))));
     }
     Ok((file, accepted))
 }
 
-fn text(out: &mut dyn Write, found: &Found, accepted: &Accepted) -> io::Result<()> {
+fn text(out: &mut dyn Write, found: &Found, accepted: &Certificate) -> io::Result<()> {
     let colours = Colours::of_stdout();
     writeln!(out, "{}: {}", colours.paint(GOOD, "valid"), found.file)?;
-    Describer::new(accepted, colours).certificate(out)?;
+    describe::certificate(out, accepted, colours)?;
     describe::field(out, colours, "listed", if found.listed { "yes" } else { "no" })?;
     describe::field(out, colours, "source", found.source.as_deref().unwrap_or("none beside it matches"))?;
     writeln!(out)?;

@@ -2,6 +2,7 @@
 
 mod findings;
 mod lookup;
+mod parallel;
 mod source;
 mod sums;
 mod tree;
@@ -16,6 +17,7 @@ use sums::Sums;
 use tree::Tree;
 
 use crate::console::{self, BAD, Colours, GOOD, NOTE};
+use crate::language::IncludeArgs;
 use crate::limits::LimitArgs;
 use crate::output::Destination;
 use crate::status::{Failure, Outcome, Status};
@@ -42,6 +44,9 @@ pub struct Args {
     /// Write SHA256SUMS, listing the certificates that verify
     #[arg(long)]
     update: bool,
+
+    #[command(flatten)]
+    include: IncludeArgs,
 
     /// Print the result as JSON
     #[arg(long)]
@@ -74,9 +79,12 @@ pub fn run(args: Args) -> Outcome {
             }
             console::warning(missing);
         }
-        let audit = Audit::run(&tree, &sums.unwrap_or_default(), args.limits.into());
+        let audit = Audit::run(&tree, &sums.unwrap_or_default(), &args);
         if args.update {
             update(&list, &audit)?;
+        }
+        for (file, warning) in &audit.warnings {
+            console::warning(format_args!("{}: {warning}", console::path(file)));
         }
         report(&mut out, &audit, &list, &args)?
     };
@@ -109,12 +117,16 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
             certificates: Vec<serde_json::Value>,
             problems: Vec<&'a findings::Finding>,
             changes: Vec<&'a findings::Finding>,
+            warnings: Vec<serde_json::Value>,
         }
         let certificates = audit.valid.iter();
         let certificates =
             certificates.map(|(file, hash)| serde_json::json!({"file": file.to_string_lossy(), "sha256": hash}));
-        let (ok, certificates) = (problems.is_empty(), certificates.collect());
-        console::json_line(out, &Report { ok, updated: args.update, certificates, problems, changes })?;
+        let warnings = audit.warnings.iter();
+        let warnings =
+            warnings.map(|(file, detail)| serde_json::json!({"file": file.to_string_lossy(), "detail": detail}));
+        let (ok, certificates, warnings) = (problems.is_empty(), certificates.collect(), warnings.collect());
+        console::json_line(out, &Report { ok, updated: args.update, certificates, problems, changes, warnings })?;
         return Ok(status);
     }
 

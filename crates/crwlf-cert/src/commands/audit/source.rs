@@ -2,85 +2,76 @@
 
 use std::path::{Path, PathBuf};
 
-use crwlf_check::{Checked, Limits};
-use crwlf_syntax::{Goal, Program};
-use hashbrown::HashSet;
+use crwlf::{Certificate, Findings, Options, Reason, Source, Verdict};
+use crwlf_syntax::Goal;
 
+use super::Args;
 use super::tree::Tree;
-use crate::input::SOURCE_EXTENSIONS;
-use crate::judge::{Finding, Judge};
-use crate::{console, describe, difference};
+use crate::allowance::BRIEF_WIDTH;
+use crate::describe::Words;
+use crate::language::{self, Goals, Request};
+use crate::{console, difference};
 
-/// The fewest digits that are taken for the hash in a default name.
-const DIGITS: usize = 8;
+/// A source that a certificate matches.
+pub struct Matching {
+    pub file: PathBuf,
+    pub warning: Option<String>,
+}
 
-/// The sources of `x.cert` or `x-HASH.cert` that are there: `x.crwl` and `x.rec`.
-pub fn beside(tree: &Tree, certificate: &Path) -> Vec<PathBuf> {
-    let there = |name: &Path| -> Vec<_> {
-        let sources = SOURCE_EXTENSIONS.iter().map(|extension| name.with_extension(extension));
-        sources.filter(|source| tree.other_files.contains(source) || tree.special.contains(source)).collect()
-    };
-    let exact = there(certificate);
-    match certificate.file_stem().and_then(|stem| stem.to_str()?.rsplit_once('-')) {
-        Some((stem, hash))
-            if exact.is_empty() && hash.len() >= DIGITS && hash.bytes().all(|b| b.is_ascii_hexdigit()) =>
-        {
-            there(&certificate.with_file_name(format!("{stem}.cert")))
+/// The first source beside the certificate that matches, or `None` if there is no source. The error says what differs.
+pub fn compare(tree: &Tree, file: &Path, certificate: &Certificate, args: &Args) -> Result<Option<Matching>, String> {
+    let mut differences = Vec::new();
+    for file in language::beside(file, |source| tree.other_files.contains(source) || tree.special.contains(source)) {
+        match with_source(tree, &file, certificate, args) {
+            Ok(warning) => return Ok(Some(Matching { file, warning })),
+            Err(difference) => differences.push(difference),
         }
-        _ => exact,
     }
+    if differences.is_empty() { Ok(None) } else { Err(differences.join("\n")) }
 }
 
-/// `None` if there is no source, or one that matches.
-pub fn difference(tree: &Tree, certificate: &Path, checked: &Checked, limits: Limits) -> Option<String> {
-    let each = beside(tree, certificate).into_iter().map(|source| compare(tree, &source, checked, limits));
-    each.collect::<Option<Vec<_>>>().filter(|all| !all.is_empty()).map(|all| all.join("\n"))
-}
-
-pub fn compare(tree: &Tree, source: &Path, checked: &Checked, limits: Limits) -> Option<String> {
-    let name = console::path(source);
-    if tree.special.contains(source) {
-        return Some(format!("{name} is a link or a device, which is not followed"));
+/// A warning if there is one, or else what differs.
+fn with_source(tree: &Tree, file: &Path, certificate: &Certificate, args: &Args) -> Result<Option<String>, String> {
+    let (name, path) = (console::path(file), tree.path(file));
+    if tree.special.contains(file) {
+        return Err(format!("{name} is a link or a device, which is not followed"));
     }
-    let mut program = match crwlf_syntax::load(tree.path(source)) {
-        Ok(parsed) => parsed.program,
-        Err(errors) => return Some(format!("{name} cannot be read as a program\n{errors}")),
-    };
-    difference::of_program(checked, &program, &name, limits)
-        .or_else(|| difference::of_calculus(checked, program.calculus()?, &name))
-        .or_else(|| of_goals(checked, &mut program, &name, limits))
+    let unreadable = |failure| format!("{name} cannot be read as a program\n{failure}");
+    let request = Request { quiet: true, ..Request::new(&path, Goals::Written, &args.include) };
+    let source = language::load(&request).map_err(unreadable)?;
+    let fitted = language::load_for(certificate, &source, &request).map_err(unreadable)?;
+    let source = fitted.source();
+    if let Some(difference) = &fitted.difference {
+        return Err(difference::of_program(certificate.checked(), source, file, difference));
+    }
+
+    let mut options = Options::default();
+    options.limits = args.limits.into();
+    let remedy = format!("to accept that, add `calculus wellfounded.` to {name}");
+    let findings = crwlf::judge(certificate, source, &options)
+        .map_err(|rejection| difference::of_calculus(&rejection, &name, &remedy))?;
+    if let Some(lines) = of_goals(certificate, source, &findings) {
+        return Err(format!("the certificate does not answer just the goals of {name}\n  {lines}"));
+    }
+    let remedy = format!("pin it with a `calculus` directive in {name}");
+    Ok(findings.chose_calculus.then(|| difference::chosen_calculus(certificate, &remedy)))
 }
 
 /// Each goal needs a statement that decides it, or for a goal `e` any SAS; each statement needs a goal.
-fn of_goals(checked: &Checked, program: &mut Program, name: &str, limits: Limits) -> Option<String> {
-    let queries = program.goals().to_vec();
-    if queries.is_empty() {
+fn of_goals(certificate: &Certificate, source: &Source, findings: &Findings) -> Option<String> {
+    let judged = source.goals.iter().zip(&findings.judgements);
+    let unanswered = Vec::from_iter(judged.filter(|(question, judgement)| match &judgement.verdict {
+        Verdict::Proved | Verdict::Refuted => false,
+        Verdict::Undecided(reason) => !matches!((reason, &question.goal), (Reason::LeftOpen, Goal::Evaluate(_))),
+    }));
+    if source.goals.is_empty() || unanswered.is_empty() && findings.unasked.is_empty() {
         return None;
     }
-    let mut judge = Judge::new(checked, program, limits.max_work);
-    let (mut unanswered, mut asked) = (Vec::new(), HashSet::new());
-    for query in &queries {
-        let mut findings = judge.findings(&query.goal);
-        findings.retain(|(finding, _)| {
-            matches!(finding, Finding::Proves | Finding::Refutes) || matches!(query.goal, Goal::Evaluate(_))
-        });
-        if findings.is_empty() {
-            unanswered.push(query);
-        }
-        asked.extend(findings.iter().map(|&(_, step)| step));
-    }
-    let unasked: Vec<_> = checked.statements().iter().filter(|&step| !asked.contains(step)).collect();
-    if unanswered.is_empty() && unasked.is_empty() {
-        return None;
-    }
-    let mut lines = vec![format!("the certificate does not answer just the goals of {name}")];
-    lines.extend(difference::quote(
-        unanswered.iter().map(|query| format!("not decided: {}", console::brief(&query.text))),
-    ));
-    lines.extend(difference::quote(
-        unasked
-            .iter()
-            .map(|&&step| format!("not asked: {}", describe::statement(checked, step, describe::BRIEF_WIDTH))),
-    ));
+    let unanswered = unanswered.iter().map(|(question, _)| format!("not decided: {}", console::brief(&question.text)));
+    let mut lines = difference::quote(unanswered);
+    Words::with(certificate.checked(), |words| {
+        let unasked = findings.unasked.iter().map(|&step| format!("not asked: {}", words.statement(step, BRIEF_WIDTH)));
+        lines.extend(difference::quote(unasked));
+    });
     Some(lines.join("\n  "))
 }

@@ -58,12 +58,13 @@ impl Sums {
     }
 }
 
-/// `HASH  NAME`, `HASH *NAME` or `SHA256 (NAME) = HASH`, after a backslash if the name is escaped.
+/// `HASH  NAME`, `HASH *NAME` or `SHA256 (NAME) = HASH` with any of its spaces left out, after a backslash if the name is escaped.
 fn entry(line: &[u8]) -> Option<(PathBuf, String)> {
     let (escaped, line) = line.strip_prefix(b"\\").map_or((false, line), |rest| (true, rest));
-    let (hash, name) = if let Some(tagged) = line.strip_prefix(b"SHA256 (") {
+    let (hash, name) = if let Some(tagged) = line.strip_prefix(b"SHA256") {
+        let tagged = tagged.trim_ascii_start().strip_prefix(b"(")?;
         let (name, hash) = tagged.split_at_checked(tagged.len().checked_sub(DIGITS)?)?;
-        (hash, name.strip_suffix(b") = ")?)
+        (hash, name.trim_ascii_end().strip_suffix(b"=")?.trim_ascii_end().strip_suffix(b")")?)
     } else {
         match line.split_at_checked(DIGITS)? {
             (hash, [b' ' | b'\t', b' ' | b'*', name @ ..] | [b' ' | b'\t', name @ ..]) => (hash, name),

@@ -16,8 +16,9 @@ use crwlf_campaign::{Campaign, Case, Property, Report, Shard};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
+use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::status::{Failure, Outcome, Status};
-use crate::{console, input, interrupt, output};
+use crate::{console, interrupt, output};
 
 const DEFAULT_CASES: u64 = 20_000;
 const TICK: Duration = Duration::from_millis(100);
@@ -66,6 +67,9 @@ pub struct Args {
     /// Examine one program with its goals, such as a saved counterexample
     #[arg(long, value_name = "PROGRAM", conflicts_with_all = ["cases", "time", "shard", "threads", "save", "merge"])]
     replay: Option<PathBuf>,
+
+    #[command(flatten)]
+    include: IncludeArgs,
 
     /// Print the report as JSON
     #[arg(long)]
@@ -130,7 +134,8 @@ fn campaign(args: &Args) -> Report {
     let (working, done) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         let campaign = &campaign;
-        scope.spawn(move || watch(campaign, &done));
+        // Without a thread to spare, the campaign runs unwatched.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || watch(campaign, &done));
         let _working = working;
         campaign.run()
     })
@@ -158,7 +163,8 @@ fn watch(campaign: &Campaign, done: &mpsc::Receiver<()>) {
 }
 
 fn replay(path: &Path, args: &Args) -> Outcome {
-    let case = Case::new(&input::program(path)?, args.seed)
+    let source = language::load(&Request::new(path, Goals::Written, &args.include))?;
+    let case = Case::new(&source.program, args.seed)
         .map_err(|error| Failure::new(format!("cannot replay {}: {error}", console::path(path))))?;
     let findings = case.examine();
     let held: Vec<Property> = Property::ALL.iter().copied().filter(|&property| findings.held(property)).collect();

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use crwlf::{Question, Sas, Verdict};
 use serde::Serialize;
 
 use super::Report;
-use super::members::{MAX_TEXT, Members};
-use super::run::Verdict;
-use crate::describe::{self, WIDTH};
+use super::members::Members;
+use crate::allowance::{ALL_VALUES, Allowance, GOAL_VALUES};
+use crate::{describe, language};
 
 #[derive(Serialize)]
 struct Certificate<'a> {
@@ -18,41 +19,61 @@ struct Certificate<'a> {
 }
 
 pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let run = &report.run;
-    let certificate = run.accepted.as_ref().zip(report.path.as_ref()).map(|(accepted, path)| Certificate {
+    let accepted = report.verdicts.certificate.as_ref();
+    let checked = accepted.map(crwlf::Certificate::checked);
+    let certificate = accepted.zip(report.path.as_ref()).map(|(accepted, path)| Certificate {
         path: path.to_string_lossy().into(),
-        sha256: accepted.checked.sha256(),
-        steps: accepted.checked.steps(),
-        bytes: accepted.bytes,
+        sha256: accepted.checked().sha256(),
+        steps: accepted.checked().steps(),
+        bytes: accepted.size(),
     });
-    field(out, r#"{"calculus":"#, &describe::calculus_name(run.calculus))?;
-    field(out, r#","program_sha256":"#, &report.program_sha256)?;
+    let program_sha256 =
+        checked.map_or_else(|| crwlf::program_sha256(&report.source.program), |it| it.program_sha256().into());
+    field(out, r#"{"calculus":"#, &report.verdicts.calculus.name())?;
+    field(out, r#","program_sha256":"#, &program_sha256)?;
     field(out, r#","certificate":"#, &certificate)?;
     field(out, r#","notes":"#, &report.notes)?;
-    out.write_all(br#","goals":["#)?;
-    for (index, (query, answer)) in report.queries.iter().zip(&run.answers).enumerate() {
-        field(out, if index == 0 { r#"{"goal":"# } else { r#",{"goal":"# }, &query.text)?;
-        field(out, r#","verdict":"#, &answer.verdict.name())?;
-        if let Verdict::Undecided { reason, limit_reached } = &answer.verdict {
-            field(out, r#","reason":"#, reason)?;
-            field(out, r#","limit_reached":"#, limit_reached)?;
-        }
-        let statement = run.statement(answer).map(|(checked, step)| checked.print_conclusion(step, WIDTH));
-        field(out, r#","statement":"#, &statement)?;
+    if let Some(stats) = &report.stats {
+        field(out, r#","stats":"#, &stats.json())?;
+    }
 
-        let members = run.sas(&query.goal, answer).map(|(checked, sas)| Members::print(checked, sas));
-        array(out, r#","sas":"#, members.as_ref().and_then(Members::all))?;
-        array(out, r#","values":"#, members.as_ref().and_then(Members::values))?;
-        if members.is_some_and(|members| members.all().is_none()) {
-            field(
-                out,
-                r#","omitted":"#,
-                &format!("a list that is null would be more than {} MiB of text", MAX_TEXT >> 20),
-            )?;
+    let notation = checked.and_then(language::notation);
+    let (mut statements, mut allowance) =
+        (checked.into_iter().flat_map(describe::statements), Allowance::new(ALL_VALUES));
+    out.write_all(br#","goals":["#)?;
+    for (index, (question, judgement)) in report.goals().enumerate() {
+        field(out, if index == 0 { r#"{"goal":"# } else { r#",{"goal":"# }, &question.text)?;
+        field(out, r#","verdict":"#, &judgement.verdict.name())?;
+        if let Verdict::Undecided(reason) = &judgement.verdict {
+            field(out, r#","reason":"#, &report.reason(question, judgement, reason))?;
+            field(out, r#","limit_reached":"#, &reason.is_limit())?;
         }
+        field(out, r#","statement":"#, &judgement.step.and_then(|_| statements.next()))?;
+        let sas = super::sas(&report.verdicts, question, judgement);
+        let members = sas.map(|sas| Members::print(sas, question, notation.as_deref(), &mut allowance));
+        lists(out, question, members.as_ref(), sas.is_some_and(Sas::is_approximate))?;
         out.write_all(b"}")?;
     }
     out.write_all(b"]}\n")
+}
+
+fn lists(out: &mut dyn Write, question: &Question, members: Option<&Members>, is_approximate: bool) -> io::Result<()> {
+    // An approximation is no SAS, and must not be read as one.
+    array(out, r#","sas":"#, members.and_then(Members::all).filter(|_| !is_approximate))?;
+    if is_approximate && question.unknowns.is_empty() {
+        array(out, r#","approximation":"#, members.and_then(Members::all))?;
+    }
+    array(out, r#","values":"#, members.and_then(Members::values))?;
+    if !question.unknowns.is_empty() {
+        // Without a certificate, those that were found are none.
+        array(out, r#","answers":"#, members.map_or(Some(&[]), Members::answers))?;
+    }
+    if members.is_some_and(Members::is_too_long) {
+        let (each, all) = (GOAL_VALUES >> 20, ALL_VALUES >> 20);
+        let why = format!("a list that is null would be more than {each} MiB of text, or {all} MiB with earlier goals");
+        field(out, r#","omitted":"#, &why)?;
+    }
+    Ok(())
 }
 
 fn field(out: &mut dyn Write, key: &str, value: &impl Serialize) -> io::Result<()> {

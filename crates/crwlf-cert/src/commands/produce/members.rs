@@ -1,143 +1,121 @@
-//! Prints the members of a SAS whole, as JSON strings in the checker's notation.
-//!
-//! The checker's own printer walks a term as a tree. Here a shared subterm is copied from where it was first printed,
-//! so the time is that of the DAG and of copying the text.
+//! The members of a SAS, and the values and answers among them, whole and as JSON.
 
-use crwlf_check::format::{FAIL, Kind};
-use crwlf_check::{Checked, Head, TermId};
+use std::ops::Range;
 
-use crate::judge;
-use crate::term_map::TermMap;
+use crwlf::{Question, Sas};
+use crwlf_check::format::FAIL;
+use crwlf_check::{Head, TermId};
+use crwlf_render::{Notation, readable};
+use hashbrown::HashSet;
 
-/// The most text in `sas`, and in `values`.
-pub const MAX_TEXT: usize = 64 << 20;
+use super::exact;
+use crate::allowance::{Allowance, GOAL_VALUES};
 
-/// JSON strings between commas: the values, then the other members.
+/// Lists of JSON values between commas, as parts of one text. A list is `None` if it is too long or does not apply.
 pub struct Members {
     text: Vec<u8>,
-    values_end: Option<usize>,
-    whole: bool,
+    all: Option<Range<usize>>,
+    values: Option<Range<usize>>,
+    answers: Option<Range<usize>>,
+    is_too_long: bool,
 }
 
 impl Members {
-    pub fn print(checked: &Checked, members: &[TermId]) -> Self {
-        let (values, mut others): (Vec<_>, Vec<_>) =
-            members.iter().partition(|&&member| judge::is_value(checked, member));
+    pub fn print(sas: Sas, question: &Question, notation: Option<&dyn Notation>, allowance: &mut Allowance) -> Self {
+        let (checked, most) = (sas.checked(), allowance.left().min(GOAL_VALUES));
+        let mut writer = Writer {
+            exact: exact::Printer::new(checked, most),
+            translated: notation.map(|notation| readable::Printer::new(checked).with(notation)),
+        };
+        let mut members = Members { text: Vec::new(), all: None, values: None, answers: None, is_too_long: false };
+        let lists = if question.unknowns.is_empty() { Self::plain_lists } else { Self::answer_lists };
+        members.is_too_long = lists(&mut members, &mut writer, sas, question).is_none();
+        members.text = writer.exact.text;
+        allowance.charge(members.text.len());
+        members
+    }
+
+    /// The values come first, so that both lists share their text.
+    fn plain_lists(&mut self, writer: &mut Writer, sas: Sas, _: &Question) -> Option<()> {
+        let checked = sas.checked();
+        let (values, mut others): (Vec<_>, Vec<_>) = sas.members().iter().partition(|&&member| sas.is_value(member));
+        self.values = Some(writer.list(0, values, Writer::term)?);
         others.sort_by_key(|&t| (checked.has_bottom(t), checked.term(t).0 == Head::Symbol(FAIL), checked.has_fail(t)));
-        let mut printer =
-            Printer { checked, text: Vec::new(), most: MAX_TEXT, printed: TermMap::new(), pending: Vec::new() };
-        let values_end = printer.members(&values).map(|()| printer.text.len());
-        let whole = values_end.is_some() && printer.members(&others).is_some();
-        Members { text: printer.text, values_end, whole }
+        self.all = Some(writer.list(0, others, Writer::term)?);
+        Some(())
+    }
+
+    fn answer_lists(&mut self, writer: &mut Writer, sas: Sas, question: &Question) -> Option<()> {
+        let answers = || sas.values().filter_map(|value| sas.answer(question, value));
+        self.answers = Some(writer.list(0, answers(), |writer, answer| {
+            writer.exact.raw(br#"{"bindings":{"#)?;
+            writer.list(
+                writer.exact.text.len(),
+                question.unknowns.iter().zip(answer.bindings),
+                |writer, (name, &term)| {
+                    writer.string(name)?;
+                    writer.exact.raw(b":")?;
+                    writer.term(term)
+                },
+            )?;
+            writer.exact.raw(br#"},"value":"#)?;
+            writer.term(answer.value)?;
+            writer.exact.raw(b"}")
+        })?);
+        let mut seen = HashSet::new();
+        let values = answers().map(|answer| answer.value).filter(|&value| seen.insert(value));
+        self.values = Some(writer.list(writer.exact.text.len(), values, Writer::term)?);
+        Some(())
     }
 
     pub fn all(&self) -> Option<&[u8]> {
-        self.whole.then_some(&self.text)
+        self.text.get(self.all.clone()?)
     }
 
     pub fn values(&self) -> Option<&[u8]> {
-        Some(&self.text[..self.values_end?])
+        self.text.get(self.values.clone()?)
+    }
+
+    pub fn answers(&self) -> Option<&[u8]> {
+        self.text.get(self.answers.clone()?)
+    }
+
+    pub fn is_too_long(&self) -> bool {
+        self.is_too_long
     }
 }
 
-enum Task {
-    Term(TermId),
-    /// A term after a separator.
-    After(u8, TermId),
-    /// What follows an element of a list.
-    Tail(TermId),
-    Close(u8),
-    /// The text from this offset on is that of the term; for a list, without its opening bracket.
-    Record(TermId, u32),
+/// Its methods give `None` if the text would be too long.
+struct Writer<'a> {
+    exact: exact::Printer<'a>,
+    translated: Option<readable::Printer<'a>>,
 }
 
-struct Printer<'a> {
-    checked: &'a Checked,
-    text: Vec<u8>,
-    /// The longest that `text` may be. The quotes and commas of JSON do not count towards the limit.
-    most: usize,
-    printed: TermMap<(u32, u32)>,
-    pending: Vec<Task>,
-}
-
-impl Printer<'_> {
-    /// `None` if the text would be too long.
-    fn members(&mut self, members: &[TermId]) -> Option<()> {
-        for &member in members {
-            let opening: &[u8] = if self.text.is_empty() { b"\"" } else { b",\"" };
-            self.text.extend_from_slice(opening);
-            self.most += opening.len();
-            self.pending.push(Task::Term(member));
-            while let Some(task) = self.pending.pop() {
-                self.task(task)?;
-                if self.text.len() > self.most {
-                    return None;
-                }
+impl Writer<'_> {
+    /// Adds to the list that begins at `start`.
+    fn list<T>(
+        &mut self,
+        start: usize,
+        items: impl IntoIterator<Item = T>,
+        write: impl Fn(&mut Self, T) -> Option<()>,
+    ) -> Option<Range<usize>> {
+        for item in items {
+            if self.exact.text.len() > start {
+                self.exact.punctuation(b',');
             }
-            self.text.push(b'"');
-            self.most += 1;
+            write(self, item)?;
         }
-        Some(())
+        Some(start..self.exact.text.len())
     }
 
-    fn task(&mut self, task: Task) -> Option<()> {
-        match task {
-            Task::Term(term) => self.term(term, b'[')?,
-            Task::After(separator, term) => {
-                self.text.push(separator);
-                self.term(term, b'[')?;
-            }
-            Task::Tail(tail) if self.starts_with(tail, "[|]", 2) => self.term(tail, b',')?,
-            Task::Tail(tail) if self.starts_with(tail, "[]", 0) => self.text.push(b']'),
-            Task::Tail(tail) => self.pending.extend([Task::Close(b']'), Task::After(b'|', tail)]),
-            Task::Close(bracket) => self.text.push(bracket),
-            Task::Record(term, start) => self.printed.insert(term, (start, self.text.len() as u32)),
-        }
-        Some(())
-    }
-
-    /// `opening` is what a list that is not empty starts with.
-    fn term(&mut self, term: TermId, opening: u8) -> Option<()> {
-        let (Head::Symbol(symbol), arguments) = self.checked.term(term) else {
-            unreachable!("a SAS holds no variable of a rule")
-        };
-        let Some((&first, rest)) = arguments.split_first() else {
-            self.name(symbol);
-            return Some(());
-        };
-        let is_list = self.starts_with(term, "[|]", 2);
-        if is_list {
-            self.text.push(opening);
-        }
-        if let Some((start, end)) = self.printed.get(term) {
-            let fits = self.text.len() + (end - start) as usize <= self.most;
-            return fits.then(|| self.text.extend_from_within(start as usize..end as usize));
-        }
-        self.pending.push(Task::Record(term, self.text.len() as u32));
-        if is_list {
-            self.pending.extend([Task::Tail(rest[0]), Task::Term(first)]);
-        } else {
-            self.name(symbol);
-            self.pending.push(Task::Close(b')'));
-            self.pending.extend(rest.iter().rev().map(|&argument| Task::After(b',', argument)));
-            self.pending.push(Task::After(b'(', first));
-        }
-        Some(())
-    }
-
-    /// A name holds no control character, so only these two need escaping.
-    fn name(&mut self, symbol: u32) {
-        for &byte in self.checked.print_symbol(symbol).as_bytes() {
-            if matches!(byte, b'"' | b'\\') {
-                self.text.push(b'\\');
-            }
-            self.text.push(byte);
+    fn term(&mut self, term: TermId) -> Option<()> {
+        match &self.translated {
+            Some(printer) => self.string(&printer.whole(term, self.exact.room())?),
+            None => self.exact.string(term),
         }
     }
 
-    fn starts_with(&self, term: TermId, name: &str, arity: usize) -> bool {
-        let (Head::Symbol(symbol), arguments) = self.checked.term(term) else { return false };
-        let symbol = &self.checked.symbols()[symbol as usize];
-        arguments.len() == arity && symbol.name == name && symbol.kind == Kind::Constructor
+    fn string(&mut self, text: &str) -> Option<()> {
+        self.exact.raw(&serde_json::to_vec(text).ok()?)
     }
 }

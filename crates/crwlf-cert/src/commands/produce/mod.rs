@@ -1,27 +1,31 @@
 //! `produce`: searches, has the checker accept the certificate, reads the verdicts from it and writes it.
 
+mod exact;
 mod json;
 mod members;
-mod run;
 mod second_opinion;
+mod stats;
 mod target;
 mod text;
 
 use std::io::{self, BufWriter, Write};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crwlf_check::Limits;
-use crwlf_prove::Options;
-use crwlf_syntax::{Calculus, Goal, Program, Query};
-use run::Run;
+use clap::value_parser;
+use crwlf::prove::{self, Attempt};
+use crwlf::{Calculus, InternalError, Judgement, Options, Question, Reason, Sas, Source, Verdict};
+use crwlf_syntax::Goal;
+use indicatif::{HumanBytes, HumanCount};
+use stats::Stats;
 use target::Target;
 
 use crate::console::{self, Colours};
+use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::limits::LimitArgs;
 use crate::status::{Failure, Outcome, Status};
-use crate::{difference, input};
+use crate::{calculus, interrupt, progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -30,14 +34,17 @@ Goals:
   e <| {t, ...}     this set is a SAS of e; e <| {#fail} says that e fails
   e == e', e <> e'  joinability and divergence; >/< and </> are their failures
   e -> t            e reduces to t in CRWL
+  ... where X free  find every X that gives e a value, or that satisfies the constraint
 
 Examples:
   crwlf-cert produce graph.crwl
   crwlf-cert produce graph.crwl 'safe(c)' 'path(c, d) <| {#fail}' -o graph.cert
   crwlf-cert produce streams.crwl 'from(0)' --depth 5
+  crwlf-cert produce lists.crwl 'append(X, Y) == [a, b] where X, Y free'
+  crwlf-cert produce maze.crwl 'path(a, exit)' --calculus wellfounded
   crwlf-cert produce hanoi.rec --timeout 300 --json")]
 pub struct Args {
-    /// The program (.crwl or .rec), or - for standard input
+    /// The program (.crwl, .rec, .curry or .fcy), or - for standard input
     program: PathBuf,
 
     /// The goals [default: those in the program]
@@ -49,19 +56,35 @@ pub struct Args {
     output: Option<PathBuf>,
 
     /// The calculus; auto follows the program's directive, or else starts with the paper's
-    #[arg(long, default_value = "auto")]
-    calculus: CalculusArg,
+    #[arg(long, default_value = "auto", value_parser = calculus::choice())]
+    calculus: calculus::Choice,
+
+    /// The newest format to write; version 1 has only the paper's own rules
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u8).range(1..=2))]
+    format_version: u8,
+
+    #[command(flatten)]
+    include: IncludeArgs,
 
     /// Evaluate a goal `e` only N constructors deep, to look at an infinite value
     #[arg(long, value_name = "N")]
     depth: Option<u32>,
 
+    /// Stop a goal once it has N values or answers
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    max_values: Option<u64>,
+
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
 
+    /// Say where the work went, on standard error and in JSON
+    #[arg(long)]
+    stats: bool,
+
     /// The most time for the search, or inf
-    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds, help_heading = "Limits")]
+    #[arg(long, value_name = "SECONDS", default_value_t = default_timeout(), value_parser = seconds)]
+    #[arg(help_heading = "Limits")]
     timeout: f64,
 
     /// The most steps of search
@@ -72,11 +95,8 @@ pub struct Args {
     limits: LimitArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum CalculusArg {
-    Auto,
-    Paper,
-    Pruned,
+fn default_timeout() -> f64 {
+    Options::default().timeout.map_or(f64::INFINITY, |timeout| timeout.as_secs_f64())
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
@@ -84,69 +104,121 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Args {
-    fn options(&self, program: &Program) -> Options {
-        let (mut options, limits) = (Options::default(), Limits::from(self.limits));
-        options.calculus = match self.calculus {
-            CalculusArg::Auto => program.calculus().or(program.is_rec().then_some(Calculus::Pruned)),
-            CalculusArg::Paper => Some(Calculus::Paper),
-            CalculusArg::Pruned => Some(Calculus::Pruned),
-        };
+    fn options(&self, source: &Source) -> Result<Options, Failure> {
+        let mut options = Options::default();
+        options.calculus = self.calculus;
+        options.limits = self.limits.into();
+        options.derived_rules = self.format_version > 1;
         options.depth = self.depth;
+        options.max_values = self.max_values;
         // Longer than a century is never, and would overflow the clock.
         options.timeout = (self.timeout < f64::from(u32::MAX)).then(|| Duration::from_secs_f64(self.timeout));
         options.max_steps = self.max_steps;
-        options.max_memory = limits.max_memory;
-        options.max_product = limits.max_product;
-        options
-    }
-
-    fn queries(&self, program: &mut Program) -> Result<Vec<Query>, Failure> {
-        match program.goals() {
-            _ if !self.goals.is_empty() => input::goals(program, &self.goals),
-            [] => {
-                let place = if program.is_rec() { "under EVAL" } else { "in the program, as `?- goal.`" };
-                let name = console::path(&self.program);
-                Err(Failure::new(format!("{name} has no goal: give one after its name, or write one {place}")))
-            }
-            own => Ok(own.to_vec()),
+        if !options.derived_rules && options.search_calculus(source) == Some(Calculus::Wellfounded) {
+            return Err(Failure::new(
+                "format version 1 has no wellfounded calculus; leave out --format-version 1, or add --calculus pruned",
+            ));
         }
+        Ok(options)
     }
 }
 
 /// All that is reported.
-struct Report {
-    queries: Vec<Query>,
-    run: Run,
-    program_sha256: String,
+struct Report<'a> {
+    source: &'a Source,
+    options: &'a Options,
+    verdicts: crwlf::Report,
     /// Where the certificate is, if there is one.
     path: Option<PathBuf>,
     notes: Vec<String>,
+    stats: Option<Stats>,
+}
+
+impl Report<'_> {
+    fn goals(&self) -> impl Iterator<Item = (&Question, &Judgement)> {
+        self.source.goals.iter().zip(&self.verdicts.judgements)
+    }
+
+    /// Why a goal is undecided, and the flag that may help.
+    fn reason(&self, question: &Question, judgement: &Judgement, reason: &Reason) -> String {
+        use prove::Reason::{Cycle, Memory, Product, Steps, Timeout};
+        let has_values = || sas(&self.verdicts, question, judgement).is_some_and(|sas| sas.values().next().is_some());
+        let hint = match reason {
+            Reason::Search(Cycle(_)) if self.verdicts.calculus != Calculus::Wellfounded => {
+                if self.options.derived_rules {
+                    "; add --calculus wellfounded to close cycles"
+                } else {
+                    "; --calculus wellfounded, without --format-version 1, closes cycles"
+                }
+            }
+            Reason::Search(Timeout | Steps | Memory | Product)
+                if self.options.max_values.is_none() && matches!(question.goal, Goal::Evaluate(_)) && has_values() =>
+            {
+                "; if there is no end to them, --max-values N stops at the first N"
+            }
+            _ => "",
+        };
+        format!("{reason}{hint}")
+    }
+}
+
+/// The certified set of a goal `e` or `e <| C`.
+fn sas<'a>(verdicts: &'a crwlf::Report, question: &Question, judgement: &Judgement) -> Option<Sas<'a>> {
+    let sas = Sas::of(verdicts.certificate.as_ref()?.checked(), judgement.step?);
+    sas.filter(|_| matches!(question.goal, Goal::Evaluate(_) | Goal::Sas(..)))
+}
+
+/// Runs the prover, within reach of Ctrl-C and in view of the user.
+fn search(source: &Source, options: &Options, activity: &str) -> Attempt {
+    let control = &options.control;
+    interrupt::watch(control);
+    progress::during(
+        || format!("{activity}: {} steps, {}", HumanCount(control.steps()), HumanBytes(control.memory())),
+        || crwlf::search(source, options),
+    )
+}
+
+fn certify(attempt: &Attempt, source: &Source, options: &Options) -> Result<crwlf::Report, InternalError> {
+    progress::during(|| "checking the certificate".into(), || crwlf::certify(attempt, source, options))
+}
+
+fn status(judgement: &Judgement) -> Status {
+    match judgement.verdict {
+        Verdict::Proved => Status::Success,
+        Verdict::Refuted => Status::Negative,
+        Verdict::Undecided(_) => Status::Undecided,
+    }
 }
 
 pub fn run(args: Args) -> Outcome {
+    let mut stats = Stats::start();
+    let goals = if args.goals.is_empty() { Goals::Default } else { Goals::Given(&args.goals) };
     // Nothing large is freed: the process is about to end.
-    let mut program = ManuallyDrop::new(input::program(&args.program)?);
-    let queries = args.queries(&mut program)?;
+    let mut source = ManuallyDrop::new(language::load(&Request::new(&args.program, goals, &args.include))?);
+    let options = args.options(&source)?;
     let target = Target::new(args.output.as_deref(), &args.program)?;
-    let (options, limits) = (args.options(&program), Limits::from(args.limits));
-    let goals: Vec<Goal> = queries.iter().map(|query| query.goal.clone()).collect();
+    stats.lap("reading");
 
-    let start = Instant::now();
-    let attempt = run::search(&program, &goals, &options, "searching");
-    let bytes = attempt.certificate.as_deref().unwrap_or_default();
-    let (judged, draft) = target.prepare_during(bytes, || {
-        let program_sha256 = difference::program_sha256(&program);
-        Run::new(&attempt, &mut program, &program_sha256, &goals, limits).map(|run| (run, program_sha256))
+    let attempt = search(&source, &options, "searching");
+    let (mut spent, bytes) = (stats.lap("searching"), attempt.certificate.as_deref().unwrap_or_default());
+    let (verdicts, draft) = target.prepare_during(bytes, || {
+        let verdicts = certify(&attempt, &source, &options)?;
+        let notes = verdicts.certificate.as_ref().map(|it| language::of(&args.program).notes(it.checked(), &source));
+        Ok((verdicts, notes.unwrap_or_default()))
     });
-    let (run, program_sha256) = judged?;
-    let path =
-        run.accepted.as_ref().map(|accepted| target.write(bytes, draft, accepted.checked.sha256())).transpose()?;
-    drop(attempt);
+    let (verdicts, mut notes) = verdicts.map_err(|error: InternalError| Failure::internal(error))?;
+    spent += stats.lap("checking");
+    let path = verdicts.certificate.as_ref().map(|it| target.write(bytes, draft, it.checked().sha256())).transpose()?;
+    stats.lap("writing");
+    stats.search = attempt.stats;
+    drop(attempt.certificate);
 
-    let mut report = ManuallyDrop::new(Report { queries, run, program_sha256, path, notes: Vec::new() });
-    if options.calculus.is_none() {
-        report.notes = second_opinion::notes(&report, &mut program, &options, limits, start.elapsed());
+    if options.search_calculus(&source).is_none() {
+        notes.extend(second_opinion::notes(&verdicts, &mut source, &options, spent));
+        stats.lap("comparing the calculi");
     }
+    let stats = args.stats.then_some(stats);
+    let report = ManuallyDrop::new(Report { source: &source, options: &options, verdicts, path, notes, stats });
 
     // The report makes way if the certificate went to standard output.
     let (mut out, colours): (Box<dyn Write>, _) = if target.is_stdout() {
@@ -160,5 +232,6 @@ pub fn run(args: Args) -> Outcome {
         text::write(&mut out, &report, colours)?;
     }
     out.flush()?;
-    Ok(report.run.answers.iter().map(|answer| answer.verdict.status()).max().unwrap_or(Status::Success))
+    report.stats.iter().for_each(Stats::say);
+    Ok(report.verdicts.judgements.iter().map(status).max().unwrap_or(Status::Success))
 }

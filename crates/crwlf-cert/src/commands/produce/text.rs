@@ -2,46 +2,47 @@
 
 use std::io::{self, Write};
 
+use crwlf::Verdict;
 use crwlf_syntax::Goal;
 
 use super::Report;
-use super::run::Verdict;
+use crate::allowance::BRIEF_WIDTH;
 use crate::console::{self, BAD, Colours, FAINT, GOOD, NOTE, UNSURE};
-use crate::describe::{self, Describer};
+use crate::describe::{self, Describer, Words};
 
 pub fn write(out: &mut dyn Write, report: &Report, colours: Colours) -> io::Result<()> {
-    let mut describer = report.run.accepted.as_ref().map(|accepted| Describer::new(accepted, colours));
-    for (query, answer) in report.queries.iter().zip(&report.run.answers) {
-        let style = match answer.verdict {
+    let Some((certificate, path)) = report.verdicts.certificate.as_ref().zip(report.path.as_ref()) else {
+        results(out, report, None, colours)?;
+        describe::field(out, colours, "certificate", "none was written")?;
+        return describe::field(out, colours, "calculus", report.verdicts.calculus);
+    };
+    Words::with(certificate.checked(), |words| {
+        results(out, report, Some(Describer::new(certificate, words, colours)), colours)
+    })?;
+    describe::field(out, colours, "certificate", format_args!("{}, accepted by the checker", console::path(path)))?;
+    describe::summary(out, certificate, colours)
+}
+
+fn results(out: &mut dyn Write, report: &Report, mut describer: Option<Describer>, colours: Colours) -> io::Result<()> {
+    for (question, judgement) in report.goals() {
+        let style = match judgement.verdict {
             Verdict::Proved => GOOD,
             Verdict::Refuted => BAD,
-            Verdict::Undecided { .. } => UNSURE,
+            Verdict::Undecided(_) => UNSURE,
         };
-        writeln!(out, "{}: {}", colours.paint(style, answer.verdict.name()), console::brief(&query.text))?;
-        if let Verdict::Undecided { reason, .. } = &answer.verdict {
-            writeln!(out, "  {} {reason}", colours.paint(FAINT, "reason:"))?;
+        writeln!(out, "{}: {}", colours.paint(style, judgement.verdict.name()), console::brief(&question.text))?;
+        if let Verdict::Undecided(reason) = &judgement.verdict {
+            writeln!(out, "  {} {}", colours.paint(FAINT, "reason:"), report.reason(question, judgement, reason))?;
         }
-        if let (Some(describer), Some(step)) = (&mut describer, answer.step) {
-            describer.statement(out, step, describe::BRIEF_WIDTH, matches!(query.goal, Goal::Evaluate(_)))?;
+        if let (Some(describer), Some(step)) = (&mut describer, judgement.step) {
+            describer.statement(
+                out,
+                step,
+                BRIEF_WIDTH,
+                matches!(question.goal, Goal::Evaluate(_)).then_some(question),
+            )?;
         }
         writeln!(out)?;
     }
-    for note in &report.notes {
-        writeln!(out, "{}: {note}\n", colours.paint(NOTE, "note"))?;
-    }
-    match (describer, &report.path) {
-        (Some(describer), Some(path)) => {
-            describe::field(
-                out,
-                colours,
-                "certificate",
-                format_args!("{}, accepted by the checker", console::path(path)),
-            )?;
-            describer.summary(out)
-        }
-        _ => {
-            describe::field(out, colours, "certificate", "none was written")?;
-            describe::field(out, colours, "calculus", describe::calculus_name(report.run.calculus))
-        }
-    }
+    report.notes.iter().try_for_each(|note| writeln!(out, "{}: {note}\n", colours.paint(NOTE, "note")))
 }

@@ -1,0 +1,51 @@
+//! A certificate that the checker accepted.
+
+use crwlf_check::{Checked, Error, Limits, format};
+use crwlf_syntax::Program;
+
+use crate::{Calculus, Difference, judge};
+
+/// A certificate that the checker accepted, in any calculus. That says nothing yet of what it is about.
+#[derive(Debug)]
+pub struct Certificate {
+    checked: Checked,
+    size: usize,
+}
+
+impl Certificate {
+    /// Runs the checker.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not a valid certificate, or checking them needs more than the limits allow.
+    pub fn check(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
+        Ok(Certificate { checked: crwlf_check::check_within(bytes, limits)?, size: bytes.len() })
+    }
+
+    /// The program, the statements and the hashes.
+    pub fn checked(&self) -> &Checked {
+        &self.checked
+    }
+
+    /// The length of the file, in bytes.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The calculus in which the statements are derived.
+    pub fn calculus(&self) -> Calculus {
+        Calculus::of(&self.checked)
+    }
+
+    /// How its rules differ from those of `program`, or `None` if they are the same and in the same order.
+    pub fn difference(&self, program: &Program) -> Option<Difference> {
+        judge::difference(&self.checked, program)
+    }
+}
+
+/// The hash that every certificate for this program has. No verdict rests on it.
+pub fn program_sha256(program: &Program) -> String {
+    let mut bytes = Vec::new();
+    format::append(&mut bytes, &crwlf_prove::encode_program(program));
+    crwlf_check::sha256(&bytes)
+}

@@ -1,0 +1,43 @@
+//! Checked verdicts on goals about a functional logic program.
+//!
+//! [`produce`] searches for a proof, and [`verify`] judges one that anybody made. Both read each verdict from a
+//! certificate that the checker accepted, so a fault of the prover can give an error or `Undecided`, but no wrong verdict.
+//!
+//! ```
+//! use crwlf::{Options, Source, Verdict};
+//!
+//! let program = crwlf::syntax::parse("example", "coin -> z. coin -> s(z). g(s(s(X))) -> z.")?.program;
+//! let mut source = Source::new(program);
+//! source.ask("g(coin) <| {#fail}")?;
+//! source.ask("coin == 2")?;
+//!
+//! let produced = crwlf::produce(&source, &Options::default())?;
+//! assert_eq!(produced.report.judgements[0].verdict, Verdict::Proved);
+//! assert_eq!(produced.report.judgements[1].verdict, Verdict::Refuted);
+//!
+//! let bytes = produced.bytes.expect("a verdict comes with a certificate");
+//! let verified = crwlf::verify(&bytes, &source, &Options::default())?;
+//! assert_eq!(verified.findings.judgements, produced.report.judgements);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod calculus;
+mod certificate;
+mod judge;
+mod options;
+mod produce;
+mod sas;
+mod source;
+mod verdict;
+mod verify;
+
+pub use calculus::Calculus;
+pub use certificate::{Certificate, program_sha256};
+pub use judge::Difference;
+pub use options::Options;
+pub use produce::{InternalError, Produced, Report, certify, produce, search};
+pub use sas::{Answer, Sas};
+pub use source::{Question, Source};
+pub use verdict::{Judgement, Reason, Verdict};
+pub use verify::{Findings, Rejection, Verified, judge, verify};
+pub use {crwlf_check as check, crwlf_prove as prove, crwlf_syntax as syntax};

@@ -1,0 +1,62 @@
+//! Which calculus is used, and which is accepted.
+
+use crwlf::Calculus::{Paper, Pruned, Wellfounded};
+use crwlf::{Rejection, Source, Verdict};
+
+use crate::support::{BASICS, produce, source, within};
+
+const DEFAULT: &str = "add(z, Y) -> Y. add(s(X), Y) -> s(add(X, Y)). f(0) -> 0. default f(X) -> 1.";
+
+#[test]
+fn the_options_come_before_the_directive_and_that_before_the_default() {
+    let used = |source: &Source, calculus| crwlf::produce(source, &within(calculus)).unwrap().report.calculus;
+    let mut source = source("f -> a.", &["f"]);
+    assert_eq!(used(&source, None), Paper);
+    source.default_calculus = Some(Pruned);
+    assert_eq!(used(&source, None), Pruned);
+    source.calculus = Some(Paper);
+    assert_eq!(used(&source, None), Paper);
+    assert_eq!(used(&source, Some(Pruned)), Pruned);
+}
+
+#[test]
+fn a_source_takes_its_calculus_and_goals_from_the_program() {
+    let directed = source("calculus pruned. f -> a. ?- f == a.", &[]);
+    assert_eq!(
+        (directed.calculus, directed.default_calculus, &*directed.goals[0].text),
+        (Some(Pruned), None, "f == a")
+    );
+    let rec = "REC-SPEC R SORTS S CONS a : -> S OPNS VARS RULES END-SPEC";
+    let rec = Source::new(crwlf::syntax::parse_rec("r.rec", rec).unwrap().program);
+    assert_eq!((rec.calculus, rec.default_calculus), (None, Some(Pruned)));
+    assert_eq!([Paper, Pruned, Wellfounded].map(|it| it.to_string()), ["paper", "pruned", "wellfounded"]);
+}
+
+#[test]
+fn a_calculus_that_is_named_is_required() {
+    let bytes = produce("f -> a.", &["f"], Pruned).bytes.unwrap();
+    let rejection = |program, calculus| crwlf::verify(&bytes, &source(program, &[]), &within(calculus)).err();
+    assert_eq!(rejection("f -> a.", None), None);
+    assert_eq!(rejection("calculus pruned. f -> a.", None), None);
+    assert_eq!(rejection("calculus paper. f -> a.", Some(Pruned)), None);
+    assert_eq!(
+        rejection("calculus paper. f -> a.", None),
+        Some(Rejection::OtherCalculus { found: Pruned, wanted: Paper })
+    );
+    assert_eq!(rejection("f -> a.", Some(Paper)), Some(Rejection::OtherCalculus { found: Pruned, wanted: Paper }));
+}
+
+#[test]
+fn a_certificate_that_chose_its_calculus_is_marked_where_that_matters() {
+    for (goal, calculus) in [("f(add(0, 0)) == 1", Paper), ("1 >/< f(add(0, 0))", Pruned)] {
+        let (bytes, mut source) = (produce(DEFAULT, &[goal], calculus).bytes.unwrap(), source(DEFAULT, &[goal]));
+        let found = crwlf::verify(&bytes, &source, &within(None)).unwrap().findings;
+        assert_eq!((&found.judgements[0].verdict, found.chose_calculus), (&Verdict::Proved, true));
+        assert!(!crwlf::verify(&bytes, &source, &within(Some(calculus))).unwrap().findings.chose_calculus);
+        source.default_calculus = Some(Pruned);
+        let found = crwlf::verify(&bytes, &source, &within(None)).unwrap().findings;
+        assert_eq!(found.chose_calculus, calculus == Paper);
+    }
+    let bytes = produce(BASICS, &["coin", "far"], Pruned).bytes.unwrap();
+    assert!(!crwlf::verify(&bytes, &source(BASICS, &["coin"]), &within(None)).unwrap().findings.chose_calculus);
+}

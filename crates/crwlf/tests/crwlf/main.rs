@@ -1,0 +1,9 @@
+//! Tests of the verdict library, through its public interface.
+
+mod support;
+
+mod calculi;
+mod faulty_prover;
+mod programs;
+mod results;
+mod verdicts;
