@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::limits::{MAX_ARITY, MAX_NAME_BYTES};
 use crate::name::{is_forbidden, quoted};
@@ -11,7 +11,7 @@ use crate::{Condition, Kind, Node, Program, Relation, Rule, SymbolId, TermId};
 
 /// Why a symbol, a term or a rule cannot be part of a well-formed program.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct BuildError(pub(crate) String);
+pub struct BuildError(String);
 
 impl fmt::Display for BuildError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -65,7 +65,9 @@ impl Default for Builder {
 impl Builder {
     /// Starts with the built-in symbols and no rules.
     pub fn new() -> Self {
-        Self { program: Program::new(), contents: Vec::new() }
+        let mut builder = Self { program: Program::new(), contents: Vec::new() };
+        builder.note_change();
+        builder
     }
 
     /// The symbols, terms and rules so far. A function may still lack its rules.
@@ -102,7 +104,11 @@ impl Builder {
             None if name.contains(|c| c == '`' || is_forbidden(c)) => "holds a backtick or an invisible character",
             None if arity > MAX_ARITY => "has more arguments than the limit of 65,535",
             None if matches!(name, NIL | CONS) && !is_list => "is kept for lists",
-            None => return Ok(self.program.declare(name, arity, kind)),
+            None => {
+                let id = self.program.declare(name, arity, kind);
+                self.note_change();
+                return Ok(id);
+            }
         };
         Err(BuildError(format!("the name {} {problem}", quoted(&name.replace(is_forbidden, "\u{fffd}")))))
     }
@@ -123,6 +129,12 @@ impl Builder {
         }
         if self.program.symbol(symbol).arity as usize != arguments.len() {
             return Err(self.error(symbol, "is given the wrong number of arguments"));
+        }
+        match symbol {
+            SymbolId::FAILS => {
+                [SymbolId::TRUE, SymbolId::FALSE].into_iter().for_each(|t| self.program.sugar.mention(t))
+            }
+            _ => self.program.sugar.mention(symbol),
         }
         Ok(self.program.apply(symbol, arguments))
     }
@@ -148,17 +160,16 @@ impl Builder {
         }
         let numbers = self.numbers(head).ok_or_else(|| self.error(function, "has a variable twice in a head"))?;
         let mut rule = Rule { head, body, conditions, variables: numbers.len() as u32 };
-        let extra = self.error(function, "has a rule with a variable that its head lacks");
-
-        if self.contents[head.index()].variables != rule.variables || numbers.iter().any(|(old, new)| old != new) {
-            let mut renamed = HashMap::new();
-            for term in rule.terms_mut() {
-                *term = self.renumber(*term, &numbers, &mut renamed).ok_or_else(|| extra.clone())?;
-            }
-        } else if rule.terms().any(|term| self.contents[term.index()].variables > rule.variables) {
-            return Err(extra);
+        let is_numbered = (0..).zip(&numbers).all(|(new, &old)| new == old);
+        let is_closed = match is_numbered {
+            true => rule.terms().all(|term| self.contents[term.index()].variables <= rule.variables),
+            false => self.renumber(&mut rule, &numbers),
+        };
+        if !is_closed {
+            return Err(self.error(function, "has a rule with a variable that its head lacks"));
         }
         self.program.rules.push(rule);
+        self.note_change();
         Ok(())
     }
 
@@ -167,13 +178,17 @@ impl Builder {
     /// # Errors
     ///
     /// If a function has no rule. One that is meant to have no value needs a rule that always fails.
-    pub fn finish(mut self) -> Result<Program, BuildError> {
+    pub fn finish(self) -> Result<Program, BuildError> {
         if let Some(&function) = self.program.functions_without_rules().first() {
             return Err(self.error(function, "is a function without rules"));
         }
+        Ok(self.program)
+    }
+
+    /// Keeps [`program`](Self::program) true after a new symbol or rule.
+    fn note_change(&mut self) {
         self.program.own_symbols = self.program.symbols.len();
         self.program.calls_fails.take();
-        Ok(self.program)
     }
 
     fn error(&self, symbol: SymbolId, problem: &str) -> BuildError {
@@ -197,16 +212,13 @@ impl Builder {
         }
     }
 
-    /// The position of each variable in a head, if it is linear.
-    fn numbers(&self, head: TermId) -> Option<HashMap<u32, u32>> {
-        let (mut numbers, mut pending) = (HashMap::new(), vec![head]);
+    /// The variables of a head from left to right, if it is linear.
+    fn numbers(&self, head: TermId) -> Option<Vec<u32>> {
+        let (mut numbers, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![head]);
         while let Some(term) = pending.pop() {
             match self.program.node(term) {
-                Node::Variable(number) => {
-                    if numbers.insert(number, numbers.len() as u32).is_some() {
-                        return None;
-                    }
-                }
+                Node::Variable(number) if seen.insert(number) => numbers.push(number),
+                Node::Variable(_) => return None,
                 Node::Apply(_, arguments) => {
                     pending.extend(arguments.iter().rev().filter(|a| self.contents[a.index()].variables > 0));
                 }
@@ -215,32 +227,12 @@ impl Builder {
         Some(numbers)
     }
 
-    /// The term with the new numbers, if each of its variables has one.
-    fn renumber(
-        &mut self,
-        root: TermId,
-        numbers: &HashMap<u32, u32>,
-        renamed: &mut HashMap<TermId, TermId>,
-    ) -> Option<TermId> {
-        let mut pending = vec![root];
-        while let Some(&term) = pending.last() {
-            let new = match self.program.node(term) {
-                _ if renamed.contains_key(&term) => renamed[&term],
-                _ if self.contents[term.index()].variables == 0 => term,
-                Node::Variable(number) => self.program.arena.variable(*numbers.get(&number)?),
-                Node::Apply(symbol, arguments) => {
-                    let before = pending.len();
-                    pending.extend(arguments.iter().filter(|argument| !renamed.contains_key(*argument)));
-                    if pending.len() > before {
-                        continue;
-                    }
-                    let arguments: Vec<_> = arguments.iter().map(|argument| renamed[argument]).collect();
-                    self.program.apply(symbol, &arguments)
-                }
-            };
-            renamed.insert(term, new);
-            pending.pop();
-        }
-        Some(renamed[&root])
+    /// Gives each variable its position in `numbers` as its number, and tells whether all had one.
+    fn renumber(&mut self, rule: &mut Rule, numbers: &[u32]) -> bool {
+        let arena = &mut self.program.arena;
+        let pairs = (0..).zip(numbers).map(|(new, &old)| (arena.variable(old), arena.variable(new)));
+        let mut done: HashMap<_, _> = pairs.collect();
+        rule.terms_mut().for_each(|term| *term = self.program.rewrite(*term, &mut done, |symbol| symbol));
+        done.keys().filter(|&&term| matches!(self.program.node(term), Node::Variable(_))).count() == numbers.len()
     }
 }

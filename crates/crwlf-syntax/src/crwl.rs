@@ -3,11 +3,12 @@
 use crate::decode::normalise;
 use crate::default::Defaults;
 use crate::lexer::{Dialect, Token, TokenKind};
+use crate::locals::{WHERE, WHERE_HELP};
 use crate::name::{CALCULUS, quoted};
 use crate::parser::{GoalSyntax, Parser, RuleSyntax, Shape};
 use crate::report::{Fault, Report, Source, Span};
 use crate::resolve::Resolver;
-use crate::{Calculus, Diagnostic, Diagnostics, Goal, Parsed, Program, Relation, hint};
+use crate::{Calculus, Diagnostic, Diagnostics, Goal, Parsed, Program, Question, Relation, hint};
 
 enum Statement {
     Rule(RuleSyntax),
@@ -49,16 +50,13 @@ pub(crate) fn read(source: Source<'_>, own_goals: bool) -> Result<Parsed, Diagno
         resolver.check_spelling_of_rules();
     }
     defaults.translate(&mut resolver);
+    resolver.finish_rules();
 
     // Goals come last, so that they have no effect on the numbering of the program.
-    resolver.program.own_symbols = resolver.program.symbols.len();
-    for goal in &goals {
-        resolver.query(goal, Dialect::Crwl);
-    }
-    let queries = std::mem::take(&mut resolver.program.goals);
-    resolver.check_spelling_of_goals(queries.iter().map(|query| &query.goal));
-    if own_goals {
-        program.goals = queries;
+    let goals: Vec<_> = goals.iter().filter_map(|goal| resolver.goal(goal, Dialect::Crwl)).collect();
+    resolver.check_spelling_of_goals(goals.iter().map(|written| &written.goal));
+    if own_goals && !resolver.report.has_errors() {
+        goals.iter().for_each(|written| resolver.add_goal(written));
     }
     Ok(Parsed { warnings: report.finish()?, program })
 }
@@ -76,25 +74,58 @@ impl Program {
     ///
     /// The constructors and free variables of the goal are added to the program's symbols, but the
     /// goal is not added to [`goals`](Self::goals). The warnings are of likely slips.
+    /// [`ask`](Self::ask) does the same, and says more about the goal.
     ///
     /// # Errors
     ///
     /// If the text is not a goal. The program is then unchanged.
     pub fn parse_goal(&mut self, text: &str) -> Result<(Goal, Vec<Diagnostic>), Diagnostics> {
+        self.ask(text).map(|(question, warnings)| (question.goal, warnings))
+    }
+
+    /// Reads a goal as [`parse_goal`](Self::parse_goal) does, with what is needed to read its result.
+    ///
+    /// If the goal has `where`, or reaches a free variable, it may add rules. They change no other goal.
+    ///
+    /// ```
+    /// let mut program = crwlf_syntax::parse("half.crwl", "twice(z) -> z. twice(s(X)) -> s(s(twice(X))).")?.program;
+    /// let (question, _warnings) = program.ask("twice(N) == 4 where N free")?;
+    /// assert_eq!(question.unknowns, ["N"]);
+    /// let domain = question.domain.unwrap();
+    /// assert_eq!(domain.iter().map(|&c| &program.symbol(c).name).collect::<Vec<_>>(), ["z", "s"]);
+    /// # Ok::<(), crwlf_syntax::Diagnostics>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a goal. The rules are then unchanged.
+    pub fn ask(&mut self, text: &str) -> Result<(Question, Vec<Diagnostic>), Diagnostics> {
+        let dialect = if self.is_rec() { Dialect::RecGoal } else { Dialect::Crwl };
+        let (question, warnings) = self.read_goal(text, dialect, true)?;
+        Ok((Question { text: text.to_owned(), ..question }, warnings))
+    }
+
+    pub(crate) fn read_goal(
+        &mut self,
+        text: &str,
+        dialect: Dialect,
+        check_spelling: bool,
+    ) -> Result<(Question, Vec<Diagnostic>), Diagnostics> {
         let name = "<goal>";
         let source = Source { name, text: &normalise(name, text)? };
-        let dialect = if self.is_rec() { Dialect::RecGoal } else { Dialect::Crwl };
         let syntax = Parser::new(source, dialect).lone_goal().map_err(|fault| fault.place(source))?;
 
         let (mut report, known) = (Report::default(), self.symbols.len());
         let mut resolver = Resolver::new(self, &mut report, source);
-        let goal = resolver.goal(&syntax);
-        match &goal {
-            Some(goal) => resolver.check_spelling_of_goals([goal].into_iter()),
+        let written = resolver.goal(&syntax, dialect);
+        match &written {
+            Some(written) if check_spelling => resolver.check_spelling_of_goals([&written.goal].into_iter()),
+            Some(_) => {}
             None => self.forget_symbols(known),
         }
         let warnings = report.finish()?;
-        Ok((goal.expect("a goal is only refused with an error"), warnings))
+        let written = written.expect("a goal is only refused with an error");
+        Ok((self.translate(&written).map_err(|fault| fault.place(source))?, warnings))
     }
 }
 
@@ -103,8 +134,10 @@ impl Parser<'_> {
         self.eat(TokenKind::Query);
         let goal = self.goal()?;
         self.eat(TokenKind::Stop);
-        let help =
-            "a goal is `e`, `e <| {t, ...}`, `e -> t`, or two terms with `==`, `<>`, `>/<` or `</>` between them";
+        let help = match self.text() {
+            WHERE => WHERE_HELP,
+            _ => "a goal is `e`, `e <| {t, ...}`, `e -> t`, or two terms with `==`, `<>`, `>/<` or `</>` between them",
+        };
         self.expect(TokenKind::End, "the end of the goal", help)?;
         Ok(goal)
     }
@@ -164,8 +197,9 @@ impl Parser<'_> {
             };
             conditions.push((relation, left, right));
         }
+        let locals = self.locals()?;
         let span = Span { end: self.previous.span.end, ..default.unwrap_or(first.span) };
-        Ok(RuleSyntax { head, body, conditions, default, span })
+        Ok(RuleSyntax { head, body, conditions, locals, default, span })
     }
 
     /// The relation of a condition.
@@ -207,10 +241,14 @@ impl Parser<'_> {
         if self.source.text[first.span.start as usize..].starts_with("REC-SPEC") {
             return Fault::new(first.span, "this is a .rec specification", "give the file the extension `.rec`");
         }
+        if let Some(keyword) = [first, before].iter().find(|token| self.source.slice(token.span) == WHERE) {
+            let message = "this `where` does not stand between a rule or goal and a variable";
+            return Fault::new(keyword.span, message, WHERE_HELP);
+        }
         if follows_on && self.token.kind != TokenKind::Stray {
             let word = self.source.slice(first.span);
             let help = match word {
-                "if" | "when" | "where" => "conditions follow `<=`, as in `f(X) -> e <= X == a`",
+                "if" | "when" => "conditions follow `<=`, as in `f(X) -> e <= X == a`",
                 _ => "arguments go in parentheses, as in `f(X, Y)`, and conditions are separated by `,`",
             };
             return Fault::new(first.span, format!("expected the end of the statement, found {}", quoted(word)), help);

@@ -1,8 +1,8 @@
 //! Reads, diagnoses and prints programs and goals of CRWLF, a calculus of failure for
 //! functional logic programs.
 //!
-//! A [`Program`] comes from `.crwl` or `.rec` text, and is always well formed. Lists, numerals
-//! and `default` rules are already translated. Its terms are shared, and sit in one arena
+//! A [`Program`] comes from `.crwl` or `.rec` text, and is always well formed. Lists, numerals,
+//! `default` rules and `where` are already translated. Its terms are shared, and sit in one arena
 //! behind [`TermId`]s, so nothing here recurses on their depth.
 //!
 //! ```
@@ -31,6 +31,7 @@ mod hint;
 mod lexer;
 mod limits;
 mod load;
+mod locals;
 mod name;
 mod origin;
 mod parser;
@@ -40,6 +41,7 @@ mod reach;
 mod rec;
 mod report;
 mod resolve;
+mod rewrite;
 mod slip;
 mod sugar;
 mod term;
@@ -50,5 +52,5 @@ pub use limits::MAX_SOURCE_BYTES;
 pub use load::{Loader, Parsed, load, load_bytes, parse, parse_rec};
 pub use origin::Origin;
 pub use program::{Calculus, Condition, Goal, Program, Query, Relation, Rule};
-pub use sugar::Generated;
+pub use sugar::{Generated, Question};
 pub use term::{Kind, Node, Symbol, SymbolId, TermId};

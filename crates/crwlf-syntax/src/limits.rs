@@ -8,5 +8,8 @@ pub(crate) const MAX_NAME_BYTES: usize = 1024;
 pub(crate) const MAX_ARITY: u32 = 65_535;
 pub(crate) const MAX_IMPORT_DEPTH: usize = 100;
 
+/// The most symbols that chains of local variables and the domains of goals may add to a program.
+pub(crate) const MAX_ADDED: usize = 10_000_000;
+
 /// The most errors, and the most warnings, that one text gets.
 pub(crate) const MAX_DIAGNOSTICS: usize = 20;

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::lexer::{Dialect, Lexer, Token, TokenKind};
+use crate::locals::LocalSyntax;
 use crate::name::{CALCULUS, DEFAULT, quoted};
 use crate::report::{Fault, Source, Span};
 use crate::{Relation, hint};
@@ -39,6 +40,7 @@ pub(crate) struct RuleSyntax {
     pub head: Term,
     pub body: Term,
     pub conditions: Vec<(Relation, Term, Term)>,
+    pub locals: Vec<LocalSyntax>,
     /// The place of the keyword `default`.
     pub default: Option<Span>,
     pub span: Span,
@@ -56,6 +58,9 @@ pub(crate) struct GoalSyntax {
     pub items: Vec<Item>,
     pub left: Term,
     pub form: GoalForm,
+    /// The items after the operator.
+    pub right: Range<usize>,
+    pub locals: Vec<LocalSyntax>,
     pub span: Span,
 }
 
@@ -82,9 +87,9 @@ pub(crate) struct Parser<'t> {
     pub previous: Token,
     /// The terms of the current statement.
     pub items: Vec<Item>,
+    pub dialect: Dialect,
     lexer: Lexer<'t>,
     frames: Vec<Frame>,
-    dialect: Dialect,
 }
 
 impl<'t> Parser<'t> {
@@ -294,8 +299,10 @@ impl<'t> Parser<'t> {
                 "a goal is one statement: give several goals, or put the conditions in a rule",
             ));
         }
+        let right = left.end..self.items.len();
+        let locals = self.locals()?;
         let span = Span { start, end: self.previous.span.end };
-        Ok(GoalSyntax { items: std::mem::take(&mut self.items), left, form, span })
+        Ok(GoalSyntax { items: std::mem::take(&mut self.items), left, form, right, locals, span })
     }
 
     fn set(&mut self) -> Result<Vec<Term>, Fault> {

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::name::written;
 use crate::program::{CONS, NIL};
+use crate::sugar::Written;
 use crate::{Calculus, Condition, Goal, Kind, Node, Program, Relation, Rule, Symbol, TermId};
 
 impl Program {
@@ -21,6 +22,22 @@ impl Program {
     pub fn goal_text(&self, goal: &Goal, limit: usize) -> String {
         let mut printer = Printer::new(self, limit);
         printer.goal(goal);
+        printer.finish()
+    }
+
+    /// A goal with its `where`, as `.crwl` text that reads back as the same.
+    pub(crate) fn written_text(&self, written: &Written) -> String {
+        let mut printer = Printer::new(self, usize::MAX);
+        printer.goal(&written.goal);
+        for (index, local) in written.locals.iter().enumerate() {
+            printer.put(format_args!("{} {}", if index == 0 { " where" } else { "," }, self.symbol(local.variable)));
+            if let Some(value) = local.value {
+                printer.put(" = ");
+                printer.term(value);
+            } else if written.locals.get(index + 1).is_none_or(|next| next.value.is_some()) {
+                printer.put(" free");
+            }
+        }
         printer.finish()
     }
 }

@@ -8,6 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 use crate::limits::MAX_NUMERAL;
 use crate::origin::{Origins, Place};
+use crate::sugar::{Generated, Question, Sugar};
 use crate::term::{Arena, Kind, Node, Symbol, SymbolId, TermId, widen};
 
 /// The relation that a condition or a constraint states.
@@ -111,6 +112,9 @@ pub struct Program {
     pub(crate) arena: Arena,
     pub(crate) rules: Vec<Rule>,
     pub(crate) goals: Vec<Query>,
+    /// The same goals, with more said of each.
+    pub(crate) questions: Vec<Question>,
+    pub(crate) sugar: Sugar,
     pub(crate) origins: Origins,
     pub(crate) calculus: Option<Calculus>,
     pub(crate) wellfounded: bool,
@@ -160,7 +164,7 @@ impl Program {
         self.arena.ids()
     }
 
-    /// The rules in source order, with `default` translated away.
+    /// The rules in source order, with `default` translated away, and then those that `where`, `_` and goals add.
     #[inline]
     pub fn rules(&self) -> &[Rule] {
         &self.rules
@@ -169,6 +173,11 @@ impl Program {
     /// The goals written in the program.
     pub fn goals(&self) -> &[Query] {
         &self.goals
+    }
+
+    /// The same goals, with what is needed to read their results.
+    pub fn questions(&self) -> &[Question] {
+        &self.questions
     }
 
     /// The calculus that a `calculus` directive names.
@@ -215,6 +224,8 @@ impl Program {
             arena: Arena::default(),
             rules: Vec::new(),
             goals: Vec::new(),
+            questions: Vec::new(),
+            sugar: Sugar::default(),
             origins: Origins::default(),
             calculus: None,
             wellfounded: false,
@@ -247,6 +258,15 @@ impl Program {
 
     /// Adds a symbol whose name is still free.
     pub(crate) fn declare(&mut self, name: &str, arity: u32, kind: Kind) -> SymbolId {
+        let id = self.declare_generated(name, arity, kind);
+        if Generated::of(name).is_some() {
+            self.sugar.clash.get_or_insert(id);
+        }
+        id
+    }
+
+    /// The same for a name that the translation of free and local variables has made.
+    pub(crate) fn declare_generated(&mut self, name: &str, arity: u32, kind: Kind) -> SymbolId {
         let id = SymbolId(self.symbols.len() as u32);
         if !matches!(kind, Kind::Bottom | Kind::Fail) {
             let hash = self.hasher.hash_one(name) as u32;
@@ -262,6 +282,7 @@ impl Program {
         if count < self.symbols.len() {
             self.symbols.truncate(count);
             self.names.retain(|entry| entry.1.index() < count);
+            self.sugar.clash.take_if(|symbol| symbol.index() >= count);
         }
     }
 
@@ -310,6 +331,11 @@ impl Program {
             self.origins.places.push(place);
         }
         self.rules.push(rule);
+    }
+
+    pub(crate) fn add_goal(&mut self, question: Question) {
+        self.goals.push(Query { goal: question.goal.clone(), text: question.text.clone() });
+        self.questions.push(question);
     }
 
     pub(crate) fn functions_without_rules(&self) -> Vec<SymbolId> {

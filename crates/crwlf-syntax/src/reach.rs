@@ -1,4 +1,4 @@
-//! Which goals can lead to a call of `fails`.
+//! Which goals and functions can lead to a call of `fails`, or of another function.
 
 use hashbrown::HashSet;
 
@@ -34,12 +34,17 @@ impl Program {
 
     /// Whether the symbol is `fails`, or a function whose rules lead to it.
     pub(crate) fn can_call_fails(&self, symbol: SymbolId) -> bool {
-        self.is_call(symbol) && self.calls_fails.get_or_init(|| callers_of_fails(self))[symbol.index()]
+        let own = || self.calls_fails.get_or_init(|| callers_of(self, SymbolId::FAILS));
+        match symbol.index() {
+            _ if !self.is_call(symbol) => false,
+            index if index < self.own_symbols => own()[index],
+            _ => self.sugar.calls_fails.contains(&symbol),
+        }
     }
 }
 
-/// Searches backwards from `fails`, once, so that any number of goals can be asked about.
-fn callers_of_fails(program: &Program) -> Vec<bool> {
+/// For each symbol, whether it leads to `target`. It searches backwards, once for any number of goals.
+pub(crate) fn callers_of(program: &Program, target: SymbolId) -> Vec<bool> {
     // The vertices are the symbols, then the terms. An edge leads to whatever uses a vertex.
     let symbols = program.symbols().len();
     let mut users = Edges::new(symbols + program.terms().len());
@@ -61,7 +66,7 @@ fn callers_of_fails(program: &Program) -> Vec<bool> {
             users.add(symbols + used.index(), program.head(rule).0.index());
         }
     }
-    users.closure(SymbolId::FAILS.index())[..symbols].to_vec()
+    users.closure(target.index())[..symbols].to_vec()
 }
 
 /// A graph as linked lists of edges.

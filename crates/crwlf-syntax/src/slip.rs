@@ -1,7 +1,7 @@
 //! Finds names that look like misspellings of others.
 
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::{Kind, Program, SymbolId};
+use crate::{Generated, Kind, Program, Symbol, SymbolId};
 
 /// Longer names are not compared, since that takes time by the square of their length.
 const LONGEST: usize = 64;
@@ -21,7 +21,7 @@ impl Stem {
     fn new(program: &Program, symbol: SymbolId) -> Option<Self> {
         let found = program.symbol(symbol);
         let letters = || found.name.chars().filter(|c| c.is_alphabetic());
-        if !is_named(found.kind) || found.name.len() > LONGEST || letters().nth(1).is_none() {
+        if !is_named(found) || found.name.len() > LONGEST || letters().nth(1).is_none() {
             return None;
         }
         let text: String = letters().flat_map(char::to_lowercase).collect();
@@ -41,8 +41,8 @@ impl Stem {
     }
 }
 
-fn is_named(kind: Kind) -> bool {
-    matches!(kind, Kind::Constructor | Kind::Function | Kind::Fails)
+fn is_named(symbol: &Symbol) -> bool {
+    matches!(symbol.kind, Kind::Constructor | Kind::Function | Kind::Fails) && Generated::of(&symbol.name).is_none()
 }
 
 /// Pairs each suspect that looks like a slip with the nearest of the symbols that `is_meant` allows.
@@ -115,7 +115,7 @@ pub(crate) fn nearest(program: &Program, name: &str) -> Option<SymbolId> {
     let allowed = (name.chars().count() / 3).min(2);
     let distance = |id: SymbolId| {
         let other = program.symbol(id);
-        let comparable = is_named(other.kind)
+        let comparable = is_named(other)
             && Some(id) != exact
             && name.len() <= LONGEST
             && other.name.len().abs_diff(name.len()) <= allowed;

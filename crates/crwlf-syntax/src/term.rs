@@ -109,6 +109,11 @@ impl Arena {
         (first as u32..self.cells.len() as u32).map(TermId)
     }
 
+    /// The number of symbols in all terms, counting what is shared once.
+    pub fn size(&self) -> usize {
+        self.cells.len() + self.arguments.len()
+    }
+
     #[inline]
     pub fn node(&self, term: TermId) -> Node<'_> {
         let cell = self.cells[term.index()];

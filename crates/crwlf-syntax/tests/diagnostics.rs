@@ -9,8 +9,7 @@ use crwlf_syntax::parse;
 fn errors_give_the_place_and_the_remedy() {
     for (source, place, words) in [
         ("same(X, X) -> true", "1:9", "X == X'"),
-        ("f(X) -> Y <= Y == X", "1:9", "auxiliary function"),
-        ("f(X) -> _", "1:9", "name the variable"),
+        ("f(X) -> Y <= Y == X", "1:9", "where Y free"),
         ("f(Xs) -> XS", "1:10", "did you mean `Xs`"),
         ("f(X) -> True", "1:9", "did you mean `true`"),
         ("g -> a. f(g) -> a", "1:11", "in a pattern"),

@@ -119,6 +119,7 @@ impl<'t> Declarations<'t> {
                     program.declare(&fresh, arity, kind)
                 }
             };
+            program.sugar.mention(symbol);
             declared.insert(name.to_owned(), Declared::Symbol(symbol));
         }
         program.declared = Some(declared);

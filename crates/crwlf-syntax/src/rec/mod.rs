@@ -51,12 +51,11 @@ pub(crate) fn read(root: Source<'_>, location: Option<Location>, loader: &Loader
             let goal = parser.goal()?;
             let mut resolver = Resolver::new(&mut program, report, parser.source);
             resolver.rec_variables = Some(&declarations.variables[part.scope]);
-            resolver.query(&goal, Dialect::Rec);
+            if let Some(written) = resolver.goal(&goal, Dialect::Rec).filter(|_| !loader.goals_elsewhere) {
+                resolver.add_goal(&written);
+            }
             Ok(())
         });
-    }
-    if loader.goals_elsewhere {
-        program.goals.clear();
     }
     Ok(Parsed { warnings: report.finish()?, program })
 }
@@ -105,6 +104,13 @@ impl Parser<'_> {
             let left = self.term()?;
             conditions.push((self.rule_relation()?, left, self.term()?));
         }
-        Ok(RuleSyntax { head, body, conditions, default: None, span: Span { end: self.previous.span.end, ..first } })
+        Ok(RuleSyntax {
+            head,
+            body,
+            conditions,
+            locals: Vec::new(),
+            default: None,
+            span: Span { end: self.previous.span.end, ..first },
+        })
     }
 }

@@ -4,39 +4,62 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{Meaning, Resolved, Resolver};
 use crate::lexer::{Dialect, on_one_line};
-use crate::name::is_variable;
-use crate::parser::{GoalForm, GoalSyntax, Item};
-use crate::program::{CONS, NIL, SUCCESSOR, ZERO};
+use crate::name::{is_variable, quoted};
+use crate::parser::{GoalForm, GoalSyntax};
+use crate::program::{CONS, Declared, NIL, SUCCESSOR, ZERO};
 use crate::report::{Fault, Span};
-use crate::{Condition, Goal, Kind, Node, Query, SymbolId};
+use crate::sugar::{Local, Written};
+use crate::{Condition, Goal, Kind, Node, SymbolId};
 
 impl Resolver<'_, '_> {
     /// Adds a goal that is written in the program.
-    pub fn query(&mut self, syntax: &GoalSyntax, dialect: Dialect) {
-        if let Some(goal) = self.goal(syntax) {
-            let text = on_one_line(self.source.text, syntax.span, dialect);
-            self.program.goals.push(Query { goal, text });
+    pub fn add_goal(&mut self, written: &Written) {
+        match self.program.translate(written) {
+            Ok(question) => self.program.add_goal(question),
+            Err(fault) => self.report.error(self.source, || fault),
         }
     }
 
     /// A goal that is refused builds no term, so the symbols that it added can be forgotten.
-    pub fn goal(&mut self, syntax: &GoalSyntax) -> Option<Goal> {
+    pub fn goal(&mut self, syntax: &GoalSyntax, dialect: Dialect) -> Option<Written> {
         let meanings: Vec<_> = syntax.items.iter().map(|&item| self.meaning(item)).collect();
-        let meanings: Vec<_> = meanings.into_iter().collect::<Option<_>>()?;
-        let mut allowed = true;
-        for (index, (meaning, item)) in meanings.iter().zip(&syntax.items).enumerate() {
-            if let Meaning::Fixed(Resolved::Symbol(symbol)) = *meaning {
-                let on_right = index >= syntax.left.end;
-                allowed &= self.check_symbol(symbol, item.span, &syntax.form, on_right).is_some();
-            }
-        }
-        if !allowed {
-            return None;
-        }
-        self.free_variables(&meanings, &syntax.items);
+        let mut meanings: Vec<_> = meanings.into_iter().collect::<Option<_>>()?;
+        self.check_goal(syntax, &meanings)?;
+        self.warn_of_unused(&syntax.locals);
 
+        // The declared variables are resolved like further items, since no term need hold them.
+        meanings.extend(syntax.locals.iter().map(|local| Meaning::Variable(self.source.slice(local.name))));
+        self.name_variables(&meanings, syntax);
+        let declared: Vec<_> = self.resolved.drain(syntax.items.len()..).flat_map(|item| item.symbols()).collect();
+        let locals = syntax.locals.iter().zip(declared).map(|(local, variable)| Local {
+            name: self.source.slice(local.name).to_owned(),
+            variable,
+            value: local.value.as_ref().map(|value| self.build(value)),
+            layer: local.layer,
+        });
+        let locals = locals.collect();
+
+        let (condition, result) = match &syntax.form {
+            GoalForm::Constraint(relation, right) => (Some((*relation, &syntax.left, right)), 0..0),
+            _ => (None, syntax.right.clone()),
+        };
+        let evaluated = self.resolved[..result.start].iter().chain(&self.resolved[result.end..]);
+        let inputs: Vec<_> = evaluated.flat_map(Resolved::symbols).collect();
+        let symbols = self.mentioned(condition.into_iter()).collect();
+        Some(Written {
+            goal: self.build_goal(syntax),
+            text: on_one_line(self.source.text, syntax.span, dialect),
+            span: syntax.span,
+            locals,
+            blank: self.program.find("_", true).filter(|blank| inputs.contains(blank)),
+            inputs,
+            symbols,
+        })
+    }
+
+    fn build_goal(&mut self, syntax: &GoalSyntax) -> Goal {
         let left = self.build(&syntax.left);
-        Some(match &syntax.form {
+        match &syntax.form {
             GoalForm::Evaluate => Goal::Evaluate(left),
             GoalForm::Reduce(right) => Goal::Reduce(left, self.build(right)),
             GoalForm::Constraint(relation, right) => {
@@ -47,7 +70,37 @@ impl Resolver<'_, '_> {
                 let members = members.iter().map(|member| self.build(member));
                 Goal::Sas(left, members.filter(|&member| seen.insert(member)).collect())
             }
-        })
+        }
+    }
+
+    /// Reports all that is wrong with the goal.
+    fn check_goal(&mut self, syntax: &GoalSyntax, meanings: &[Meaning<'_>]) -> Option<()> {
+        let mut allowed = Some(());
+        let mut declared = HashSet::new();
+        for local in &syntax.locals {
+            let name = self.source.slice(local.name);
+            declared.extend([name, "_"]);
+            if let Some(Some(Declared::Symbol(_))) = self.program.declared.as_ref().map(|all| all.get(name)) {
+                let message = format!("{} is a symbol of the program, so `where` cannot declare it", quoted(name));
+                allowed = self.refuse(|_| Fault::new(local.name, message, "give the variable another name"));
+            }
+        }
+        let has_result = matches!(syntax.form, GoalForm::Sas(_) | GoalForm::Reduce(_));
+        for (index, (meaning, item)) in meanings.iter().zip(&syntax.items).enumerate() {
+            let on_right = syntax.right.contains(&index);
+            match *meaning {
+                Meaning::Fixed(Resolved::Symbol(symbol)) => {
+                    allowed = self.check_symbol(symbol, item.span, &syntax.form, on_right).and(allowed);
+                }
+                Meaning::Variable(name) if on_right && has_result && declared.contains(name) => {
+                    let message = format!("{} is free or local, so it cannot stand in the result", quoted(name));
+                    let help = "to solve for it, write a constraint, as in `e == f(X) where X free`";
+                    allowed = self.refuse(|_| Fault::new(item.span, message, help));
+                }
+                _ => {}
+            }
+        }
+        allowed
     }
 
     fn check_symbol(&mut self, symbol: SymbolId, span: Span, form: &GoalForm, on_right: bool) -> Option<()> {
@@ -81,7 +134,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Fills `resolved`, making a symbol of each variable. The names depend on this goal alone.
-    fn free_variables(&mut self, meanings: &[Meaning<'_>], items: &[Item]) {
+    fn name_variables(&mut self, meanings: &[Meaning<'_>], syntax: &GoalSyntax) {
         let written: HashSet<&str> = (meanings.iter())
             .filter_map(|meaning| match meaning {
                 Meaning::Variable(name) => Some(*name),
@@ -92,13 +145,15 @@ impl Resolver<'_, '_> {
         let mut renamed = HashMap::new();
 
         self.resolved.clear();
-        for (meaning, item) in meanings.iter().zip(items) {
+        for meaning in meanings {
             let name = match *meaning {
                 Meaning::Fixed(resolved) => {
                     self.resolved.push(resolved);
                     continue;
                 }
                 Meaning::Variable(name) if is_variable(name) => name.to_owned(),
+                // Without `where`, `_` is a rigid variable like any other that is not declared.
+                Meaning::Variable("_") if !syntax.locals.is_empty() => "_".to_owned(),
                 Meaning::Variable("_") => numbered.next().unwrap_or_default(),
                 // A variable of a `.rec` file may look like a constructor.
                 Meaning::Variable(name) => (renamed.entry(name))
@@ -114,7 +169,7 @@ impl Resolver<'_, '_> {
                     .clone(),
             };
             let known = self.program.find(&name, true);
-            let symbol = known.unwrap_or_else(|| self.introduce(&name, 0, Kind::Variable, item.span));
+            let symbol = known.unwrap_or_else(|| self.introduce(&name, 0, Kind::Variable, syntax.span));
             self.resolved.push(Resolved::Symbol(symbol));
         }
     }

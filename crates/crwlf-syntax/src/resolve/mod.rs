@@ -1,9 +1,11 @@
 //! Looks up the names of parsed statements, checks them, and builds their terms.
 
 mod goal;
+mod locals;
 mod rule;
 
 use hashbrown::{HashMap, HashSet};
+use locals::Translated;
 
 use crate::limits::{MAX_ARITY, MAX_NUMERAL};
 use crate::name::{quoted, starts_variable, written};
@@ -13,11 +15,22 @@ use crate::report::{Fault, Report, Source, Span};
 use crate::{Kind, Program, SymbolId, TermId, slip};
 
 /// An [`Item`] that has been looked up.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Resolved {
     Symbol(SymbolId),
     Variable(u32),
     Numeral { zero: SymbolId, successor: SymbolId, value: u32 },
+}
+
+impl Resolved {
+    fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        let symbols = match *self {
+            Self::Symbol(symbol) => [Some(symbol), None],
+            Self::Variable(_) => [None, None],
+            Self::Numeral { zero, successor, .. } => [Some(zero), Some(successor)],
+        };
+        symbols.into_iter().flatten()
+    }
 }
 
 /// A variable is left to the rule or goal that holds it.
@@ -41,9 +54,10 @@ pub(crate) struct Resolver<'a, 't> {
     pub source: Source<'t>,
     /// Set inside a `.rec` file, where every name must be declared: the variables of that file.
     pub rec_variables: Option<&'a HashSet<&'t str>>,
-    /// The usage of the symbols from `first_new` on.
-    usage: Vec<Usage>,
+    /// The usage of the symbols from `first_new` on. Those that sugar made have none.
+    usage: Vec<Option<Usage>>,
     first_new: usize,
+    translated: Translated,
     /// Scratch space for one statement.
     variables: HashMap<&'t str, u32>,
     /// The name of each variable, by number.
@@ -61,6 +75,7 @@ impl<'a, 't> Resolver<'a, 't> {
             source,
             rec_variables: None,
             usage: Vec::new(),
+            translated: Translated::default(),
             variables: HashMap::new(),
             names: Vec::new(),
             resolved: Vec::new(),
@@ -78,11 +93,11 @@ impl<'a, 't> Resolver<'a, 't> {
     }
 
     fn usage(&self, symbol: SymbolId) -> Option<&Usage> {
-        self.usage.get(symbol.index().checked_sub(self.first_new)?)
+        self.usage.get(symbol.index().checked_sub(self.first_new)?)?.as_ref()
     }
 
     fn usage_mut(&mut self, symbol: SymbolId) -> Option<&mut Usage> {
-        self.usage.get_mut(symbol.index().checked_sub(self.first_new)?)
+        self.usage.get_mut(symbol.index().checked_sub(self.first_new)?)?.as_mut()
     }
 
     fn name(&self, symbol: SymbolId) -> String {
@@ -216,7 +231,8 @@ impl<'a, 't> Resolver<'a, 't> {
 
     /// Adds a symbol whose name is still free.
     pub fn introduce(&mut self, name: &str, arity: u32, kind: Kind, first: Span) -> SymbolId {
-        self.usage.push(Usage { first, first_in_pattern: None, first_in_numeral: None, count: 1 });
+        self.usage.resize(self.program.symbols.len() - self.first_new, None);
+        self.usage.push(Some(Usage { first, first_in_pattern: None, first_in_numeral: None, count: 1 }));
         self.program.declare(name, arity, kind)
     }
 

@@ -25,33 +25,47 @@ impl<'t> Resolver<'_, 't> {
             self.variables.shrink_to_fit();
         }
         self.names.clear();
-        for (index, &item) in items.iter().enumerate() {
-            let place = match (index + 1).cmp(&syntax.head.end) {
-                std::cmp::Ordering::Less => Place::Pattern,
-                std::cmp::Ordering::Equal => Place::Function,
-                std::cmp::Ordering::Greater => Place::Body,
-            };
-            let resolved = self.rule_item(item, place);
+        let (in_head, rest) = items.split_at(syntax.head.end);
+        for (index, &item) in in_head.iter().enumerate() {
+            let resolved =
+                self.rule_item(item, if index + 1 < in_head.len() { Place::Pattern } else { Place::Function });
             self.resolved.extend(resolved);
         }
-        if self.resolved.len() < items.len() {
-            return None;
+        let variables = self.names.len() as u32;
+        let locals = self.declare_locals(syntax);
+        for &item in rest {
+            let resolved = self.rule_item(item, Place::Body);
+            self.resolved.extend(resolved);
         }
+        let locals = locals.filter(|_| self.resolved.len() == items.len())?;
+
         let (head, body) = (self.build(&syntax.head), self.build(&syntax.body));
         let conditions = syntax.conditions.iter().map(|(relation, left, right)| Condition {
             relation: *relation,
             left: self.build(left),
             right: self.build(right),
         });
-        let rule = Rule { head, body, conditions: conditions.collect(), variables: self.names.len() as u32 };
+        let rule = Rule { head, body, conditions: conditions.collect(), variables };
         let function = self.program.head(&rule).0;
-        let written = match syntax.default {
-            Some(_) => on_one_line(self.source.text, syntax.span, Dialect::Crwl),
-            None => String::new(),
+        self.note_truths(syntax);
+
+        let has_blank = rest.iter().any(|item| item.shape == Shape::Variable && self.source.slice(item.span) == "_");
+        let written = match syntax.default.is_some() || !locals.is_empty() || has_blank {
+            true => on_one_line(self.source.text, syntax.span, Dialect::Crwl),
+            false => String::new(),
         };
         let place = self.program.origins.place(self.source, syntax.span, &self.names, &written);
+        let rule = self.bind_locals(rule, &locals, place)?;
         self.program.add_rule(rule, Some(place));
         Some(function)
+    }
+
+    fn note_truths(&mut self, syntax: &RuleSyntax) {
+        let conditions = syntax.conditions.iter().map(|(relation, left, right)| (*relation, left, right));
+        let truths = self.mentioned(conditions).filter(|&symbol| matches!(symbol, SymbolId::TRUE | SymbolId::FALSE));
+        for truth in truths.collect::<Vec<_>>() {
+            self.program.sugar.mention(truth);
+        }
     }
 
     fn rule_item(&mut self, item: Item, place: Place) -> Option<Resolved> {
@@ -62,6 +76,9 @@ impl<'t> Resolver<'_, 't> {
                 Fault::new(span, message, "a call fails when no rule applies to it: leave the case out")
             });
         }
+        if item.shape == Shape::Quoted {
+            self.check_not_reserved(span)?;
+        }
         match (self.meaning(item)?, place) {
             (Meaning::Fixed(Resolved::Symbol(symbol)), Place::Function) => self.define(symbol, span),
             (_, Place::Function) => self.refuse(|this| {
@@ -70,6 +87,9 @@ impl<'t> Resolver<'_, 't> {
                 Fault::new(span, message, "a rule starts with the name of a function, as in `f(X) -> e`")
             }),
             (Meaning::Variable(name), Place::Pattern) => self.bind(name, span),
+            (Meaning::Variable("_"), Place::Body) if !self.program.is_rec() => {
+                self.generator(span).map(Resolved::Symbol)
+            }
             (Meaning::Variable(name), Place::Body) => self.bound(name, span),
             (Meaning::Fixed(Resolved::Symbol(symbol)), Place::Pattern) => {
                 if self.program.is_call(symbol) {
@@ -156,6 +176,9 @@ impl<'t> Resolver<'_, 't> {
                 (_, Some(constant @ (SymbolId::TRUE | SymbolId::FALSE))) => {
                     format!("did you mean {}?", this.name(constant))
                 }
+                _ if !this.program.is_rec() => format!(
+                    "end the rule with `where {name} free` to search for its value, or with `where {name} = e` to give it one"
+                ),
                 _ => "pass its value to an auxiliary function: `f(X) -> Y <= Y == g(X), p(Y)` becomes \
                       `f(X) -> aux(g(X))` and `aux(Y) -> Y <= Y == Y, p(Y)`"
                     .into(),

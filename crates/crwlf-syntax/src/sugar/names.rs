@@ -2,11 +2,16 @@
 
 use std::borrow::Cow;
 
-const GENERATOR: &str = "#free";
+use crate::limits::MAX_NAME_BYTES;
+
+pub(crate) const GENERATOR: &str = "#free";
 const GOAL: &str = "#goal";
 const ANSWER: &str = "#answer";
 const WHERE: &str = "#where";
 const DOMAIN: &str = "#domain";
+
+/// The most that one mark adds to a name, with its number.
+pub(crate) const MAX_MARK_BYTES: usize = 20;
 
 /// What a name made by the translation of `where` and `_` stands for.
 ///
@@ -50,6 +55,62 @@ impl<'n> Generated<'n> {
             _ => local.map(Self::Where).or(copied.map(Self::Copy)),
         }
     }
+}
+
+/// The function that binds some local variables of `function`.
+pub(crate) fn local(function: &str, number: usize) -> String {
+    format!("{function}{WHERE}{number}")
+}
+
+/// Whether [`local`] makes this name for a rule of the program.
+pub(super) fn is_own_local(name: &str) -> bool {
+    before(name, WHERE).is_some_and(|function| Generated::of(function).is_none())
+}
+
+pub(super) fn copy(function: &str, domain: usize) -> String {
+    format!("{function}{DOMAIN}{domain}")
+}
+
+pub(super) fn goal_part(goal: usize) -> String {
+    format!("{GOAL}{goal}")
+}
+
+pub(super) fn answer(unknowns: usize) -> String {
+    format!("{ANSWER}{unknowns}")
+}
+
+/// The names that spell a goal: `?- text`, or if that is too long `?7- te`, `?7.1- xt` and so on.
+pub(super) fn of_goal(number: usize, text: &str) -> Vec<String> {
+    let mut pieces = vec![String::new()];
+    for c in text.chars() {
+        if pieces[pieces.len() - 1].len() > MAX_NAME_BYTES - 2 * MAX_MARK_BYTES {
+            pieces.push(String::new());
+        }
+        let last = pieces.len() - 1;
+        match c {
+            '`' => pieces[last] += "\\'",
+            '\\' => pieces[last] += "\\/",
+            _ => pieces[last].push(c),
+        }
+    }
+    let name = |(index, piece)| match index {
+        0 if pieces.len() == 1 => format!("?- {piece}"),
+        0 => format!("?{number}- {piece}"),
+        _ => format!("?{number}.{index}- {piece}"),
+    };
+    pieces.iter().enumerate().map(name).collect()
+}
+
+/// The texts of the goals that these names spell.
+pub(super) fn goals<'n>(names: impl Iterator<Item = &'n str>) -> Vec<String> {
+    let mut texts: Vec<String> = Vec::new();
+    for (number, piece) in names.filter_map(record) {
+        match texts.last_mut() {
+            Some(text) if number.contains('.') => *text += &unescape(piece),
+            _ => texts.push(unescape(piece).into_owned()),
+        }
+    }
+    texts
 }
 
 /// What comes before the mark, if the name ends in the mark and a number.
