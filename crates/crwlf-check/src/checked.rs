@@ -1,17 +1,25 @@
 //! What an accepted certificate says.
 
-use crate::derivation::Derivation;
 use crate::format::{Calculus, Symbol};
-use crate::program::Rule;
-use crate::statement::Statement;
-use crate::terms::{Head, TermId, has};
+use crate::kernel::budget::Spent;
+use crate::kernel::program::Rule;
+use crate::kernel::statement::{Head, Statement, TermId};
+use crate::kernel::steps::{Steps, mark};
+use crate::kernel::terms::{Terms, has};
+use crate::print::Printer;
 
 /// A certificate that the checker accepted. There is no other way to make one.
 ///
 /// Methods that take a step, a symbol or a term panic if it is not one of this certificate's.
 /// Those that take a `width` cut each term or set at that many characters and mark the cut with `…`.
 pub struct Checked {
-    pub(crate) derivation: Derivation,
+    pub(crate) version: u32,
+    pub(crate) calculus: Calculus,
+    pub(crate) wellfounded: bool,
+    pub(crate) terms: Terms,
+    pub(crate) names: Vec<String>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) steps: Steps,
     pub(crate) statements: Vec<u32>,
     pub(crate) sha256: String,
     pub(crate) program_sha256: String,
@@ -28,24 +36,40 @@ impl Checked {
         &self.program_sha256
     }
 
-    /// The calculus in which the statements are derived.
+    /// The format version of the file.
+    pub fn version(&self) -> u32 {
+        self.version
+    }
+
+    /// The calculus in which the statements are derived. For the wellfounded one this is the pruned one, which it
+    /// extends.
     pub fn calculus(&self) -> Calculus {
-        self.derivation.calculus
+        self.calculus
+    }
+
+    /// Whether the calculus is the wellfounded one. Only a caller that opted in gets such a certificate.
+    pub fn is_wellfounded(&self) -> bool {
+        self.wellfounded
+    }
+
+    /// What checking was charged against the limits.
+    pub fn spent(&self) -> Spent {
+        self.terms.budget.spent()
     }
 
     /// Every symbol, by number, starting with the five built-in ones.
     pub fn symbols(&self) -> &[Symbol] {
-        &self.derivation.terms.signature.symbols
+        &self.terms.symbols
     }
 
     /// The program.
     pub fn rules(&self) -> &[Rule] {
-        &self.derivation.program.rules
+        &self.rules
     }
 
     /// The number of steps in the file.
     pub fn steps(&self) -> usize {
-        self.derivation.conclusions.len()
+        self.steps.entries.len()
     }
 
     /// The steps whose conclusions the certificate claims.
@@ -53,50 +77,66 @@ impl Checked {
         &self.statements
     }
 
+    /// Whether the set of a step only approximates a SAS. Its conclusion is then not a statement of Table 2.
+    pub fn is_approximate(&self, step: u32) -> bool {
+        self.steps.is(step as usize, mark::APPROXIMATE)
+    }
+
     /// What a step derives.
     pub fn conclusion(&self, step: u32) -> Statement<&[TermId]> {
-        self.derivation.resolve(&self.derivation.conclusions[step as usize])
+        self.steps.conclusion(step as usize)
     }
 
     /// The head and the arguments of a term.
     pub fn term(&self, term: TermId) -> (Head, &[TermId]) {
-        (self.derivation.terms.head(term), self.derivation.terms.arguments(term))
+        (self.terms.head(term), self.terms.arguments(term))
     }
 
     /// Whether ⊥ occurs in a term.
     pub fn has_bottom(&self, term: TermId) -> bool {
-        self.derivation.terms.has(term, has::BOTTOM)
+        self.terms.has(term, has::BOTTOM)
     }
 
     /// Whether F occurs in a term.
     pub fn has_fail(&self, term: TermId) -> bool {
-        self.derivation.terms.has(term, has::FAIL)
+        self.terms.has(term, has::FAIL)
+    }
+
+    /// Whether `fails` occurs in a term, or in a rule of a function that it calls, directly or through other rules.
+    pub fn reaches_fails(&self, term: TermId) -> bool {
+        self.terms.has(term, has::FAILS_IN_REACH)
     }
 
     /// A symbol as source text, in backticks where it needs them.
     pub fn print_symbol(&self, symbol: u32) -> &str {
-        &self.derivation.terms.signature.written[symbol as usize]
+        &self.names[symbol as usize]
     }
 
     /// A term as source text, without spaces or numerals.
     pub fn print_term(&self, term: TermId, width: usize) -> String {
-        self.derivation.terms.sequence(&[term], width)
+        self.printer().sequence(&[term], width)
     }
 
-    /// The conclusion of a step, written as a goal.
+    /// The conclusion of a step, written as a goal, but with `<~` if it is approximate.
     pub fn print_conclusion(&self, step: u32, width: usize) -> String {
-        self.derivation.terms.statement(self.conclusion(step), width)
+        self.printer().step(&self.steps, step as usize, width)
     }
 
     /// A rule as source text, with the variables `X1`, `X2` and so on.
+    ///
+    /// Once the text is longer than both `width` and a MiB, the further conditions give way to one `…`.
     pub fn print_rule(&self, rule: &Rule, width: usize) -> String {
-        self.derivation.terms.rule(rule, width)
+        self.printer().rule(rule, width)
     }
 
     /// Each name outside ASCII with its code points, since such letters can look like others.
     pub fn spelt_names(&self) -> impl Iterator<Item = String> {
-        let written = self.derivation.terms.signature.written.iter();
+        let written = self.names.iter();
         written.filter(|name| !name.is_ascii()).map(|name| format!("{name} is {}", name.escape_default()))
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer { terms: &self.terms, names: &self.names }
     }
 }
 

@@ -2,6 +2,12 @@
 
 use std::fmt;
 
+use crate::format::{VERSION_2, tag};
+use crate::kernel::flaw::{Flaw, Found, Place};
+use crate::kernel::reader::Reader;
+use crate::kernel::steps::Steps;
+use crate::print::{BRIEF, Printer};
+
 /// A rejection: what is wrong, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -10,26 +16,6 @@ pub struct Error {
     pub place: Place,
     /// The condition that does not hold.
     pub fault: Fault,
-}
-
-/// A part of a certificate. Positions count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum Place {
-    File,
-    /// The part that starts at this offset.
-    Byte(usize),
-    Symbol(usize),
-    Term(usize),
-    ProgramRule(usize),
-    /// A step, with the table and the rule that it claims to apply.
-    Step {
-        step: usize,
-        table: u8,
-        rule: u8,
-    },
-    Statement(usize),
 }
 
 /// A condition that failed. Strings are terms, sets or statements as the checker prints them.
@@ -73,20 +59,86 @@ pub enum Fault {
         rule: u32,
     },
     SideCondition(&'static str, String),
+    /// A hint refers to a step that is not a call step about this call.
+    WrongCall {
+        call: String,
+        given: String,
+    },
+
+    /// The calculus is the wellfounded one, and the caller did not opt in. The certificate may be valid all the same.
+    Wellfounded,
+    /// This statement is approximate, and the caller did not opt in. The certificate is valid otherwise.
+    Approximate(String),
 }
 
-/// The box keeps the path of success light.
-pub(crate) type Result<T, E = Box<Fault>> = std::result::Result<T, E>;
-
 impl Fault {
-    #[cold]
-    pub(crate) fn reject<T>(self) -> Result<T> {
-        Err(Box::new(self))
-    }
-
     pub(crate) fn at(self, place: Place) -> Error {
         Error { place, fault: self }
     }
+}
+
+const RECORDS: [&str; 5] = ["an evaluation", "a run", "a test run", "a reduction", "a cycle"];
+const CODES: [&str; 15] = [
+    "the end", "a fork", "unfold", "lemma", "inspect", "split", "test", "cite", "keep", "pair", "flip", "decide",
+    "probe", "vouch", "abandon",
+];
+
+/// Puts into words a flaw that needs no term for that. Any other is handed back.
+pub(crate) fn undecodable(flaw: Flaw, reader: &Reader) -> Result<Error, Flaw> {
+    let part = Place::Byte(reader.start);
+    Ok(match flaw {
+        Flaw::NotACertificate => Fault::NotACertificate.at(Place::File),
+        Flaw::Version(version) => Fault::Version(version).at(Place::File),
+        Flaw::Truncated => Fault::Truncated.at(part),
+        Flaw::LongNumber => Fault::LongNumber.at(part),
+        Flaw::Malformed(cause) => Fault::Malformed(cause.into()).at(part),
+        Flaw::Tag(what, tag) => Fault::Malformed(format!("no {what} has the tag {tag}")).at(part),
+        Flaw::TrailingBytes => Fault::TrailingBytes.at(part),
+        other => return Err(other),
+    })
+}
+
+/// Puts into words why the kernel stopped.
+pub(crate) fn describe(flaw: Flaw, reader: &Reader, printer: Printer, steps: &Steps) -> Error {
+    let flaw = match undecodable(flaw, reader) {
+        Ok(error) => return error,
+        Err(flaw) => flaw,
+    };
+    let (term, set) = (|term| printer.brief(term), |members: &[_]| printer.set(members, BRIEF));
+    let (symbol, step) = (|symbol: u32| &printer.names[symbol as usize], |step| printer.step(steps, step, BRIEF));
+    let found = |found| match found {
+        Found::Text(text) => text.to_owned(),
+        Found::Number(number) => number.to_string(),
+        Found::Code(code) => CODES.get(code as usize).map_or(format!("the code {code}"), |&name| name.to_owned()),
+        Found::Symbol(number) => symbol(number).clone(),
+        Found::Arity(number) => format!("{}/{}", symbol(number), printer.terms.symbols[number as usize].arity),
+        Found::Term(t) => term(t),
+        Found::Terms(t, u) => format!("{} and {}", term(t), term(u)),
+        Found::Set(members) => set(&members),
+        Found::Sets(first, second) => format!("{} and {}", set(&first), set(&second)),
+        Found::Step(position) => step(position),
+    };
+    let fault = match flaw {
+        Flaw::Limit(flag, value) => Fault::Limit(flag, value),
+        Flaw::Unknown(what, number) => Fault::Unknown(what, number),
+        Flaw::Reference(distance) => Fault::Reference(distance),
+        Flaw::Count { what, needed, given } => Fault::Count { what, needed, given },
+        Flaw::Order => Fault::Order,
+        Flaw::Expected(what, given) => Fault::Expected(what, found(given)),
+        Flaw::NoRules(function) => Fault::NoRules(symbol(function).clone()),
+        Flaw::NotLinear(head) => Fault::NotLinear(term(head)),
+        Flaw::ExtraVariable(part) => Fault::ExtraVariable(term(part)),
+        Flaw::NotAnInstance { of, given } => Fault::NotAnInstance { of: term(of), given: term(given) },
+        Flaw::StrayContribution(position) => Fault::StrayContribution(step(position)),
+        Flaw::MissingContribution { call, rule } => Fault::MissingContribution { call: term(call), rule },
+        Flaw::RepeatedContribution { call, rule } => {
+            Fault::Duplicate(format!("the contribution of program rule {rule} to {}", term(call)))
+        }
+        Flaw::WrongCall { call, step: position } => Fault::WrongCall { call: term(call), given: step(position) },
+        Flaw::SideCondition(what, given) => Fault::SideCondition(what, found(given)),
+        _ => unreachable!("the file was decoded so far"),
+    };
+    fault.at(reader.place)
 }
 
 impl fmt::Display for Error {
@@ -98,13 +150,20 @@ impl fmt::Display for Error {
             Place::Term(term) => write!(f, "program term {term}: ")?,
             Place::ProgramRule(rule) => write!(f, "program rule {rule}: ")?,
             Place::Step { step, table, rule } => write!(f, "step {step}, rule {rule} of Table {table}: ")?,
+            Place::Record { step, tag } => {
+                let record = RECORDS.get(usize::from(tag).wrapping_sub(tag::EVALUATION as usize));
+                write!(f, "step {step}, in {}: ", record.unwrap_or(&"a record"))?;
+            }
             Place::Statement(statement) => write!(f, "statement {statement}: ")?,
         }
         match &self.fault {
             Fault::NotACertificate => write!(f, "not a certificate: the magic number is missing"),
             Fault::Version(0) => write!(f, "there is no format version 0"),
+            Fault::Version(VERSION_2) => {
+                write!(f, "a certificate of format version 2, which can be checked but not decoded into steps")
+            }
             Fault::Version(v) => {
-                write!(f, "a certificate of the newer format version {v}; this release reads version 1")
+                write!(f, "a certificate of the newer format version {v}; this release reads versions 1 and 2")
             }
             Fault::Truncated => write!(f, "the file ends too early"),
             Fault::Malformed(cause) => write!(f, "cannot be decoded: {cause}"),
@@ -128,6 +187,11 @@ impl fmt::Display for Error {
                 write!(f, "program rule {rule} does not clash with {call}, yet its contribution is missing")
             }
             Fault::SideCondition(what, terms) => write!(f, "needs {what}, but has {terms}"),
+            Fault::WrongCall { call, given } => write!(f, "expected a call step about {call}, found {given}"),
+            Fault::Wellfounded => {
+                write!(f, "the certificate is in the wellfounded calculus, which was not asked for")
+            }
+            Fault::Approximate(statement) => write!(f, "{statement} is an approximation, which was not asked for"),
         }
     }
 }

@@ -1,13 +1,76 @@
-//! The certificate format, version 1. `spec/format.md` gives it byte by byte.
+//! The certificate format. `spec/format.md` and `spec/format-2.md` give it byte by byte.
 //!
-//! These types carry no guarantee: only [`check`](crate::check) gives them a meaning.
+//! The types are those of version 1. They carry no guarantee: only [`check`](crate::check) gives them a meaning.
+//! A record of version 2 is a flat sequence of numbers, which [`append`] writes one by one.
 
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// The first bytes of every certificate.
 pub const MAGIC: [u8; 8] = *b"\x89CRWLF\r\n";
-/// The format version, which follows the magic number.
+/// The format version of a [`Certificate`]. The version follows the magic number.
 pub const VERSION: u32 = 1;
+/// The format version that adds evaluations, runs, reductions and cycles.
+pub const VERSION_2: u32 = 2;
+/// The number of the wellfounded calculus, after the two of [`Calculus`]. It needs version 2.
+pub const WELLFOUNDED: u32 = 2;
+
+/// The tag that starts each record. `RULE` is a rule of Table 2, and `CRWL` one of Table 1.
+#[allow(missing_docs)]
+pub mod tag {
+    pub const RULE1: u32 = 0;
+    pub const RULE2: u32 = 1;
+    pub const RULE3: u32 = 2;
+    pub const RULE4: u32 = 3;
+    pub const RULE5: u32 = 4;
+    pub const RULE6: u32 = 5;
+    pub const RULE7: u32 = 6;
+    pub const RULE9: u32 = 7;
+    pub const RULE10: u32 = 8;
+    pub const RULE11: u32 = 9;
+    pub const RULE12: u32 = 10;
+    pub const RULE13: u32 = 11;
+    pub const RULE14: u32 = 12;
+    pub const CRWL1: u32 = 13;
+    pub const CRWL2: u32 = 14;
+    pub const CRWL3: u32 = 15;
+    pub const CRWL4: u32 = 16;
+    pub const CRWL5: u32 = 17;
+    pub const CRWL6: u32 = 18;
+    pub const EVALUATION: u32 = 19;
+    pub const RUN: u32 = 20;
+    pub const TEST_RUN: u32 = 21;
+    pub const REDUCTION: u32 = 22;
+    pub const CYCLE: u32 = 23;
+}
+
+/// The hints of an evaluation. A reference to the step at distance d is `GATHER + d`.
+#[allow(missing_docs)]
+pub mod hint {
+    pub const LEAVE: u32 = 0;
+    pub const DERIVE: u32 = 1;
+    pub const CUT: u32 = 2;
+    pub const GATHER: u32 = 3;
+}
+
+/// The codes in the trace of a run.
+#[allow(missing_docs)]
+pub mod trace {
+    pub const END: u32 = 0;
+    pub const FORK: u32 = 1;
+    pub const UNFOLD: u32 = 2;
+    pub const LEMMA: u32 = 3;
+    pub const INSPECT: u32 = 4;
+    pub const SPLIT: u32 = 5;
+    pub const TEST: u32 = 6;
+    pub const CITE: u32 = 7;
+    pub const KEEP: u32 = 8;
+    pub const PAIR: u32 = 9;
+    pub const FLIP: u32 = 10;
+    pub const DECIDE: u32 = 11;
+    pub const PROBE: u32 = 12;
+    pub const VOUCH: u32 = 13;
+    pub const ABANDON: u32 = 14;
+}
 
 /// The symbol number of ⊥.
 pub const BOTTOM: u32 = 0;
@@ -200,13 +263,5 @@ impl Certificate {
         let mut bytes = MAGIC.to_vec();
         append(&mut bytes, &(VERSION, self));
         bytes
-    }
-
-    /// Reads a file without checking its program or its steps.
-    pub fn decode(bytes: &[u8]) -> Result<Self, crate::Error> {
-        let mut reader = crate::reader::Reader::open(bytes)?;
-        let certificate = reader.read()?;
-        reader.close()?;
-        Ok(certificate)
     }
 }

@@ -1,7 +1,7 @@
 //! The checker for CRWLF certificates: all that must be trusted to believe one.
 //!
-//! It assumes nothing about its input, recomputes every conclusion and never searches. To audit it,
-//! read [`check_within`] below, then `table2.rs` and `table1.rs` beside the paper's two tables.
+//! It assumes nothing about its input, recomputes every conclusion and never searches. To audit it, read
+//! `src/kernel/` beside `spec/format.md` and `spec/format-2.md`. The rest prints, decodes and refuses padding.
 //!
 //! ```
 //! use crwlf_check::format::{Calculus, Certificate, FAIL, Program, Step};
@@ -18,98 +18,111 @@
 //! # Ok::<(), crwlf_check::Error>(())
 //! ```
 
+mod canonical;
 mod checked;
-mod clash;
-mod derivation;
+mod decode;
 mod error;
 pub mod format;
-mod limits;
+mod kernel;
+mod names;
 mod print;
-mod program;
-mod reader;
-mod relations;
-mod signature;
-mod statement;
-mod table1;
-mod table2;
-mod terms;
+
+/// What [`explain`](crate::explain()) tells about a derivation.
+pub mod explain {
+    pub use crate::kernel::events::{Call, Cause, Choice, Ending, Event, Node, Outcome};
+}
 
 pub use checked::Checked;
-pub use error::{Error, Fault, Place};
-pub use limits::Limits;
-pub use program::Rule;
-pub use statement::{Constraint, Relation, Statement};
-pub use terms::{Head, TermId};
+pub use decode::{Header, header};
+pub use error::{Error, Fault};
+pub use kernel::budget::{Limits, Spent};
+pub use kernel::flaw::Place;
+pub use kernel::program::Rule;
+pub use kernel::statement::{Constraint, Head, Relation, Statement, TermId};
 
-use derivation::Derivation;
-use error::Result;
-use format::Symbol;
+use format::Calculus;
+use kernel::derivation::Derivation;
+use kernel::events::Observer;
+use kernel::flaw::Flaw;
+use kernel::steps::mark;
+use print::{BRIEF, Printer};
 use sha2::{Digest, Sha256};
 
-/// Checks a certificate within the default [`Limits`].
+/// What a caller accepts. By default that is only what the paper's two tables derive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The resources that checking may use.
+    pub limits: Limits,
+    /// Accept the wellfounded calculus, whose failures need not be finite. See [`Checked::is_wellfounded`].
+    pub wellfounded: bool,
+    /// Accept statements that only approximate a SAS. See [`Checked::is_approximate`].
+    pub approximate: bool,
+}
+
+impl Options {
+    /// Accepts every valid certificate within the limits.
+    pub fn any(limits: Limits) -> Self {
+        Options { limits, wellfounded: true, approximate: true }
+    }
+}
+
+/// Checks a certificate with the default [`Options`].
 pub fn check(bytes: &[u8]) -> Result<Checked, Error> {
-    check_within(bytes, Limits::default())
+    check_with(bytes, Options::default())
+}
+
+/// Checks a certificate with the default [`Options`], but for the limits.
+pub fn check_within(bytes: &[u8], limits: Limits) -> Result<Checked, Error> {
+    check_with(bytes, Options { limits, ..Options::default() })
 }
 
 /// Checks a certificate.
-pub fn check_within(bytes: &[u8], limits: Limits) -> Result<Checked, Error> {
-    let mut reader = reader::Reader::open(bytes)?;
-    let mut terms = terms::Terms::new(limits::Budget::new(limits, bytes.len())).map_err(|f| f.at(Place::File))?;
-
-    let start = reader.offset;
-    let program = program::Program::check(reader.read()?, &mut terms)?;
-    let program_sha256 = sha256(&bytes[start..reader.offset]);
-
-    let calculus = reader.read()?;
-    let first_extra = terms.signature.symbols.len();
-    for (number, symbol) in (first_extra..).zip(reader.read::<Vec<Symbol>>()?) {
-        terms.signature.declare(symbol).map_err(|fault| fault.at(Place::Symbol(number)))?;
-    }
-    program.defines_every_function(&terms)?;
-
-    // Steps are decoded one at a time: only their conclusions are kept.
-    let (mut derivation, mut buffers) = (Derivation::new(terms, program, calculus), Default::default());
-    for step in 0..reader.read::<u32>()? as usize {
-        let at_byte = Place::Byte(reader.offset);
-        let tag = reader.tag().map_err(|fault| fault.at(at_byte))?;
-        derivation.accept(tag, &mut reader, &mut buffers).map_err(|fault| match *fault {
-            Fault::Truncated | Fault::LongNumber | Fault::Malformed(_) => fault.at(at_byte),
-            _ => fault.at(at_step(step, tag)),
-        })?;
-    }
-
-    let statements: Vec<u32> = reader.read()?;
-    reader.close()?;
-    if statements.is_empty() {
-        return Err(Fault::Expected("a statement", "none".into()).at(Place::File));
-    }
-    for (number, &step) in statements.iter().enumerate() {
-        derivation.claim(step).map_err(|fault| fault.at(Place::Statement(number)))?;
-    }
-    if let Some(place) = derivation.unused.iter().enumerate().find_map(|(step, &tag)| Some(at_step(step, tag?))) {
-        return Err(Fault::Unused.at(place));
-    }
-    if let Some(symbol) = derivation.terms.unused_symbol(first_extra) {
-        return Err(Fault::Unused.at(Place::Symbol(symbol)));
-    }
-    Ok(Checked { derivation, statements, sha256: sha256(bytes), program_sha256 })
+pub fn check_with(bytes: &[u8], options: Options) -> Result<Checked, Error> {
+    observe(bytes, options, Observer(None))
 }
 
-fn at_step(step: usize, tag: u8) -> Place {
-    let (table, rule) = format::rule_of_tag(tag);
-    Place::Step { step, table, rule }
+/// Checks a certificate, and tells an observer how each step is derived. If it is rejected, the events mean nothing.
+pub fn explain(bytes: &[u8], options: Options, observer: &mut dyn FnMut(explain::Event<'_>)) -> Result<Checked, Error> {
+    observe(bytes, options, Observer(Some(&mut |event| observer(event))))
+}
+
+fn observe<'a>(bytes: &'a [u8], options: Options, observer: Observer<'a>) -> Result<Checked, Error> {
+    let mut d = Derivation::new(bytes, options.limits, observer);
+    let header = kernel::read_header(&mut d);
+    // An error may quote any name, so these are judged first.
+    let names = names::written(&d.terms.symbols)?;
+    let describe = |flaw: Box<Flaw>, d: &Derivation| {
+        error::describe(*flaw, &d.reader, Printer { terms: &d.terms, names: &names }, &d.steps)
+    };
+    let program = header.map_err(|flaw| describe(flaw, &d))?;
+    canonical::program(&d.program, Printer { terms: &d.terms, names: &names })?;
+    if d.wellfounded && !options.wellfounded {
+        return Err(Fault::Wellfounded.at(Place::File));
+    }
+
+    let kernel::Accepted { statements, cycles } = kernel::read_steps(&mut d).map_err(|flaw| describe(flaw, &d))?;
+    canonical::all_used(&d.steps, &cycles, &d.terms, d.program.rules_of.len())?;
+    let is_refused = |&step: &u32| !options.approximate && d.steps.is(step as usize, mark::APPROXIMATE);
+    if let Some(number) = statements.iter().position(is_refused) {
+        let text = Printer { terms: &d.terms, names: &names }.step(&d.steps, statements[number] as usize, BRIEF);
+        return Err(Fault::Approximate(text).at(Place::Statement(number)));
+    }
+    Ok(Checked {
+        version: d.version,
+        calculus: if d.pruned { Calculus::Pruned } else { Calculus::Paper },
+        wellfounded: d.wellfounded,
+        terms: d.terms,
+        names,
+        rules: d.program.rules,
+        steps: d.steps,
+        statements,
+        sha256: sha256(bytes),
+        program_sha256: sha256(&bytes[program]),
+    })
 }
 
 /// The SHA-256 of some bytes, as `sha256sum` prints it.
 pub fn sha256(bytes: &[u8]) -> String {
     format!("{:x}", Sha256::digest(bytes))
-}
-
-/// The position `distance` before `position`. No distance leads forward or round a cycle.
-#[inline(always)]
-fn earlier(position: usize, distance: u32) -> Result<usize> {
-    match position.checked_sub(distance as usize) {
-        Some(earlier) if earlier < position => Ok(earlier),
-        _ => Fault::Reference(distance).reject(),
-    }
 }

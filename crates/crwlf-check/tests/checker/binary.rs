@@ -73,7 +73,7 @@ fn a_file_past_the_memory_limit_is_not_judged_by_its_start() {
         padded.symbols[n % 1024].name.push('.');
     }
     let mut bytes = padded.encode();
-    assert_eq!((bytes.len(), run(&["--max-memory", "2", &file("full-size", &bytes)]).0), (1 << 20, 0));
+    assert_eq!((bytes.len(), run(&["--max-memory", "4", &file("full-size", &bytes)]).0), (1 << 20, 0));
     bytes.push(0);
     let (status, output, error) = run(&["--max-memory", "1", &file("long", &bytes)]);
     assert!(status != 0 && output.is_empty() && error.contains("--max-memory"), "{status}: {error}");

@@ -101,11 +101,13 @@ fn memory_is_bounded() {
 
 #[test]
 fn comparing_every_pair_of_two_large_sets_is_work() {
-    let mut certificate = product(9);
-    certificate.steps.extend([Step::Rule3 { constructor: 9, premises: vec![1] }, Step::Rule11 { left: 2, right: 1 }]);
-    certificate.symbols.push(symbol("s", Kind::Constructor, 1));
-    certificate.statements = vec![7];
-    assert_eq!(within(&certificate, |limits| limits.max_work = 0), Err(Fault::Limit("--max-work", 0)));
+    let apart = |last: &str| {
+        let set = format!("r3(w, [{}, {last}])", ["either(a, b)"; 9].join(", "));
+        within(&certificate(OR, &[&format!("r11({set}, r3(s, [{set}]))")]), |limits| limits.max_work = 0)
+    };
+    assert_eq!(apart("#bot"), Err(Fault::Limit("--max-work", 0)));
+    // Ground members need no such comparison.
+    assert_eq!(apart("a"), Ok(()));
 }
 
 #[test]
@@ -144,7 +146,7 @@ fn shared_terms_are_compared_and_printed_as_graphs() {
 
 #[test]
 fn a_union_needs_room_for_all_its_parts() {
-    // Each rule of `f` contributes the same 1,024 members, which takes 8 KiB until they are merged.
+    // Each rule of `f` contributes the same 1,024 members, which takes 4 KiB until they are merged.
     let union = |rules: usize| {
         let body = format!("r3(w, [{}])", ["either(a, b)"; 10].join(", "));
         let parts: Vec<String> = (1..=rules).map(|rule| format!("r6(f#{rule}, [], {body}, [])")).collect();
@@ -152,7 +154,7 @@ fn a_union_needs_room_for_all_its_parts() {
         certificate(&program, &[&format!("r4(f, [], [{}])", parts.join(", "))])
     };
     assert_eq!(within(&union(100), |limits| limits.max_memory = 1), Ok(()));
-    assert_eq!(within(&union(130), |limits| limits.max_memory = 1), Err(Fault::Limit("--max-memory", 1)));
+    assert_eq!(within(&union(260), |limits| limits.max_memory = 1), Err(Fault::Limit("--max-memory", 1)));
 }
 
 #[test]
@@ -217,11 +219,11 @@ fn a_comparison_needs_room_for_its_pairs() {
     let wide = |distance| Step::Rule3 { constructor: 7, premises: vec![distance; 40_000] };
     certificate.steps.extend([wide(3), wide(2)]);
     certificate.statements = vec![4, 5];
-    assert_eq!(within(&certificate, |limits| limits.max_memory = 1), Ok(()));
+    assert_eq!(within(&certificate, |limits| limits.max_memory = 2), Ok(()));
     certificate.steps.push(Step::Rule12 { left: 2, right: 1 });
     certificate.statements = vec![6];
-    assert_eq!(within(&certificate, |limits| limits.max_memory = 1), Err(Fault::Limit("--max-memory", 1)));
-    assert_eq!(within(&certificate, |limits| limits.max_memory = 2), Ok(()));
+    assert_eq!(within(&certificate, |limits| limits.max_memory = 2), Err(Fault::Limit("--max-memory", 2)));
+    assert_eq!(within(&certificate, |limits| limits.max_memory = 3), Ok(()));
 }
 
 #[test]

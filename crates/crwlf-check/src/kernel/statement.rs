@@ -1,6 +1,27 @@
 //! What a step concludes.
 
-use crate::terms::TermId;
+/// A term of a checked certificate. An argument's id is below its parent's.
+///
+/// Two c-terms are equal exactly if their ids are. A term with a call in it may have several ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TermId(pub(super) u32);
+
+impl TermId {
+    /// A small number, for indexing tables. Not every number is used.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a term starts with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// A symbol, by number. ⊥, F and the free variables of statements are symbols.
+    Symbol(u32),
+    /// A variable of a program rule.
+    Variable(u32),
+}
 
 /// The four constraints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,92 @@
+//! The conditions that give a program one encoding and keep padding out of a file. No statement's truth needs them.
+
+use std::ops::Range;
+
+use hashbrown::HashSet;
+
+use crate::error::{Error, Fault};
+use crate::format::{FIRST_DECLARED, tag};
+use crate::kernel::flaw::Place;
+use crate::kernel::program::Program;
+use crate::kernel::statement::{Head, TermId};
+use crate::kernel::steps::{Steps, mark};
+use crate::kernel::terms::Terms;
+use crate::print::Printer;
+
+/// The symbols and terms of a program are distinct, all used, and in the order of their first use.
+pub(crate) fn program(program: &Program, printer: Printer) -> Result<(), Error> {
+    let (terms, mut seen, mut next_symbol) = (printer.terms, HashSet::new(), FIRST_DECLARED);
+    for (position, &(term, _)) in program.table.iter().enumerate() {
+        if let Head::Symbol(symbol) = terms.head(term) {
+            if symbol > next_symbol {
+                return Err(Fault::Order.at(Place::Term(position)));
+            }
+            next_symbol += u32::from(symbol == next_symbol);
+        }
+        if !seen.insert((terms.head(term), terms.arguments(term))) {
+            return Err(Fault::Duplicate(printer.brief(term)).at(Place::Term(position)));
+        }
+    }
+    if (next_symbol as usize) < program.rules_of.len() {
+        return Err(Fault::Unused.at(Place::Symbol(next_symbol as usize)));
+    }
+
+    let mut order = PostOrder { table: &program.table, next: 0, path: Vec::new() };
+    for (number, rule) in program.rules.iter().enumerate() {
+        if ![rule.head].into_iter().chain(rule.expressions()).all(|term| order.visit(term, terms)) {
+            return Err(Fault::Order.at(Place::ProgramRule(number)));
+        }
+    }
+    if order.next < program.table.len() {
+        return Err(Fault::Unused.at(Place::Term(order.next)));
+    }
+    Ok(())
+}
+
+/// Checks that the table lists terms in the order in which a walk of the rules finishes them.
+struct PostOrder<'a> {
+    table: &'a [(TermId, usize)],
+    /// The entries before this one are finished. Ids rise along the table, so they can stand for positions.
+    next: usize,
+    path: Vec<(TermId, usize)>,
+}
+
+impl PostOrder<'_> {
+    fn visit(&mut self, term: TermId, terms: &Terms) -> bool {
+        self.path.push((term, 0));
+        while let Some((term, visited)) = self.path.pop() {
+            let Some(&(expected, _)) = self.table.get(self.next).filter(|entry| entry.0 <= term) else { continue };
+            match terms.arguments(term).get(visited) {
+                Some(&argument) => self.path.extend([(term, visited + 1), (argument, 0)]),
+                None if expected == term => self.next += 1,
+                None => return false,
+            }
+        }
+        true
+    }
+}
+
+/// Something uses each record, and each symbol from `first_further` on.
+pub(crate) fn all_used(
+    steps: &Steps,
+    cycles: &[Range<usize>],
+    terms: &Terms,
+    first_further: usize,
+) -> Result<(), Error> {
+    let mut used = vec![false; terms.symbols.len()];
+    for (step, entry) in steps.entries.iter().enumerate() {
+        if !steps.is(step, mark::USED + mark::CALL_STEP) {
+            return Err(Fault::Unused.at(Place::of(step, entry.tag)));
+        }
+        if let tag::RULE1..=tag::RULE3 | tag::CRWL1..=tag::CRWL3 = entry.tag.into() {
+            used[terms.symbol(entry.about) as usize] = true;
+        }
+    }
+    if let Some(cycle) = cycles.iter().find(|&cycle| !cycle.clone().any(|step| steps.is(step, mark::USED))) {
+        return Err(Fault::Unused.at(Place::of(cycle.start, tag::CYCLE as u8)));
+    }
+    match (first_further..used.len()).find(|&symbol| !used[symbol]) {
+        Some(symbol) => Err(Fault::Unused.at(Place::Symbol(symbol))),
+        None => Ok(()),
+    }
+}
