@@ -321,6 +321,11 @@ impl Program {
         self.apply(function, &variables)
     }
 
+    /// Whether a `.rec` declaration gives the name a meaning.
+    pub(crate) fn declares(&self, name: &str) -> bool {
+        self.declared.as_ref().is_some_and(|declared| declared.contains_key(name))
+    }
+
     pub(crate) fn is_call(&self, symbol: SymbolId) -> bool {
         matches!(self.symbol(symbol).kind, Kind::Function | Kind::Fails)
     }

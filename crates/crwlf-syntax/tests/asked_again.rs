@@ -45,7 +45,7 @@ fn certified(program: &Program) -> Program {
 
 fn asked_again(mut source: Program, certified: &Program) -> Program {
     let functions = certified.symbols().iter().filter(|symbol| symbol.kind == Kind::Function);
-    source.ask_again(functions.map(|symbol| symbol.name.as_str())).unwrap();
+    source.ask_again(functions.map(|symbol| symbol.name.as_str()), certified.rules().len()).unwrap();
     source
 }
 
@@ -124,6 +124,15 @@ fn a_smaller_domain_is_another_program() {
             assert_eq!(rules(&asked_again(source, &certified)), honest, "without {left_out}");
         }
     }
+}
+
+#[test]
+fn a_few_names_cannot_ask_for_many_rules() {
+    let names: Vec<_> = (0..1000).map(|i| format!("?- last([c{i}])")).collect();
+    let mut source = program(SOURCE);
+    let asked = source.ask_again(names.iter().map(String::as_str), 40).unwrap();
+    assert_eq!((asked.len(), source.rules().len()), (4, 45));
+    assert!(program(SOURCE).ask_again(["?- last(a, b)"], 40).is_err());
 }
 
 #[test]

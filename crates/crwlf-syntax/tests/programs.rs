@@ -6,6 +6,15 @@ use common::{BASICS, program};
 use crwlf_syntax::{Calculus, Kind, Node, Program, SymbolId, parse};
 
 #[test]
+fn the_wellfounded_directive_allows_no_more_to_a_caller_that_does_not_ask() {
+    let cyclic = program("calculus wellfounded. calculus wellfounded");
+    assert_eq!((cyclic.calculus(), cyclic.is_wellfounded()), (Some(Calculus::Pruned), true));
+    assert_eq!(cyclic.to_string(), "calculus wellfounded.\n");
+    assert!(!program("calculus pruned").is_wellfounded());
+    assert!(crwlf_syntax::parse("test.crwl", "calculus pruned. calculus wellfounded.").is_err());
+}
+
+#[test]
 fn sugar_and_spellings() {
     for (source, printed) in [
         ("", ""),

@@ -3,7 +3,7 @@
 mod common;
 
 use common::{assert_error, program};
-use crwlf_syntax::{Diagnostics, Parsed, load, load_bytes, parse_rec};
+use crwlf_syntax::{Diagnostics, Loader, Parsed, load, load_bytes, parse_rec};
 
 const DECLARATIONS: &str = "\
 REC-SPEC Test
@@ -105,6 +105,13 @@ fn errors() {
         ("CONS a : N\nb : -> N", "5:11", "expected `->`"),
         ("CONS a : ->\nb : -> N", "5:12", "expected a sort"),
         ("EVAL\nMETA\nprint \"f(\" i \")\"\nEND-META", "6:1", "never run"),
+        ("EVAL\nMETA\nprint 1", "6:1", "has no end"),
+        ("OPS\n  g : N -> N", "5:1", "`CONS` for the symbols that head no rule"),
+        ("SORTS M\nOPS g : -> M", "6:1", "`OPS` belongs to the REC dialect of 2008"),
+        ("CONS\nOPS\n  g : -> N", "6:1", "`OPS` belongs"),
+        ("END-SPEC\nget normal form for: f(Zero)", "6:1", "under `EVAL`"),
+        ("EVAL\nget normal form for: f(Zero)", "6:1", "only the term"),
+        ("EVAL f(x) where x", "5:11", "`where` is not declared"),
         ("END-SPEC", "6:1", "after `END-SPEC`"),
         ("REC-SPEC Other", "5:1", "one specification"),
         ("#include \"other.rec\"", "5:1", "read on its own"),
@@ -136,6 +143,58 @@ fn an_include_stands_for_its_text() {
     let main = b"REC-SPEC Main\n#include \"base.rec\" % shared\nf(n) -> a\nEND-SPEC";
     let program = load_bytes("<stdin>", main, directory.path()).unwrap().program;
     assert_eq!(program.to_string(), "calculus pruned.\nf(X1) -> X1.\nf(X1) -> a.\n?- a.\n");
+}
+
+#[test]
+fn an_include_continues_the_open_section() {
+    let parsed = files(&[
+        ("main.rec", "CONS\n#include \"c.rec\"\nb : -> S\nOPNS f : S -> S\n#include \"other.rec\""),
+        ("c.rec", "a : -> S\n#include \"n.rec\""),
+        ("n.rec", "n : -> S"),
+        ("other.rec", "g : -> S VARS\n#include \"v.rec\"\nRULES\n#include \"r.rec\"\ng -> f(b)"),
+        ("v.rec", "n : S"),
+        ("r.rec", "f(n) -> a"),
+    ]);
+    assert_eq!(parsed.unwrap().program.to_string(), "calculus pruned.\nf(X1) -> a.\ng -> f(b).\n");
+}
+
+#[test]
+fn the_include_path_comes_after_the_directory_of_the_file() {
+    let directories = [(); 3].map(|()| tempfile::tempdir().unwrap());
+    let [own, first, second] = directories.each_ref().map(|directory| directory.path());
+    for (directory, name, text) in [
+        (own, "x.rec", "CONS own : -> S"),
+        (first, "x.rec", "not read"),
+        (first, "y.rec", "CONS first : -> S"),
+        (second, "y.rec", "not read"),
+        (second, "z.rec", "CONS second : -> S"),
+    ] {
+        std::fs::write(directory.join(name), text).unwrap();
+    }
+    let mut loader = Loader::default();
+    loader.include = vec![first.into(), second.into()];
+    let text = b"REC-SPEC M : Z\n#include \"x.rec\"\n#include \"y.rec\"\nEVAL own first second END-SPEC";
+    assert_eq!(loader.load_bytes("m.rec", text, own).unwrap().program.goals().len(), 3);
+    let missing = loader.load_bytes("m.rec", b"#include \"w.rec\"", own).unwrap_err().to_string();
+    assert!(missing.contains("-I DIR") && missing.matches("w.rec").count() == 5, "{missing}");
+}
+
+#[test]
+fn a_meta_block_is_skipped_if_the_goals_come_from_elsewhere() {
+    let mut loader = Loader::default();
+    loader.goals_elsewhere = true;
+    let script = "META\n  print \"RULES `\" % 2\n#include \"none\"\nEND-SPEC\n END-META\n";
+    for (before, advice) in [("EVAL f(Zero)", "not needed"), ("RULES", "the program lacks them")] {
+        let text = format!("{DECLARATIONS}{before}\n{script}RULES f(x) -> x END-SPEC");
+        let Parsed { program, warnings } = loader.load_bytes("m.rec", text.as_bytes(), ".".as_ref()).unwrap();
+        assert_eq!(program.to_string(), "calculus pruned.\nf(X1) -> X1.\n");
+        assert!(matches!(&warnings[..], [only] if only.line == 6 && only.help.contains(advice)), "{warnings:?}");
+    }
+}
+
+#[test]
+fn the_words_of_the_2008_dialect_are_still_names() {
+    specification("SORTS\nOPS\nM CONS\nOPS get : -> OPS\nk : ->\nOPS\nl : -> N EVAL get OPS").unwrap();
 }
 
 #[test]

@@ -48,6 +48,10 @@ pub(crate) fn read(root: Source<'_>, location: Option<Location>, loader: &Loader
     complete(&mut program);
     for part in parts(|section| section == Section::Goals) {
         statements(parser(part), &mut report, |parser, report| {
+            if parser.text() == "get" && parser.peek().kind == TokenKind::Name && !program.declares("get") {
+                let message = "a query in words belongs to the REC dialect of 2008, which is not read";
+                return Err(Fault::new(parser.token.span, message, "under `EVAL`, write only the term"));
+            }
             let goal = parser.goal()?;
             let mut resolver = Resolver::new(&mut program, report, parser.source);
             resolver.rec_variables = Some(&declarations.variables[part.scope]);

@@ -15,6 +15,7 @@ impl Program {
     ///
     /// If this program has no goals yet, and the certificate was made from it, the two then have the same rules.
     /// After that, [`ask`](Self::ask) adds no rule for a goal that the certificate is about.
+    /// A few names can ask for many rules, so it stops once there are more than `most_rules`.
     ///
     /// # Errors
     ///
@@ -22,11 +23,13 @@ impl Program {
     pub fn ask_again<'n>(
         &mut self,
         functions: impl IntoIterator<Item = &'n str>,
+        most_rules: usize,
     ) -> Result<Vec<Question>, Diagnostics> {
         let texts = names::goals(functions.into_iter().filter(|name| self.lookup(name).is_none()));
         // The texts are in the notation of `.crwl`, whatever the program's language.
         let declared = self.declared.take();
-        let questions = texts.iter().map(|text| Ok(self.read_goal(text, Dialect::Crwl, false)?.0)).collect();
+        let ask = |text: &String| (self.rules.len() <= most_rules).then(|| self.read_goal(text, Dialect::Crwl, false));
+        let questions = texts.iter().map_while(ask).map(|asked| Ok(asked?.0)).collect();
         self.declared = declared;
         questions
     }
