@@ -72,7 +72,8 @@ pub enum Fault {
 }
 
 impl Fault {
-    pub(crate) fn at(self, place: Place) -> Error {
+    /// The error of this fault at a place.
+    pub fn at(self, place: Place) -> Error {
         Error { place, fault: self }
     }
 }

@@ -64,7 +64,7 @@ impl Budget {
 
     /// Memory is work too, or a short file could claim all of it.
     pub fn memory(&self, bytes: usize) -> Result<()> {
-        self.work(bytes / 2)?;
+        self.work(bytes / 8)?;
         self.room(bytes)?;
         self.kept.set(self.kept.get() + bytes as u64);
         Ok(())

@@ -189,7 +189,11 @@ impl Evaluator {
 
     #[inline(always)]
     fn valued(&mut self, d: &mut Derivation, expression: TermId, start: usize, open: bool) -> Result<Next> {
-        d.observer.tell(|| Event::Value { expression, set: &self.members[start..] });
+        d.observer.tell(|| {
+            let is_whole = !d.terms.has(expression, has::CALL_OR_RULE_VARIABLE);
+            let arguments = if is_whole { 0 } else { d.terms.arguments(expression).len() };
+            Event::Value { expression, head: d.terms.head(expression), arguments, set: &self.members[start..] }
+        });
         d.terms.budget.push(&mut self.values, Value { start: start as u32, open })?;
         Ok(Next::Valued)
     }

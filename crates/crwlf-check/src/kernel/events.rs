@@ -26,8 +26,11 @@ pub enum Event<'a> {
     Hint(Option<u32>),
     /// The value of an expression as it stands in the rule or in `about`, after the values of its arguments and the
     /// hints for its tuples. A term with no call and no variable of a rule is told without its arguments.
+    /// `arguments` is how many were told.
     Value {
         expression: TermId,
+        head: Head,
+        arguments: usize,
         set: &'a [TermId],
     },
     /// A rule without a clash is done with, after the values of its conditions and its body.
@@ -152,6 +155,11 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    /// The c-term that it is, if the checker has it as one. Any other node has a cell below it, or had.
+    pub fn stored(self) -> Option<TermId> {
+        if let heap::Node::Term(term) = self.heap.resolve(self.node) { Some(term) } else { None }
+    }
+
     /// What it starts with.
     pub fn head(self) -> Head {
         Head::Symbol(self.heap.symbol(self.terms, self.heap.resolve(self.node)))

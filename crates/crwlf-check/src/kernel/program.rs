@@ -60,6 +60,8 @@ impl Program {
             ensure(is_plain, "a term without #bot, #fail or a free variable", || Found::Term(term))?;
             terms.budget.push(&mut self.table, (term, variables))?;
         }
+        // Walking the terms takes a stack, and finding one that is given twice takes a hash table.
+        terms.budget.room(80 * self.table.len())?;
         for number in 0..reader.number()? {
             reader.place = Place::ProgramRule(number as usize);
             let rule = self.read_rule(reader, terms)?;

@@ -211,6 +211,8 @@ impl Terms {
     }
 
     fn intern(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
+        // The table is likely to be far larger than the processor's cache.
+        self.budget.work(6)?;
         // Each entry keeps its hash, so the table grows without reading the arena.
         let hash = self.hasher.hash_one((symbol, arguments)) as u32;
         let wide = |hash: u32| u64::from(hash) * 0x1_0000_0001;
