@@ -18,7 +18,7 @@ Section Least.
 
   Lemma least_monotone n : forall m, n <= m -> table_below (least_stage n) (least_stage m).
   Proof.
-    induction n as [|n IH]; intros m L; [intros f ts us _; apply refines_bot, least_proper|].
+    induction n as [|n IH]; intros m L; [intros f ts us _ _; apply refines_bot, least_proper|].
     destruct m; [easy|]. apply derive_monotone; auto using least_proper with arith.
   Qed.
 
@@ -26,7 +26,7 @@ Section Least.
     stage := least_stage;
     stage_proper := least_proper;
     stage_monotone := least_monotone;
-    stage_derives n f ts := refines_refl _ |}.
+    stage_derives n f ts _ := refines_refl _ |}.
 
   Notation ev := (ev least_chain).
 

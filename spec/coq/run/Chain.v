@@ -9,7 +9,7 @@ Record chain (calc : calculus) (P : program) := {
   stage : nat -> table;
   stage_proper : forall n, proper_table (stage n);
   stage_monotone : forall n m, n <= m -> table_below (stage n) (stage m);
-  stage_derives : forall n f ts, refines (derive calc P (stage n) f ts) (stage (S n) f ts) }.
+  stage_derives : forall n f ts, cterms ts -> refines (derive calc P (stage n) f ts) (stage (S n) f ts) }.
 Arguments stage {calc P}.
 
 Section Chain.
@@ -33,7 +33,7 @@ Section Chain.
   Lemma ev_derives n f ts : cterms ts -> refines (derive calc P (stage M n) f ts) (ev (S n) (Fun f ts)).
   Proof.
     intros C. unfold ev. rewrite values_of_call by easy.
-    eapply refines_trans; [|apply refines_prune, stage_derives]. apply refines_members. intros t.
+    eapply refines_trans; [|now apply refines_prune, stage_derives]. apply refines_members. intros t.
     unfold derive. destruct declared; [|now destruct calc]. rewrite !in_prune.
     split; [|tauto]. intros [I All]. repeat split; auto. intros Pr F u [J _]%in_prune. auto.
   Qed.
@@ -97,7 +97,7 @@ Section Chain.
     eapply refines_trans; [apply (kept_is_prune _ _ _ (flat_map K (product Ks)) Mem)|].
     { intros t. rewrite in_flat_map. now setoid_rewrite in_product. }
     eapply refines_trans; [|apply refines_members, prune_twice]. apply refines_prune, (refines_product _ _ _ _ A).
-    intros ts us T B. eapply refines_trans; [now apply H, in_product|].
+    intros ts us T Us%tuple_cterms B; [|apply M]. eapply refines_trans; [now apply H, in_product|].
     unfold ev. rewrite values_of_call by eauto using holds_tuple_cterms. now apply refines_prune, stage_monotone.
   Qed.
 

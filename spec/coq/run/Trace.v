@@ -16,4 +16,23 @@ Inductive move :=
 | MProbe (age : N)
 | MVouch (age distance : N).
 
-Inductive trace := Ends | Forks (branches : list trace) | Moves (m : move) (rest : trace).
+Inductive trace := Ends | Abandons | Forks (branches : list trace) | Moves (m : move) (rest : trace).
+
+Definition distance_of (m : move) : list N :=
+  match m with MLemma d | MCite _ d | MVouch _ d => [d] | _ => [] end.
+
+(** The distances that occur in the trace, before [others]. *)
+Fixpoint distances (t : trace) (others : list N) : list N :=
+  match t with
+  | Ends | Abandons => others
+  | Forks ts => fold_right distances others ts
+  | Moves m t => distance_of m ++ distances t others
+  end.
+
+(** The greatest number of moves in one branch. *)
+Fixpoint height (t : trace) : nat :=
+  match t with
+  | Ends | Abandons => 0
+  | Forks ts => list_max (map height ts)
+  | Moves _ t => S (height t)
+  end.

@@ -52,10 +52,11 @@ Lemma refines_each {A} F G (l : list A) :
 Proof. intros H. apply (refines_flat_map eq); eauto. intros a ? I <-. auto. Qed.
 
 Lemma refines_product Cs Es F G :
-  Forall2 refines Cs Es -> (forall ts us, tuple_of ts Cs -> Forall2 below ts us -> refines (F ts) (G us)) ->
+  Forall2 refines Cs Es -> (forall ts us, tuple_of ts Cs -> tuple_of us Es -> Forall2 below ts us -> refines (F ts) (G us)) ->
   refines (flat_map F (product Cs)) (flat_map G (product Es)).
 Proof.
-  intros [L R]%covers_product H. apply (refines_flat_map (Forall2 below)); setoid_rewrite in_product; auto.
+  intros [L R]%covers_product H. apply (refines_flat_map (fun ts us => tuple_of us Es /\ Forall2 below ts us));
+    setoid_rewrite in_product; [intros ts (us & ? & ?)%L|intros us T; destruct (R us T) as (ts & ? & ?)|intros ? ? ? []]; eauto.
 Qed.
 
 Lemma refines_constructor c Cs Es :
@@ -238,7 +239,7 @@ Definition cterms (ts : list term) := forall t, In t ts -> cterm t.
 (** Each set is inhabited, and holds c-terms. *)
 Definition proper_table (T : table) := forall f ts, inhabited (T f ts) /\ cterms (T f ts).
 
-Definition table_below (T U : table) := forall f ts us, Forall2 below ts us -> refines (T f ts) (U f us).
+Definition table_below (T U : table) := forall f ts us, cterms us -> Forall2 below ts us -> refines (T f ts) (U f us).
 
 Lemma product_inhabited Cs : (forall C, In C Cs -> inhabited C) -> exists ts, In ts (product Cs).
 Proof.
@@ -316,7 +317,7 @@ Section Tables.
     { intros us Bs. apply Forall2_map_left, Forall2_map_right, (Forall2_weaken _ _ _ _ Bs). auto. }
     destruct B; simpl in *; auto using refines_constructor, refines_negation.
     - now apply refines_bot, values_inhabited.
-    - apply refines_prune, refines_product; auto.
+    - apply refines_prune, refines_product; eauto using tuple_cterms.
   Qed.
 
   Context (W : wf_program P).
@@ -336,7 +337,7 @@ Section Tables.
 
   Lemma derive_monotone T U : proper_table U -> table_below T U -> table_below (derive T) (derive U).
   Proof.
-    intros Proper TU f ts us B. unfold derive, declared, count. rewrite (Forall2_same_length _ _ _ B).
+    intros Proper TU f ts us _ B. unfold derive, declared, count. rewrite (Forall2_same_length _ _ _ B).
     destruct (match symbols P f with Some (Function _) => _ | _ => _ end); [|easy].
     apply refines_prune, refines_each. intros R [I%rule_well_formed _]%in_rules_of.
     apply (refines_contribution _ _ _ _ _ _ I); auto using values_monotone, values_inhabited.
