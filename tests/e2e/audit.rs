@@ -47,6 +47,8 @@ fn every_form_that_sha256sum_reads_is_read() {
     for command in [
         "sha256sum --binary one.cert sub/two.cert",
         "sha256sum --tag one.cert sub/two.cert",
+        "sha256sum --tag one.cert sub/two.cert | sed 's/ (/(/; s/ = /= /'",
+        "sha256sum --tag one.cert sub/two.cert | sed 's/ //g'",
         "sha256sum ./one.cert ./sub/* one.crwl",
         "echo '# pinned'; echo; sha256sum one.cert sub/two.cert | sed 's/$/\\r/; s/^[0-9a-f]*/\\U&/'",
     ] {
@@ -171,4 +173,36 @@ fn an_ambiguous_start_lists_the_candidates() {
     digits.sort();
     let shared = &digits.windows(2).find(|pair| pair[0] == pair[1]).unwrap()[0];
     sandbox.run(&["audit", ".", shared]).exits(2).complains("ambiguous").complains(&format!("p-{shared}"));
+}
+
+#[test]
+fn variables_may_be_named_differently_in_the_source() {
+    let sandbox = listed();
+    sandbox.write("d/one.crwl", "f(a) -> b.\n?- p(X, Y, f(a)).");
+    sandbox.run(&["produce", "d/one.crwl", "p(B, A, f(a))", "-o", "d/one.cert"]).exits(0);
+    sandbox.run(&["audit", "d", "--update"]).exits(0);
+    sandbox.write("d/one.crwl", "f(a) -> b.\n?- p(X, X, f(a)).");
+    assert_eq!(problems(&sandbox), ["stale one.cert"]);
+}
+
+#[test]
+fn no_command_needs_a_second_thread() {
+    let sandbox = listed();
+    let prefix = &hash(&sandbox, "d/one.cert")[..8];
+    for command in ["audit d", &format!("audit d {prefix}"), "produce d/one.crwl", "fuzz --cases 2"] {
+        // No thread can have a stack of this size.
+        sandbox.shell(&format!("RUST_MIN_STACK={} crwlf-cert {command}", 1u64 << 60)).exits(0).omits("panicked");
+    }
+}
+
+#[test]
+fn a_certificate_that_needs_all_the_memory_gets_it() {
+    let sandbox = listed();
+    sandbox.run(&["produce", "d/one.crwl", "p(100000)", "-o", "d/large.cert"]).exits(0);
+    let suffices =
+        |mib: &u32| sandbox.run(&["verify", "d/large.cert", "--max-memory", &mib.to_string()]).code == Some(0);
+    let least = (1..).find(suffices).unwrap();
+    let audit = |mib| sandbox.shell(&format!("RAYON_NUM_THREADS=3 crwlf-cert audit d --update --max-memory {mib}"));
+    audit(least).exits(0).prints("added: large.cert");
+    audit(least - 1).exits(1).prints("--max-memory");
 }

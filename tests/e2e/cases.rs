@@ -1,39 +1,51 @@
-//! The verdicts of `tests/cases/expected.jsonl`.
+//! The verdicts of each `expected.jsonl` under `tests/cases`.
 
 use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, repository, sorted, strings};
+use crate::support::{Sandbox, repository};
 
+/// The cases with this verdict. Their paths are made absolute.
 fn cases(verdict: &str) -> Vec<Value> {
-    let lines = fs::read_to_string(repository("tests/cases/expected.jsonl")).unwrap();
-    let all = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let cases: Vec<_> = all.filter(|case| case["verdict"] == verdict).collect();
+    let mut cases = Vec::new();
+    for folder in [""].map(|folder| repository("tests/cases").join(folder)) {
+        for line in fs::read_to_string(folder.join("expected.jsonl")).unwrap().lines() {
+            let mut case: Value = serde_json::from_str(line).unwrap();
+            for key in ["program", "include"] {
+                case[key] = folder.join(case[key].as_str().unwrap_or(".")).to_str().unwrap().into();
+            }
+            cases.extend((case["verdict"] == verdict).then_some(case));
+        }
+    }
     assert!(!cases.is_empty());
     cases
 }
 
-fn program(case: &Value) -> String {
-    repository("tests/cases").join(case["program"].as_str().unwrap()).to_str().unwrap().to_owned()
+fn unordered(list: &Value) -> Vec<String> {
+    let mut items = Vec::from_iter(list.as_array().unwrap().iter().map(Value::to_string));
+    items.sort();
+    items
 }
 
 /// `verify --goal` must accept just what `produce` called proved, with and without the source.
 fn hold(verdict: &str, limits: &[&str]) {
     let sandbox = Sandbox::new();
     for case in cases(verdict) {
-        let (program, goal, calculus) =
-            (program(&case), case["goal"].as_str().unwrap(), case["calculus"].as_str().unwrap());
-        let answer = sandbox.goal(&[&[&program, goal, "--calculus", calculus], limits].concat());
+        let [program, goal, calculus, include] =
+            ["program", "goal", "calculus", "include"].map(|key| case[key].as_str().unwrap());
+        let flags = ["--calculus", calculus, "-I", include];
+        let answer = sandbox.goal(&[&[program, goal], &flags[..], limits].concat());
         assert_eq!(answer["verdict"], verdict, "{case}: {answer}");
         assert_eq!(answer["reason"].is_string(), verdict == "undecided", "{case}: {answer}");
-        if !case["sas"].is_null() {
-            assert_eq!(sorted(&answer["sas"]), strings(&case["sas"]), "{case}");
+        for list in ["sas", "values", "answers"].into_iter().filter(|&list| !case[list].is_null()) {
+            assert_eq!(unordered(&answer[list]), unordered(&case[list]), "{case}");
         }
         if answer["statement"].is_string() {
             let status = i32::from(verdict != "proved");
-            sandbox.run(&["verify", "out.cert", "--goal", goal]).exits(status);
-            sandbox.run(&["verify", "out.cert", "--goal", goal, "--program", &program]).exits(status);
+            for source in [&[][..], &["--program", program]] {
+                sandbox.run(&[&["verify", "out.cert", "--goal", goal], &flags[..], source].concat()).exits(status);
+            }
         }
     }
 }
@@ -57,7 +69,7 @@ fn undecided() {
 fn invalid() {
     let sandbox = Sandbox::new();
     for case in cases("invalid") {
-        let output = sandbox.run(&["produce", &program(&case), case["goal"].as_str().unwrap()]);
+        let output = sandbox.run(&["produce", case["program"].as_str().unwrap(), case["goal"].as_str().unwrap()]);
         output.exits(2).complains(case["mentions"].as_str().unwrap());
         assert!(output.out.is_empty() && sandbox.names().is_empty(), "{case}");
     }

@@ -138,3 +138,45 @@ fn a_second_ctrl_c_quits() {
     assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(2));
     assert_eq!(sandbox.names(), ["fairness.crwl", "pipe"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_signal_leaves_no_temporary_file_unless_it_is_ignored() {
+    let sandbox = Sandbox::with_cases(&["basics.crwl"]);
+    sandbox.produce(&["basics.crwl", "add(2000, 0)", "--format-version", "1"]);
+    let names = sandbox.names();
+    // If the file is finished before the signal comes, it is tried again.
+    let signalled = |setup: &str, signal: &str| {
+        for _ in 0..20 {
+            let line = format!("ulimit -c 0; {setup} exec crwlf-cert show out.cert -o out.json");
+            let mut child = sandbox.command("sh").args(["-c", &line]).spawn().unwrap();
+            while sandbox.names() == names {
+                assert!(child.try_wait().unwrap().is_none() || sandbox.path("out.json").exists());
+                std::thread::sleep(std::time::Duration::from_millis(1));
+            }
+            sandbox.shell(&format!("kill -{signal} {}", child.id()));
+            let status = child.wait().unwrap();
+            let was_finished = std::fs::remove_file(sandbox.path("out.json")).is_ok();
+            assert_eq!(sandbox.names(), names);
+            if !was_finished || !setup.is_empty() {
+                return std::os::unix::process::ExitStatusExt::signal(&status);
+            }
+        }
+        None
+    };
+    assert_eq!(["HUP", "TERM", "USR1"].map(|signal| signalled("", signal)), [Some(1), Some(15), Some(10)]);
+    assert_eq!(signalled("trap '' HUP;", "HUP"), None);
+}
+
+#[test]
+fn the_manual_gives_the_default_of_each_limit() {
+    let page = std::fs::read_to_string(crate::support::repository("docs/limits.md")).unwrap().replace(',', "");
+    let help = Sandbox::new().run(&["produce", "-h"]).out;
+    let limits = Vec::from_iter(help.split_once("Limits:\n").unwrap().1.lines().take_while(|line| !line.is_empty()));
+    assert_eq!(limits.len(), 5);
+    for line in limits {
+        let (flag, default) = (line.split_whitespace().next().unwrap(), line.rsplit_once("[default: ").unwrap().1);
+        let default = format!("| {}", default.trim_end_matches(']'));
+        assert!(page.lines().any(|row| row.contains(flag) && row.contains(&default)), "{line}");
+    }
+}

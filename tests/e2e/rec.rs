@@ -55,3 +55,40 @@ fn meta_blocks_and_cycles_are_refused() {
     sandbox.write("pong.rec", "REC-SPEC Pong : Ping\nEND-SPEC\n");
     sandbox.run(&["produce", "ping.rec"]).exits(2).complains("cycle");
 }
+
+#[test]
+fn a_result_that_rests_on_a_stuck_term_says_so() {
+    let sandbox = Sandbox::with_cases(&["reports/stuck-term.rec"]);
+    let text = String::from_utf8(sandbox.read("reports/stuck-term.rec")).unwrap();
+    // With a further rule `g` has a value, and an engine may still give another.
+    for (rule, result) in [("", "It fails"), ("g -> b", "It has 1 value: b")] {
+        sandbox.write("p.rec", text.replace("EVAL", &format!("{rule}\nEVAL")));
+        sandbox.run(&["produce", "p.rec", "-o", "p.cert"]).exits(0).prints(result).prints("the stuck term f(b)");
+        sandbox.run(&["verify", "p.cert", "--program", "p.rec"]).exits(0).complains("the stuck term f(b)");
+    }
+    sandbox.run(&["produce", "p.rec", "f(a)"]).exits(0).omits("stuck");
+}
+
+#[test]
+fn every_command_that_reads_a_program_takes_an_include_path() {
+    let sandbox =
+        Sandbox::with_cases(&["reports/include-path.rec", "reports/lib/switch.rec", "reports/lib/constructors.rec"]);
+    for (command, status) in [
+        ("produce reports/include-path.rec -o reports/include-path.cert", 2),
+        ("verify reports/include-path.cert --program reports/include-path.rec --goal 'flip(on)'", 2),
+        ("audit reports --update", 1),
+        ("denote reports/include-path.rec 'flip(on)'", 2),
+    ] {
+        sandbox.shell(&format!("crwlf-cert {command} 2>&1")).exits(status).prints("switch.rec");
+        sandbox.shell(&format!("crwlf-cert {command} -I . -I reports/lib")).exits(0);
+    }
+}
+
+#[test]
+fn a_meta_block_is_skipped_where_its_goals_are_not_needed() {
+    let sandbox = Sandbox::with_cases(&["reports/meta-with-goal.rec"]);
+    let (program, certificate) = ("reports/meta-with-goal.rec", "reports/meta-with-goal.cert");
+    sandbox.run(&["produce", program, "flip(off)", "-o", certificate]).exits(0).complains("META");
+    sandbox.run(&["verify", certificate, "--program", program]).exits(0);
+    sandbox.run(&["audit", "reports", "--update"]).exits(0);
+}

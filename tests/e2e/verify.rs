@@ -158,3 +158,27 @@ fn names_outside_ascii_are_spelt_out() {
     sandbox.run(&["verify", "out.cert"]).exits(0).prints("\u{430} is \\u{430}");
     sandbox.run(&["verify", "out.cert", "--goal", "f(a)"]).exits(1).prints("\u{430} is \\u{430}");
 }
+
+#[test]
+fn a_certificate_that_chose_its_calculus_is_valid_with_a_warning() {
+    const PROGRAM: &str = "add(z, Y) -> Y. add(s(X), Y) -> s(add(X, Y)). f(0) -> 0. default f(X) -> 1.";
+    let sandbox = Sandbox::new();
+    for (goal, calculus) in [("f(add(0,0)) == 1", "paper"), ("f(add(0,0)) >/< 1", "pruned")] {
+        sandbox.write("out.crwl", format!("{PROGRAM} ?- {goal}. ?- add(0, 0)."));
+        sandbox.produce(&["out.crwl", "--calculus", calculus]);
+        let verify = |flags: &[&str]| sandbox.run(&[&["verify", "out.cert"], flags].concat());
+        let warning = format!("chose the {calculus} calculus");
+        for flags in [&["--goal", goal][..], &["--goal", goal, "--program", "out.crwl"]] {
+            verify(flags).exits(0).complains(&warning).complains("--calculus");
+            let line = verify(&[flags, &["--json"]].concat()).exits(0).json();
+            assert!(strings(&line["warnings"])[0].contains(&warning));
+            verify(&[flags, &["--calculus", calculus]].concat()).exits(0).omits("chose");
+        }
+        verify(&["--goal", "add(0, 0)"]).exits(0).omits("chose");
+        let audit = sandbox.run(&["audit", ".", "--update", "--json"]);
+        assert_eq!(audit.exits(0).complains(&warning).json()["warnings"][0]["file"], "out.cert");
+
+        sandbox.write("out.crwl", format!("calculus {calculus}. {PROGRAM}"));
+        verify(&["--goal", goal, "--program", "out.crwl"]).exits(0).omits("chose");
+    }
+}

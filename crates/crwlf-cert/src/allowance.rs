@@ -1,5 +1,7 @@
 //! How much is printed. A short certificate can hold terms of any size, and repeat them, so each report has a total.
 
+use std::fmt::{self, Display, Write};
+
 /// The most characters in a term or set of a statement.
 pub const WIDTH: usize = 10_000;
 /// The same, where it is only quoted.
@@ -34,6 +36,20 @@ impl Allowance {
 
     pub fn charge(&mut self, bytes: usize) {
         self.0 = self.0.saturating_sub(bytes);
+    }
+
+    /// The text of an item, if all of it fits. Otherwise nothing is left.
+    pub fn whole(&mut self, item: impl Display) -> Option<String> {
+        struct Within<'a>(String, &'a mut Allowance);
+        impl Write for Within<'_> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                let fits = piece.len() <= self.1.left();
+                self.1.charge(piece.len());
+                if fits { self.0.write_str(piece) } else { Err(fmt::Error) }
+            }
+        }
+        let mut within = Within(String::new(), self);
+        write!(within, "{item}").ok().map(|()| within.0)
     }
 
     /// Some text that has been charged for, or `…` if nothing is left.

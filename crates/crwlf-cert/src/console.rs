@@ -92,8 +92,13 @@ pub fn path(path: &Path) -> String {
 
 /// One line of at most [`BRIEF_WIDTH`] characters, with `…` where it is cut.
 pub fn brief(text: &str) -> String {
+    cut(text, BRIEF_WIDTH)
+}
+
+/// The same for any width.
+pub fn cut(text: &str, width: usize) -> String {
     let mut characters = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let mut line: String = characters.by_ref().take(BRIEF_WIDTH).collect();
+    let mut line: String = characters.by_ref().take(width).collect();
     line.extend(characters.next().map(|_| '…'));
     line
 }

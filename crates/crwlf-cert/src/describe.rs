@@ -3,13 +3,14 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crwlf::{Calculus, Certificate, Question, Sas};
+use crwlf::{Calculus, Certificate, Question, Sas, Source};
 use crwlf_check::{Checked, Relation, Statement, TermId};
 use crwlf_render::{Notation, readable};
+use crwlf_syntax::Goal;
 
 use crate::allowance::{self, Allowance, LISTED, SUBJECT_WIDTH, WIDTH};
 use crate::console::{self, Colours, FAINT, STRONG};
-use crate::language;
+use crate::{domain, language};
 
 /// Values this short together share a line.
 const LINE: usize = 60;
@@ -50,14 +51,26 @@ pub fn field(out: &mut dyn Write, colours: Colours, label: &str, value: impl Dis
 
 /// Every statement of a certificate, and then its summary.
 pub fn certificate(out: &mut dyn Write, certificate: &Certificate, colours: Colours) -> io::Result<()> {
-    Words::with(certificate.checked(), |words| {
+    let checked = certificate.checked();
+    Words::with(checked, |words| {
         let mut describer = Describer::new(certificate, words, colours);
-        let mut steps = certificate.checked().statements().iter();
+        let recorded = domain::recorded_goals(certificate);
+        let mut steps = checked.statements().iter();
         while !describer.allowance.is_spent()
             && let Some(&step) = steps.next()
         {
-            describer.statement(out, step, WIDTH, None)?;
+            match recorded.as_ref().and_then(|(source, goals)| Some((source, &source.goals[*goals.get(&step)?]))) {
+                Some((source, question)) => {
+                    writeln!(out, "  {} {}", colours.paint(FAINT, "goal:"), console::brief(&question.text))?;
+                    describer.result(out, step, WIDTH, source, question)?;
+                }
+                None => describer.statement(out, step, WIDTH, None)?,
+            }
             writeln!(out)?;
+        }
+        let is_recorded = |step| recorded.as_ref().is_some_and(|(_, goals)| goals.contains_key(step));
+        if let Some(domain) = domain::of_program(checked).filter(|_| !checked.statements().iter().all(is_recorded)) {
+            writeln!(out, "  Unless a goal has its own domain, free variables range over {domain}.\n")?;
         }
         match steps.len() {
             0 => Ok(()),
@@ -83,7 +96,6 @@ pub struct Describer<'a, 'w> {
     checked: &'a Checked,
     calculus: Calculus,
     words: &'a Words<'w>,
-    reach: crate::reach::Reach<'a>,
     colours: Colours,
     allowance: Allowance,
 }
@@ -91,18 +103,28 @@ pub struct Describer<'a, 'w> {
 impl<'a, 'w> Describer<'a, 'w> {
     pub fn new(certificate: &'a Certificate, words: &'a Words<'w>, colours: Colours) -> Self {
         let (checked, calculus) = (certificate.checked(), certificate.calculus());
-        let reach = crate::reach::Reach::new(checked);
-        Describer { checked, calculus, words, reach, colours, allowance: Allowance::new(allowance::TEXT) }
+        Describer { checked, calculus, words, colours, allowance: Allowance::new(allowance::TEXT) }
     }
 
-    /// What a statement means, and then the statement itself. `asked` is a goal `e` that the line above names.
-    pub fn statement(
+    /// The statement about a goal that the line above names, and the domain of its free variables.
+    pub fn result(
         &mut self,
         out: &mut dyn Write,
         step: u32,
         width: usize,
-        asked: Option<&Question>,
+        source: &Source,
+        question: &Question,
     ) -> io::Result<()> {
+        self.statement(out, step, width, matches!(question.goal, Goal::Evaluate(_)).then_some(question))?;
+        let Some(domain) = (!self.allowance.is_spent()).then(|| domain::of_goal(source, question)).flatten() else {
+            return Ok(());
+        };
+        self.allowance.charge(domain.len());
+        writeln!(out, "  {} {domain}", self.colours.paint(FAINT, "domain:"))
+    }
+
+    /// What a statement means, and then the statement itself. `asked` is a goal `e` that the line above names.
+    fn statement(&mut self, out: &mut dyn Write, step: u32, width: usize, asked: Option<&Question>) -> io::Result<()> {
         if self.allowance.is_spent() {
             return writeln!(out, "  The result is left out, for length.");
         }
@@ -139,7 +161,7 @@ impl<'a, 'w> Describer<'a, 'w> {
     fn sas(&mut self, subject: &str, e: TermId, sas: Sas) -> String {
         if sas.is_failure() {
             let consequence = match self.calculus {
-                _ if self.reach.reaches_fails(e) => "",
+                _ if self.checked.reaches_fails(e) => "",
                 Calculus::Wellfounded => " It has no value in CRWL, not even a partial one, though it may loop.",
                 _ => " By Theorem 2 it has no value in CRWL, not even a partial one.",
             };

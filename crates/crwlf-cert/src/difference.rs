@@ -8,7 +8,10 @@ use crwlf_syntax::Program;
 
 use crate::allowance::{BRIEF_WIDTH, QUOTED};
 use crate::describe::Words;
-use crate::{console, language};
+use crate::{console, domain, language};
+
+/// Room for a rule whose head, body and first condition are each as long as a quoted term may be.
+const RULE_WIDTH: usize = 4 * BRIEF_WIDTH + 20;
 
 /// `path` is the source as messages name it.
 pub fn of_program(checked: &Checked, source: &Source, path: &Path, difference: &Difference) -> String {
@@ -22,7 +25,7 @@ pub fn of_program(checked: &Checked, source: &Source, path: &Path, difference: &
 }
 
 fn of_rules(checked: &Checked, program: &Program, name: &str, difference: &Difference) -> Vec<String> {
-    let ours = |number: usize| checked.print_rule(&checked.rules()[number], BRIEF_WIDTH);
+    let ours = |number: usize| console::cut(&checked.print_rule(&checked.rules()[number], BRIEF_WIDTH), RULE_WIDTH);
     let theirs = |number: usize| source_rule(program, &program.rules()[number]);
     let Difference { first, only_in_certificate, only_in_source, .. } = difference;
     let mut lines =
@@ -64,13 +67,22 @@ pub fn chosen_calculus(certificate: &Certificate, remedy: &str) -> String {
 }
 
 /// Why the certificate does not prove a goal, if it does not.
-pub fn of_goal(checked: &Checked, words: &Words, question: &Question, judgement: &Judgement) -> Option<String> {
+pub fn of_goal(
+    checked: &Checked,
+    words: &Words,
+    source: &Source,
+    question: &Question,
+    judgement: &Judgement,
+) -> Option<String> {
     let goal = console::brief(&question.text);
     let how = match judgement.verdict {
         Verdict::Proved => return None,
         Verdict::Refuted => format!("refutes the goal {goal}"),
         Verdict::Undecided(Reason::Comparison) => format!("cannot be compared with {goal} within --max-work"),
-        Verdict::Undecided(Reason::Unrelated) => format!("is not about the goal {goal}"),
+        Verdict::Undecided(Reason::Unrelated) => match domain::of_goal(source, question) {
+            Some(domain) => format!("is not about the goal {goal}, with the domain {}", console::brief(&domain)),
+            None => format!("is not about the goal {goal}"),
+        },
         Verdict::Undecided(_) => format!("leaves the goal {goal} undecided"),
     };
     let steps = if judgement.step.is_some() { judgement.step.as_slice() } else { checked.statements() };

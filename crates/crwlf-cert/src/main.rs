@@ -6,15 +6,14 @@ mod commands;
 mod console;
 mod describe;
 mod difference;
+mod domain;
 mod input;
 mod interrupt;
 mod language;
 mod limits;
 mod output;
 mod progress;
-mod reach;
 mod status;
-mod term_map;
 
 use std::process::ExitCode;
 

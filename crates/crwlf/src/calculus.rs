@@ -28,6 +28,7 @@ impl Calculus {
 
     pub(crate) fn of(checked: &Checked) -> Self {
         match checked.calculus() {
+            _ if checked.is_wellfounded() => Calculus::Wellfounded,
             format::Calculus::Paper => Calculus::Paper,
             format::Calculus::Pruned => Calculus::Pruned,
         }

@@ -3,7 +3,7 @@
 use crwlf_check::{Checked, Error, Limits, format};
 use crwlf_syntax::Program;
 
-use crate::{Calculus, Difference, judge};
+use crate::{Calculus, Difference, Source, judge};
 
 /// A certificate that the checker accepted, in any calculus. That says nothing yet of what it is about.
 #[derive(Debug)]
@@ -19,7 +19,10 @@ impl Certificate {
     ///
     /// If the bytes are not a valid certificate, or checking them needs more than the limits allow.
     pub fn check(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
-        Ok(Certificate { checked: crwlf_check::check_within(bytes, limits)?, size: bytes.len() })
+        Ok(Certificate {
+            checked: crwlf_check::check_with(bytes, crwlf_check::Options::any(limits))?,
+            size: bytes.len(),
+        })
     }
 
     /// The program, the statements and the hashes.
@@ -37,9 +40,9 @@ impl Certificate {
         Calculus::of(&self.checked)
     }
 
-    /// How its rules differ from those of `program`, or `None` if they are the same and in the same order.
-    pub fn difference(&self, program: &Program) -> Option<Difference> {
-        judge::difference(&self.checked, program)
+    /// How its rules differ from those of a source, or `None` if they are the same and in the same order.
+    pub fn difference(&self, source: &Source) -> Option<Difference> {
+        judge::difference(&self.checked, source)
     }
 }
 

@@ -23,9 +23,11 @@
 
 mod calculus;
 mod certificate;
+mod fold;
 mod judge;
 mod options;
 mod produce;
+mod restore;
 mod sas;
 mod source;
 mod verdict;

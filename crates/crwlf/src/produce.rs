@@ -91,7 +91,7 @@ pub fn certify(attempt: &Attempt, source: &Source, options: &Options) -> Result<
         None => return uncertified(attempt, source, options, None),
     };
     let (checked, calculus) = (certificate.checked(), certificate.calculus());
-    if certificate.difference(&source.program).is_some() {
+    if certificate.difference(source).is_some() {
         return Err(InternalError::OtherProgram);
     }
     if !may_use(calculus, source, options) {

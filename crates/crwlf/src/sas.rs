@@ -1,9 +1,13 @@
 //! What a certified set says about the values of its expression.
 
+use std::hash::BuildHasher;
+
 use crwlf_check::format::FAIL;
 use crwlf_check::{Checked, Head, Statement, TermId};
+use hashbrown::{DefaultHashBuilder, HashSet};
 
 use crate::Question;
+use crate::fold::Fold;
 
 /// The set of a statement `e <| C`, or `e <~ K` if it is approximate.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +57,18 @@ impl<'a> Sas<'a> {
         (bindings.len() == question.unknowns.len()).then_some(Answer { bindings, value })
     }
 
+    /// Whether a set of any certificate has other values. It goes by hashes, so a difference may just be missed.
+    pub fn differs_in_values(self, other: Sas) -> bool {
+        let hasher = DefaultHashBuilder::default();
+        let hashes = |sas: Sas| {
+            let name = |head| if let Head::Symbol(symbol) = head { sas.checked.print_symbol(symbol) } else { "" };
+            let mut fold = Fold::new(sas.checked);
+            let hash = |value| fold.of(value, |head, arguments: &[u64]| hasher.hash_one((name(head), arguments)));
+            sas.values().map(hash).collect::<HashSet<_>>()
+        };
+        hashes(self) != hashes(other)
+    }
+
     /// Whether a term holds neither ⊥ nor F.
     pub fn is_value(self, member: TermId) -> bool {
         !self.checked.has_bottom(member) && !self.checked.has_fail(member)
@@ -70,7 +86,6 @@ impl<'a> Sas<'a> {
 
     /// Whether the set is partial and rests on derived rules. Then some SAS refines it, but it need not be one.
     pub fn is_approximate(self) -> bool {
-        let _ = self.step;
-        false
+        self.checked.is_approximate(self.step)
     }
 }

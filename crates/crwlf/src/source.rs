@@ -1,8 +1,11 @@
 //! A program with the goals that are asked of it, whatever language they were written in.
 
-use crwlf_syntax::{Diagnostic, Diagnostics, Goal, Program, SymbolId};
+use std::sync::Arc;
 
-use crate::Calculus;
+use crwlf_check::{Checked, format};
+use crwlf_syntax::{Diagnostic, Diagnostics, Goal, Program, Rule, SymbolId};
+
+use crate::{Calculus, restore};
 
 /// What a proof is to be about.
 #[derive(Clone, Debug)]
@@ -20,6 +23,8 @@ pub struct Source {
     ///
     /// This only stops the search. Their rules must keep any other prover from deciding a call too.
     pub opaque: Vec<(SymbolId, String)>,
+    /// How many of the rules a certificate is to have, once they have been made for it.
+    fixed_rules: Option<usize>,
 }
 
 /// A goal as it was asked.
@@ -35,12 +40,22 @@ pub struct Question {
     pub unknowns: Vec<String>,
     /// Whether the answers are those of a constraint, which is refuted if it has none.
     pub is_constraint: bool,
+    /// The constructors over which free variables range, if any is in reach.
+    pub domain: Option<Arc<[SymbolId]>>,
 }
 
 impl Question {
     /// A goal without unknowns.
     pub fn new(text: impl Into<String>, goal: Goal) -> Self {
-        Question { text: text.into(), goal, unknowns: Vec::new(), is_constraint: false }
+        Question { text: text.into(), goal, unknowns: Vec::new(), is_constraint: false, domain: None }
+    }
+}
+
+impl From<crwlf_syntax::Question> for Question {
+    fn from(
+        crwlf_syntax::Question { text, goal, unknowns, is_constraint, domain, .. }: crwlf_syntax::Question,
+    ) -> Self {
+        Question { is_constraint: is_constraint && !unknowns.is_empty(), unknowns, domain, ..Question::new(text, goal) }
     }
 }
 
@@ -48,12 +63,43 @@ impl Source {
     /// A program with the goals and the directive that are written in it.
     pub fn new(program: Program) -> Self {
         Source {
-            goals: program.goals().iter().map(|query| Question::new(&query.text, query.goal.clone())).collect(),
-            calculus: program.calculus().map(Calculus::from),
+            goals: program.questions().iter().cloned().map(Question::from).collect(),
+            calculus: program
+                .is_wellfounded()
+                .then_some(Calculus::Wellfounded)
+                .or(program.calculus().map(Calculus::from)),
             default_calculus: program.is_rec().then_some(Calculus::Pruned),
             opaque: Vec::new(),
+            fixed_rules: None,
             program,
         }
+    }
+
+    /// A program that no goal has added to yet, with what the goals of a certificate added. Those are its goals.
+    ///
+    /// A goal with free or local variables adds rules. So this is the source to [`verify`](crate::verify) against, unless
+    /// just the same goals are asked in the same order. The rules are made afresh: the certificate only says for which
+    /// goals. A goal that is asked afterwards, and needs further rules, calls a function that no statement is about.
+    pub fn for_certificate(mut program: Program, checked: &Checked) -> Self {
+        let functions = checked.symbols().iter().filter(|symbol| symbol.kind == format::Kind::Function);
+        // If a goal cannot be read, its rules are missing, and so the programs differ.
+        let goals = program.ask_again(functions.map(|symbol| symbol.name.as_str()), checked.rules().len());
+        Source {
+            goals: goals.into_iter().flatten().map(Question::from).collect(),
+            fixed_rules: Some(program.rules().len()),
+            ..Source::new(program)
+        }
+    }
+
+    /// Stands in for the source of a certificate, to [`judge`](crate::judge) goals about its own program.
+    ///
+    /// It is `None` if the certificate has rules for free or local variables that no source gives.
+    pub fn of_certificate(checked: &Checked) -> Option<Self> {
+        if !restore::has_sugar(checked) {
+            return Some(Source::for_certificate(restore::functions(checked)?, checked));
+        }
+        let source = Source::for_certificate(restore::rules(checked)?.restore_sugar()?, checked);
+        crate::judge::difference(checked, &source).is_none().then_some(source)
     }
 
     /// Adds a goal in the syntax of the program, and returns the warnings about it.
@@ -62,8 +108,14 @@ impl Source {
     ///
     /// If the text is not a well-formed goal.
     pub fn ask(&mut self, text: &str) -> Result<Vec<Diagnostic>, Diagnostics> {
-        let (goal, warnings) = self.program.parse_goal(text)?;
-        self.goals.push(Question::new(text, goal));
+        let (question, warnings) = self.program.ask(text)?;
+        self.goals.push(question.into());
         Ok(warnings)
+    }
+
+    /// The rules that a certificate must have.
+    pub(crate) fn rules(&self) -> &[Rule] {
+        let rules = self.program.rules();
+        &rules[..self.fixed_rules.unwrap_or(rules.len())]
     }
 }

@@ -56,7 +56,7 @@ pub enum Rejection {
 /// If it is invalid, about another program, or in a calculus that is not asked for.
 pub fn verify(bytes: &[u8], source: &Source, options: &Options) -> Result<Verified, Rejection> {
     let certificate = Certificate::check(bytes, options.limits)?;
-    if let Some(difference) = certificate.difference(&source.program) {
+    if let Some(difference) = certificate.difference(source) {
         return Err(Rejection::OtherProgram(difference));
     }
     Ok(Verified { findings: judge(&certificate, source, options)?, certificate })

@@ -9,6 +9,7 @@ use crwlf::{Question, Source};
 use crwlf_syntax::Goal;
 use serde::Serialize;
 
+use crate::allowance::{Allowance, GOAL_VALUES};
 use crate::console::{self, Colours, STRONG, UNSURE};
 use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::status::{Failure, Outcome, Status};
@@ -64,12 +65,14 @@ pub fn run(args: Args) -> Outcome {
     };
     let found = crwl_naive::denote(&program, e, Bounds::new(args.depth, args.max_work))
         .map_err(|error| Failure::new(format!("{error}; `crwlf-cert produce` gives its values")))?;
-    let text = |term: &crwl_naive::Term| term.display(&program).to_string();
+    let mut allowance = Allowance::new(GOAL_VALUES);
+    let denotation = Vec::from_iter(found.values.iter().map_while(|term| allowance.whole(term.display(&program))));
+    let total = found.values.iter().zip(&denotation).filter(|(term, _)| term.is_total());
     let report = Report {
         expression: &args.expression,
-        denotation: found.values.iter().map(text).collect(),
-        values: found.values.iter().filter(|term| term.is_total()).map(text).collect(),
-        cut: found.cut,
+        values: total.map(|(_, text)| text.clone()).collect(),
+        cut: found.cut || denotation.len() < found.values.len(),
+        denotation,
     };
 
     let mut out = console::stdout();
@@ -79,7 +82,7 @@ pub fn run(args: Args) -> Outcome {
         write_text(&mut out, &report)?;
     }
     out.flush()?;
-    Ok(if found.cut { Status::Undecided } else { Status::Success })
+    Ok(if report.cut { Status::Undecided } else { Status::Success })
 }
 
 fn write_text(out: &mut dyn Write, report: &Report) -> io::Result<()> {
@@ -97,7 +100,7 @@ fn write_text(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     if report.cut {
         writeln!(
             out,
-            "{}: a bound was reached (--depth or --max-work), so there may be more",
+            "{}: a bound was reached (--depth, --max-work or the length of this list), so there may be more",
             colours.paint(UNSURE, "cut")
         )?;
     }

@@ -139,7 +139,13 @@ fn compare(
             (fitted.source(), fitted.difference.as_ref().map(word))
         }
         None => {
-            own = native::stand_in(checked, &args.goals)?;
+            let Some(stand_in) = native::stand_in(checked, &args.goals)? else {
+                lines.push(
+                    "no goal can be read against it: its rules for free variables are not those of a source".into(),
+                );
+                return Ok(Vec::new());
+            };
+            own = stand_in;
             (&own, None)
         }
     };
@@ -158,7 +164,7 @@ fn compare(
     Words::with(checked, |words| {
         let judged = source.goals.iter().zip(&findings.judgements);
         lines.extend(
-            judged.filter_map(|(question, judgement)| difference::of_goal(checked, words, question, judgement)),
+            judged.filter_map(|(question, judgement)| difference::of_goal(checked, words, source, question, judgement)),
         );
     });
     let remedy = "pin it with --calculus, or with a `calculus` directive in the program";

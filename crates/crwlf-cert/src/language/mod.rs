@@ -110,11 +110,11 @@ impl Fitted<'_> {
 
 /// `source` is what `request` gave. If its rules are not those of the certificate, it is read again with that in hand.
 pub fn load_for<'a>(certificate: &Certificate, source: &'a Source, request: &Request) -> Result<Fitted<'a>, Failure> {
-    if certificate.difference(&source.program).is_none() {
+    if certificate.difference(source).is_none() {
         return Ok(Fitted { first: source, again: None, difference: None });
     }
     let again = load(&Request { certificate: Some(certificate.checked()), quiet: true, ..*request })?;
-    Ok(Fitted { first: source, difference: certificate.difference(&again.program), again: Some(again) })
+    Ok(Fitted { first: source, difference: certificate.difference(&again), again: Some(again) })
 }
 
 /// `None` for the notation of `.crwl`.

@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 
 use crwlf::Source;
 use crwlf_check::Checked;
-use crwlf_check::format::{FIRST_DECLARED, Kind};
-use crwlf_syntax::{Diagnostic, Parsed};
+use crwlf_syntax::{Diagnostic, Loader, Program};
 
 use super::{Goals, Language, Request, stuck};
 use crate::console::{self, Colours};
@@ -22,24 +21,27 @@ impl Language for Native {
     }
 
     fn load(&self, request: &Request) -> Result<Source, Failure> {
-        let _ = (request.include, request.certificate);
-        let Parsed { program, warnings, .. } = if input::is_standard(request.path) {
-            crwlf_syntax::load_bytes("<stdin>", standard_input()?, Path::new("."))?
-        } else {
-            crwlf_syntax::load(request.path)?
+        let own_goals = match request.goals {
+            Goals::Given(texts) => return with_goals(request, texts),
+            Goals::Default => Source::new(read(request, false)?),
+            // The goals of a `META` block cannot be had, and need not be.
+            Goals::Written => Source::new(read(request, false).or_else(|error| read(request, true).or(Err(error)))?),
         };
-        warn(&warnings, request.quiet);
-        let mut source = Source::new(program);
-        match request.goals {
-            Goals::Given(texts) => ask(&mut source, texts, request.quiet)?,
-            Goals::Default if source.goals.is_empty() => {
-                let place = if source.program.is_rec() { "under EVAL" } else { "in the program, as `?- goal.`" };
-                let name = console::path(request.path);
-                return Err(Failure::new(format!("{name} has no goal: give one after its name, or write one {place}")));
-            }
-            Goals::Default | Goals::Written => {}
+        if own_goals.goals.is_empty() && matches!(request.goals, Goals::Default) {
+            let place = if own_goals.program.is_rec() { "under EVAL" } else { "in the program, as `?- goal.`" };
+            let name = console::path(request.path);
+            return Err(Failure::new(format!("{name} has no goal: give one after its name, or write one {place}")));
         }
-        Ok(source)
+        match request.certificate {
+            // The goals in a `.rec` file add no rules.
+            Some(checked) if own_goals.program.is_rec() => {
+                let mut source = Source::for_certificate(own_goals.program, checked);
+                source.goals = own_goals.goals;
+                Ok(source)
+            }
+            Some(_) => with_goals(request, &Vec::from_iter(own_goals.goals.into_iter().map(|question| question.text))),
+            None => Ok(own_goals),
+        }
     }
 
     fn notes(&self, checked: &Checked, source: &Source) -> Vec<String> {
@@ -47,23 +49,37 @@ impl Language for Native {
     }
 }
 
-/// Reads goals without the program's source. A goal only needs to know which names are functions, so each gets a
-/// dummy rule: the real rules may be too large to print.
-pub fn stand_in(checked: &Checked, texts: &[String]) -> Result<Source, Failure> {
-    let mut text = String::new();
-    for (number, symbol) in (0..).zip(checked.symbols()).skip(FIRST_DECLARED as usize) {
-        if symbol.kind == Kind::Function && !texts.is_empty() {
-            text += checked.print_symbol(number);
-            if symbol.arity > 0 {
-                text += &format!("({})", vec!["_"; symbol.arity as usize].join(","));
-            }
-            text += " -> true.\n";
-        }
-    }
-    let mut source = Source::new(crwlf_syntax::parse("<certificate>", &text)?.program);
-    // Warnings are dropped: the dummy rules use no constructor, so each would look like a slip.
-    ask(&mut source, texts, true)?;
+fn read(request: &Request, goals_elsewhere: bool) -> Result<Program, Failure> {
+    let mut loader = Loader::default();
+    (loader.include, loader.goals_elsewhere) = (request.include.to_vec(), goals_elsewhere);
+    let parsed = if input::is_standard(request.path) {
+        loader.load_bytes("<stdin>", standard_input()?, Path::new("."))?
+    } else {
+        loader.load(request.path)?
+    };
+    warn(&parsed.warnings, request.quiet);
+    Ok(parsed.program)
+}
+
+fn with_goals(request: &Request, texts: &[String]) -> Result<Source, Failure> {
+    let program = read(request, true)?;
+    let mut source = match request.certificate {
+        Some(checked) => Source::for_certificate(program, checked),
+        None => Source::new(program),
+    };
+    ask(&mut source, texts, request.quiet)?;
     Ok(source)
+}
+
+/// Reads goals against the certificate's own program, as [`Source::of_certificate`] has it.
+pub fn stand_in(checked: &Checked, texts: &[String]) -> Result<Option<Source>, Failure> {
+    if texts.is_empty() {
+        return Ok(Some(Source::new(crwlf_syntax::parse("<certificate>", "")?.program)));
+    }
+    let Some(mut source) = Source::of_certificate(checked) else { return Ok(None) };
+    // Warnings are dropped: a stand-in may have no constructor, so each would look like a slip.
+    ask(&mut source, texts, true)?;
+    Ok(Some(source))
 }
 
 /// It is kept, since a program may be read again for each certificate.

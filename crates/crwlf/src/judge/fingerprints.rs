@@ -8,7 +8,7 @@ use crwlf_check::{Checked, Head, TermId, format};
 use crwlf_syntax::{Kind, Node, Program, TermId as SourceTerm};
 use hashbrown::DefaultHashBuilder;
 
-use super::term_map::TermMap;
+use crate::fold::Fold;
 
 #[derive(Hash)]
 enum Top<'a> {
@@ -21,18 +21,24 @@ pub struct Fingerprints<'a> {
     checked: &'a Checked,
     program: &'a Program,
     hasher: DefaultHashBuilder,
-    certificate: TermMap<u64>,
+    certificate: Fold<'a, u64>,
     /// Empty until it is needed.
     source: Vec<u64>,
 }
 
 impl<'a> Fingerprints<'a> {
     pub fn new(checked: &'a Checked, program: &'a Program) -> Self {
-        Fingerprints { checked, program, hasher: Default::default(), certificate: TermMap::new(), source: Vec::new() }
+        Fingerprints {
+            checked,
+            program,
+            hasher: Default::default(),
+            certificate: Fold::new(checked),
+            source: Vec::new(),
+        }
     }
 
     pub fn of_certificate(&mut self, term: TermId) -> u64 {
-        self.certificate.fold(self.checked, term, |head, arguments| {
+        self.certificate.of(term, |head, arguments| {
             let top = match head {
                 Head::Variable(number) => Top::RuleVariable(number),
                 Head::Symbol(symbol) => match &self.checked.symbols()[symbol as usize] {

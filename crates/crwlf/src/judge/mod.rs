@@ -2,8 +2,6 @@
 
 mod fingerprints;
 mod program;
-mod reach;
-mod term_map;
 mod terms;
 
 use crwlf_check::{Checked, Relation, Statement, TermId};
@@ -11,7 +9,6 @@ use crwlf_syntax::{Goal, Program, TermId as SourceTerm};
 use fingerprints::Fingerprints;
 use hashbrown::{HashMap, HashSet};
 pub use program::{Difference, difference};
-use reach::Reach;
 use terms::{Exhausted, Terms};
 
 use crate::{Question, Reason, Sas, Verdict};
@@ -53,7 +50,6 @@ pub struct Judge<'a> {
     checked: &'a Checked,
     terms: Terms<'a>,
     fingerprints: Fingerprints<'a>,
-    reach: Reach<'a>,
     by_subject: Option<HashMap<Subject, Vec<u32>>>,
 }
 
@@ -64,7 +60,6 @@ impl<'a> Judge<'a> {
             checked,
             terms: Terms::new(checked, program, max_work),
             fingerprints: Fingerprints::new(checked, program),
-            reach: Reach::new(checked),
             by_subject: None,
         }
     }
@@ -92,9 +87,9 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether `fails` is in reach of what a statement is about.
-    pub fn reaches_fails(&mut self, step: u32) -> bool {
+    pub fn reaches_fails(&self, step: u32) -> bool {
         self.subject(step)
-            .is_some_and(|(left, right)| right.into_iter().chain([left]).any(|e| self.reach.reaches_fails(e)))
+            .is_some_and(|(left, right)| right.into_iter().chain([left]).any(|e| self.checked.reaches_fails(e)))
     }
 
     fn index(&mut self) -> HashMap<Subject, Vec<u32>> {
@@ -149,7 +144,7 @@ impl<'a> Judge<'a> {
             }
             // Proposition 5, which says nothing where `fails` is in reach.
             (&Goal::Reduce(e, t), Statement::Sas(about, members), _) if terms.equal(e, about)? => {
-                if terms.any_consistent(members.iter().map(|&member| (t, member)))? || self.reach.reaches_fails(about) {
+                if terms.any_consistent(members.iter().map(|&member| (t, member)))? || checked.reaches_fails(about) {
                     Finding::LeavesOpen
                 } else {
                     Finding::Refutes
@@ -161,7 +156,7 @@ impl<'a> Judge<'a> {
                     && !checked.has_bottom(derived.right)
                     && terms.equal(e, derived.left)?
                     && terms.equal(t, derived.right)?
-                    && !self.reach.reaches_fails(derived.left) =>
+                    && !checked.reaches_fails(derived.left) =>
             {
                 Finding::Refutes
             }

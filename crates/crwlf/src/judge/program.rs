@@ -1,12 +1,12 @@
 //! Whether a certificate is about the program of a source. The rules themselves are compared, so no encoder is trusted.
 
 use crwlf_check::Checked;
-use crwlf_syntax::Program;
 use hashbrown::HashMap;
 
 use super::fingerprints::Fingerprints;
 use super::relation;
 use super::terms::Terms;
+use crate::Source;
 
 /// How the rules of a certificate differ from those of a source. Rules are numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,15 +20,15 @@ pub struct Difference {
     pub only_in_source: Vec<usize>,
 }
 
-pub fn difference(checked: &Checked, program: &Program) -> Option<Difference> {
-    let first = first_difference(checked, program)?;
-    let mut prints = Fingerprints::new(checked, program);
+pub fn difference(checked: &Checked, source: &Source) -> Option<Difference> {
+    let first = first_difference(checked, source)?;
+    let mut prints = Fingerprints::new(checked, &source.program);
     let ours = Vec::from_iter(checked.rules().iter().map(|rule| {
         let mut of = |term| prints.of_certificate(term);
         let conditions = Vec::from_iter(rule.conditions.iter().map(|c| (c.relation as u8, of(c.left), of(c.right))));
         (of(rule.head), of(rule.body), conditions)
     }));
-    let theirs = Vec::from_iter(program.rules().iter().map(|rule| {
+    let theirs = Vec::from_iter(source.rules().iter().map(|rule| {
         let mut of = |term| prints.of_source(term);
         let conditions = rule.conditions.iter().map(|c| (relation(c.relation) as u8, of(c.left), of(c.right)));
         let conditions = Vec::from_iter(conditions);
@@ -37,11 +37,11 @@ pub fn difference(checked: &Checked, program: &Program) -> Option<Difference> {
     Some(Difference { first, only_in_certificate: surplus(&ours, &theirs), only_in_source: surplus(&theirs, &ours) })
 }
 
-fn first_difference(checked: &Checked, program: &Program) -> Option<usize> {
+fn first_difference(checked: &Checked, source: &Source) -> Option<usize> {
     // Only a difference is charged for, and the first ends the comparison.
-    let mut terms = Terms::new(checked, program, 0);
+    let mut terms = Terms::new(checked, &source.program, 0);
     let mut equal = |source, derived| matches!(terms.equal(source, derived), Ok(true));
-    let (ours, theirs) = (checked.rules(), program.rules());
+    let (ours, theirs) = (checked.rules(), source.rules());
     (0..ours.len().max(theirs.len())).find(|&number| {
         let (Some(ours), Some(theirs)) = (ours.get(number), theirs.get(number)) else { return true };
         let is_same = equal(theirs.head, ours.head)

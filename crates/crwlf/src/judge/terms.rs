@@ -5,7 +5,8 @@ use crwlf_check::{Checked, Head, TermId};
 use crwlf_syntax::{Kind, Node, Program, SymbolId, TermId as SourceTerm};
 use hashbrown::{HashMap, HashSet};
 
-use super::term_map::TermMap;
+/// Of a chain such as a numeral, one link in so many is remembered. Following the others again is quicker.
+const STRIDE: usize = 16;
 
 /// The work allowed for comparisons is spent.
 pub struct Exhausted;
@@ -18,10 +19,9 @@ pub struct Terms<'a> {
     /// The variable of the goal that each of the statement stands for. No two stand for the same.
     renaming: HashMap<u32, SymbolId>,
     renamed: HashSet<SymbolId>,
-    /// The terms that were found equal, with the epoch in which that was.
-    equals: TermMap<(u64, SourceTerm)>,
-    epoch: u64,
-    /// The work done in this epoch. It is charged only if it is thrown away, for until then it is not repeated.
+    /// Terms that were found equal.
+    equals: HashSet<(SourceTerm, TermId)>,
+    /// The work that went into `equals`. It is charged only if that is thrown away, for until then it is not repeated.
     unpaid: u64,
     /// What is left, or `None` once there was too little.
     work: Option<u64>,
@@ -47,8 +47,7 @@ impl<'a> Terms<'a> {
             symbols: (0..).zip(checked.symbols()).map(counterpart).collect(),
             renaming: HashMap::new(),
             renamed: HashSet::new(),
-            equals: TermMap::new(),
-            epoch: 0,
+            equals: HashSet::new(),
             unpaid: 0,
             work: Some(work),
         }
@@ -69,14 +68,14 @@ impl<'a> Terms<'a> {
         let mut pending = vec![(source, derived)];
         while let Some((source, derived)) = pending.pop() {
             self.unpaid += 1;
-            if self.equals.get(derived) == Some((self.epoch, source)) {
+            let (head, right) = self.checked.term(derived);
+            // This is noted before the arguments are seen, so after a difference all of it must be forgotten.
+            if (right.len() > 1 || source.index() % STRIDE == 0) && !self.equals.insert((source, derived)) {
                 continue;
             }
-            // This is noted before the arguments are seen, so a difference anywhere must end the epoch.
-            self.equals.insert(derived, (self.epoch, source));
-            match (self.program.node(source), self.checked.term(derived)) {
-                (Node::Variable(own), (Head::Variable(other), _)) if own == other => {}
-                (Node::Apply(own, left), (Head::Symbol(other), right)) if self.identify(own, other) => {
+            match (self.program.node(source), head) {
+                (Node::Variable(own), Head::Variable(other)) if own == other => {}
+                (Node::Apply(own, left), Head::Symbol(other)) if self.identify(own, other) => {
                     pending.extend(left.iter().copied().zip(right.iter().copied()));
                 }
                 _ => {
@@ -135,7 +134,7 @@ impl<'a> Terms<'a> {
     }
 
     fn forget_equals(&mut self) -> Result<(), Exhausted> {
-        self.epoch += 1;
+        self.equals = HashSet::new();
         let unpaid = std::mem::take(&mut self.unpaid);
         self.charge(unpaid)
     }

@@ -4,6 +4,7 @@ mod support;
 
 mod calculi;
 mod faulty_prover;
+mod free;
 mod programs;
 mod results;
 mod verdicts;

@@ -49,7 +49,7 @@ fn so_do_the_number_and_the_order_of_the_rules() {
     assert_eq!(difference(&[first, second].join(" ")), Some((1, vec![2], vec![])));
 
     let certificate = Certificate::check(&stating("f -> a. f -> b.", &["f"]), Default::default()).unwrap();
-    assert_eq!(certificate.difference(&source("f -> a.", &[]).program).unwrap().only_in_certificate, [1]);
+    assert_eq!(certificate.difference(&source("f -> a.", &[])).unwrap().only_in_certificate, [1]);
 }
 
 #[test]

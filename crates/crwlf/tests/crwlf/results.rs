@@ -66,3 +66,12 @@ fn each_limit_reaches_the_search() {
     assert_eq!(stopped(|options| options.timeout = Some(Duration::ZERO)), Timeout);
     assert_eq!(stopped(|options| options.control.interrupt()), Interrupted);
 }
+
+#[test]
+fn values_are_compared_between_certificates() {
+    let certificates = ["coin", "k(s(coin))", "k(coin)", "s(coin)", "id(p(z, 1))", "p(1, z)"]
+        .map(|goal| Certificate::check(&stating(BASICS, &[goal]), Default::default()).unwrap());
+    let sets = certificates.each_ref().map(|it| Sas::of(it.checked(), it.checked().statements()[0]).unwrap());
+    assert_eq!(sets.map(|sas| sas.differs_in_values(sets[0])), [false, false, true, true, true, true]);
+    assert!(sets[4].differs_in_values(sets[5]));
+}

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Report;
 use super::members::Members;
 use crate::allowance::{ALL_VALUES, Allowance, GOAL_VALUES};
-use crate::{describe, language};
+use crate::{describe, domain, language};
 
 #[derive(Serialize)]
 struct Certificate<'a> {
@@ -49,6 +49,11 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             field(out, r#","limit_reached":"#, &reason.is_limit())?;
         }
         field(out, r#","statement":"#, &judgement.step.and_then(|_| statements.next()))?;
+        if let Some(constructors) = domain::constructors(report.source, question) {
+            let domain = (!allowance.is_spent()).then(|| Vec::from_iter(constructors));
+            allowance.charge(domain.iter().flatten().map(String::len).sum());
+            field(out, r#","domain":"#, &domain)?;
+        }
         let sas = super::sas(&report.verdicts, question, judgement);
         let members = sas.map(|sas| Members::print(sas, question, notation.as_deref(), &mut allowance));
         lists(out, question, members.as_ref(), sas.is_some_and(Sas::is_approximate))?;

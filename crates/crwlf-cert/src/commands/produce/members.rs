@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use crwlf::{Question, Sas};
 use crwlf_check::format::FAIL;
-use crwlf_check::{Head, TermId};
+use crwlf_check::{Checked, Head, TermId};
 use crwlf_render::{Notation, readable};
 use hashbrown::HashSet;
 
-use super::exact;
 use crate::allowance::{Allowance, GOAL_VALUES};
 
 /// Lists of JSON values between commas, as parts of one text. A list is `None` if it is too long or does not apply.
@@ -24,14 +23,16 @@ impl Members {
     pub fn print(sas: Sas, question: &Question, notation: Option<&dyn Notation>, allowance: &mut Allowance) -> Self {
         let (checked, most) = (sas.checked(), allowance.left().min(GOAL_VALUES));
         let mut writer = Writer {
-            exact: exact::Printer::new(checked, most),
+            checked,
+            text: Vec::new(),
+            room: most,
             translated: notation.map(|notation| readable::Printer::new(checked).with(notation)),
         };
         let mut members = Members { text: Vec::new(), all: None, values: None, answers: None, is_too_long: false };
         let lists = if question.unknowns.is_empty() { Self::plain_lists } else { Self::answer_lists };
         members.is_too_long = lists(&mut members, &mut writer, sas, question).is_none();
-        members.text = writer.exact.text;
-        allowance.charge(members.text.len());
+        members.text = writer.text;
+        allowance.charge(if members.is_too_long { most } else { most - writer.room });
         members
     }
 
@@ -48,23 +49,23 @@ impl Members {
     fn answer_lists(&mut self, writer: &mut Writer, sas: Sas, question: &Question) -> Option<()> {
         let answers = || sas.values().filter_map(|value| sas.answer(question, value));
         self.answers = Some(writer.list(0, answers(), |writer, answer| {
-            writer.exact.raw(br#"{"bindings":{"#)?;
+            writer.raw(br#"{"bindings":{"#)?;
             writer.list(
-                writer.exact.text.len(),
+                writer.text.len(),
                 question.unknowns.iter().zip(answer.bindings),
                 |writer, (name, &term)| {
                     writer.string(name)?;
-                    writer.exact.raw(b":")?;
+                    writer.raw(b":")?;
                     writer.term(term)
                 },
             )?;
-            writer.exact.raw(br#"},"value":"#)?;
+            writer.raw(br#"},"value":"#)?;
             writer.term(answer.value)?;
-            writer.exact.raw(b"}")
+            writer.raw(b"}")
         })?);
         let mut seen = HashSet::new();
         let values = answers().map(|answer| answer.value).filter(|&value| seen.insert(value));
-        self.values = Some(writer.list(writer.exact.text.len(), values, Writer::term)?);
+        self.values = Some(writer.list(writer.text.len(), values, Writer::term)?);
         Some(())
     }
 
@@ -87,7 +88,10 @@ impl Members {
 
 /// Its methods give `None` if the text would be too long.
 struct Writer<'a> {
-    exact: exact::Printer<'a>,
+    checked: &'a Checked,
+    text: Vec<u8>,
+    /// How many more bytes may be written, beside the quotes and commas of a list.
+    room: usize,
     translated: Option<readable::Printer<'a>>,
 }
 
@@ -100,22 +104,30 @@ impl Writer<'_> {
         write: impl Fn(&mut Self, T) -> Option<()>,
     ) -> Option<Range<usize>> {
         for item in items {
-            if self.exact.text.len() > start {
-                self.exact.punctuation(b',');
+            if self.text.len() > start {
+                self.text.push(b',');
             }
             write(self, item)?;
         }
-        Some(start..self.exact.text.len())
+        Some(start..self.text.len())
     }
 
     fn term(&mut self, term: TermId) -> Option<()> {
-        match &self.translated {
-            Some(printer) => self.string(&printer.whole(term, self.exact.room())?),
-            None => self.exact.string(term),
-        }
+        let text = match &self.translated {
+            Some(printer) => printer.whole(term, self.room),
+            None => Some(self.checked.print_term(term, self.room)).filter(|text| !text.ends_with('…')),
+        };
+        self.string(&text?)
     }
 
     fn string(&mut self, text: &str) -> Option<()> {
-        self.exact.raw(&serde_json::to_vec(text).ok()?)
+        self.room = self.room.checked_sub(text.len())?;
+        serde_json::to_writer(&mut self.text, text).ok()
+    }
+
+    fn raw(&mut self, bytes: &[u8]) -> Option<()> {
+        self.room = self.room.checked_sub(bytes.len())?;
+        self.text.extend_from_slice(bytes);
+        Some(())
     }
 }

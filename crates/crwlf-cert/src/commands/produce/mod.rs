@@ -1,6 +1,5 @@
 //! `produce`: searches, has the checker accept the certificate, reads the verdicts from it and writes it.
 
-mod exact;
 mod json;
 mod members;
 mod second_opinion;

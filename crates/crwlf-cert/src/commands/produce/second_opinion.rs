@@ -1,16 +1,13 @@
 //! The notes of `--calculus auto`: that it left the paper's calculus, or that the pruned one would say otherwise.
 
-use std::hash::BuildHasher;
 use std::mem;
 use std::time::Duration;
 
 use crwlf::{Calculus, Judgement, Options, Question, Report, Sas, Source, Verdict};
 use crwlf_syntax::Goal;
-use hashbrown::{DefaultHashBuilder, HashSet};
 
 use crate::allowance::SUBJECT_WIDTH;
 use crate::describe::Words;
-use crate::term_map::TermMap;
 use crate::{console, interrupt};
 
 /// The second search gets this part of the time, and of the memory.
@@ -48,15 +45,12 @@ pub fn notes(paper: &Report, source: &mut Source, options: &Options, spent: Dura
         return Vec::new();
     };
 
-    let (hasher, mut known) = (DefaultHashBuilder::default(), [TermMap::new(), TermMap::new()]);
     let mut notes = Vec::new();
     for ((question, first), second) in asked.iter().zip(firsts).zip(&pruned.judgements) {
         let (ours, theirs) = (super::sas(paper, question, first), super::sas(&pruned, question, second));
-        let other_values = ours.zip(theirs).is_some_and(|(ours, theirs)| {
-            ours.is_complete()
-                && theirs.is_complete()
-                && hashes(ours, &hasher, &mut known[0]) != hashes(theirs, &hasher, &mut known[1])
-        });
+        let other_values = ours
+            .zip(theirs)
+            .is_some_and(|(ours, theirs)| ours.is_complete() && theirs.is_complete() && ours.differs_in_values(theirs));
         let other_verdict = match (&first.verdict, &second.verdict) {
             (_, Verdict::Undecided(_)) => false,
             (Verdict::Undecided(_), _) => true,
@@ -78,16 +72,6 @@ pub fn notes(paper: &Report, source: &mut Source, options: &Options, spent: Dura
         notes.push(format!("in the pruned calculus {goal} {what}; --calculus pruned certifies that"));
     }
     notes
-}
-
-/// The values, in a form that can be compared between certificates.
-fn hashes(sas: Sas, hasher: &DefaultHashBuilder, known: &mut TermMap<u64>) -> HashSet<u64> {
-    let checked = sas.checked();
-    let hash = |head, arguments: &[u64]| match head {
-        crwlf_check::Head::Symbol(symbol) => hasher.hash_one((checked.print_symbol(symbol), arguments)),
-        variable => hasher.hash_one(variable),
-    };
-    sas.values().map(|value| known.fold(checked, value, hash)).collect()
 }
 
 fn share(first: &Options, spent: Duration, cut_short: bool) -> Options {

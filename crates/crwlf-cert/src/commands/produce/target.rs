@@ -8,8 +8,8 @@ use crate::output::{self, Destination, Draft};
 use crate::status::Failure;
 use crate::{console, input};
 
-/// A certificate of this size is written while it is checked. A smaller one is not worth a thread.
-const LARGE: usize = 1 << 21;
+/// A certificate of this size is written and synced while it is checked. A smaller one is not worth a thread.
+const LARGE: usize = 1 << 16;
 /// How many digits of the hash go into a default name.
 const DIGITS: usize = 12;
 

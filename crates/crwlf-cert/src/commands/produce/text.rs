@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use crwlf::Verdict;
-use crwlf_syntax::Goal;
 
 use super::Report;
 use crate::allowance::BRIEF_WIDTH;
@@ -35,12 +34,7 @@ fn results(out: &mut dyn Write, report: &Report, mut describer: Option<Describer
             writeln!(out, "  {} {}", colours.paint(FAINT, "reason:"), report.reason(question, judgement, reason))?;
         }
         if let (Some(describer), Some(step)) = (&mut describer, judgement.step) {
-            describer.statement(
-                out,
-                step,
-                BRIEF_WIDTH,
-                matches!(question.goal, Goal::Evaluate(_)).then_some(question),
-            )?;
+            describer.result(out, step, BRIEF_WIDTH, report.source, question)?;
         }
         writeln!(out)?;
     }
