@@ -51,7 +51,8 @@ Section Least.
     - intros i R ts [E _] T. unfold contributions. rewrite E. apply contribution_sound; [easy|].
       revert T. apply tuple_cterms, least_proper.
     - set (U ts := flat_map (fun R => contribution (ev n) R ts) (rules_of P f)).
-      assert (ev (S n) (Fun f es) = prune calc (flat_map (fun ts => prune calc (U ts)) (product (map (ev (S n)) es)))) as ->.
+      assert (ev (S n) (Fun f es) = prune calc (flat_map (fun ts => prune calc (U ts)) (product (map (ev (S n)) es))))
+        as ->.
       { apply (f_equal (prune calc)). rewrite !flat_map_concat_map. f_equal. apply map_ext_in.
         intros ts T%in_product. simpl. unfold derive. now rewrite Same. }
       intros t. rewrite prune_twice. apply prune_spec. clear t. intros t.

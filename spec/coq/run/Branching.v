@@ -44,15 +44,23 @@ Definition branches_of {A} (r : result A) : outcome (list (A * state) * bool * b
 Notation "'try!' x := o 'in' k" := (match o with Ok x => k | Error why => Error why end)
   (at level 200, x pattern, right associativity, only parsing).
 
+(** Forks mostly nest in their last branch, whose list is then not copied. *)
+Definition join_branches {A} (first others : list A) (work : N) :=
+  match others with
+  | [] => (first, work)
+  | _ => (List.app first others, fold_left (fun work _ => N.pred work) first work)
+  end.
+
 Fixpoint continue_each {A B} (k : A -> computation B) (l : list (A * state)) f u work :=
   match l, work with
-  | [], _ => Ok ([], f, u, work)
   | _, 0%N => Error OutOfWork
+  | [], _ => Ok ([], f, u, work)
   | (a, s) :: l, _ =>
       try! (r, work) := k a s (N.pred work) in
       try! (first, f', u') := branches_of r in
       try! (others, f, u, work) := continue_each k l (f || f') (u || u') work in
-      Ok (List.app first others, f, u, work)
+      let joined := join_branches first others work in
+      Ok (fst joined, f, u, snd joined)
   end.
 
 Definition and_then {A B} (m : computation A) (k : A -> computation B) : computation B := fun s work =>

@@ -43,9 +43,6 @@ Section Chain.
   Lemma holds_at n e K : refines K (ev n e) -> holds e K.
   Proof. intros H. exists n. intros m L. apply (refines_trans _ _ _ H), ev_monotone; auto. Qed.
 
-  Lemma holds_inhabited e K : holds e K -> inhabited K.
-  Proof. intros [n H]%eventually_some. apply (refines_inhabited _ _ H), ev_inhabited. Qed.
-
   Lemma holds_coarsen e e' C K : holds e C -> below e e' -> refines K C -> holds e' K.
   Proof.
     intros [n H]%eventually_some B KC. apply (holds_at n), (refines_trans _ _ _ KC), (refines_trans _ _ _ H).
@@ -73,7 +70,8 @@ Section Chain.
 
   Lemma below_cterm t : forall u, below t u -> cterm u -> cterm t.
   Proof.
-    induction_on t; intros u B C; try leaf; inversion B as [| | |? ? us Bs| |]; subst; try now apply everywhere_root in C.
+    induction_on t; intros u B C; try leaf; inversion B as [| | |? ? us Bs| |]; subst;
+      try now apply everywhere_root in C.
     rewrite cterm_con in *. intros a I. destruct (Forall2_left _ _ _ _ Bs I) as (b & ? & ?). eauto.
   Qed.
 
@@ -93,7 +91,8 @@ Section Chain.
     intros Args Calls Mem.
     assert (All : eventually (fun n => forall ts, In ts (product Ks) -> refines (K ts) (ev n (Fun f ts)))).
     { apply eventually_all. intros ts T%in_product. now apply Calls. }
-    destruct (eventually_some _ (eventually_both _ _ All (holds_arguments _ _ Args))) as (n & H & A). apply (holds_at n).
+    destruct (eventually_some _ (eventually_both _ _ All (holds_arguments _ _ Args))) as (n & H & A).
+    apply (holds_at n).
     eapply refines_trans; [apply (kept_is_prune _ _ _ (flat_map K (product Ks)) Mem)|].
     { intros t. rewrite in_flat_map. now setoid_rewrite in_product. }
     eapply refines_trans; [|apply refines_members, prune_twice]. apply refines_prune, (refines_product _ _ _ _ A).
@@ -101,7 +100,8 @@ Section Chain.
     unfold ev. rewrite values_of_call by eauto using holds_tuple_cterms. now apply refines_prune, stage_monotone.
   Qed.
 
-  (** A call on c-terms from the contributions of its rules. [I] indexes them, so a rule may contribute more than once. *)
+  (** A call on c-terms from the contributions of its rules. [I] indexes them, so a rule may contribute more than once.
+      *)
   Lemma holds_rules {I} (index : list I) (rule_for : I -> rule) (K : I -> list term) f ts C :
     symbols P f = Some (Function (count ts)) -> cterms ts ->
     (forall R, In R (rules P) /\ rule_fun R = f <-> In R (map rule_for index)) ->
@@ -124,7 +124,8 @@ Section Chain.
   Proof.
     intros D Args Rules Mem.
     set (index := filter (fun p => N.eqb (rule_fun (snd p)) f)
-      (flat_map (fun i => match nth_error (rules P) i with Some R => [(i, R)] | None => [] end) (seq 0 (length (rules P))))).
+      (flat_map (fun i => match nth_error (rules P) i with Some R => [(i, R)] | None => [] end)
+        (seq 0 (length (rules P))))).
     assert (Index : forall i R, In (i, R) index <-> rule_at P f i R).
     { intros i R. unfold index, rule_at. rewrite filter_In, N.eqb_eq, in_flat_map. apply and_iff_compat_r. split.
       - intros (j & _ & H). destruct (nth_error _ j) eqn:E; [|easy]. now destruct H as [[= <- <-]|[]].
@@ -156,7 +157,8 @@ Section Chain.
 
   Lemma holds_true a K C : holds a K -> is_only K Fail -> is_only C true_term -> holds (Fails a) C.
   Proof.
-    intros H%holds_negation F T%refines_only. rewrite negation_true in H by apply F. now apply (holds_coarsen _ _ _ _ H).
+    intros H%holds_negation F T%refines_only. rewrite negation_true in H by apply F.
+    now apply (holds_coarsen _ _ _ _ H).
   Qed.
 
   Lemma holds_false a K t C : holds a K -> In t K -> t <> Bot -> t <> Fail -> is_only C false_term -> holds (Fails a) C.

@@ -22,14 +22,16 @@ Section Chain.
   Let Lower_next := Lower.machine_lower G P W M Defines Holds (S (height t)).
   Let Upper_next base (H : true_from base) := Upper.machine_upper G P W M base Defines H (S (height t)).
 
-  Lemma follow_inv {A} (m : setting -> machine -> computation A) work l f u work' : follow m work = Ok (l, f, u, work') ->
+  Lemma follow_inv {A} (m : setting -> machine -> computation A) work l f u work' :
+    follow m work = Ok (l, f, u, work') ->
     exists bs, has_branches (m G next) {| memory := empty_heap; ahead := t |} (bs, f, u) /\ l = map fst bs.
   Proof.
     unfold Run.follow. fold G next. destruct (m G next _ _) as [[r w]|] eqn:E; [|easy].
     destruct (branches_of r) as [[[bs ?] ?]|] eqn:B; intros [= <- <- <- _]. exists bs. split; [red; eauto|easy].
   Qed.
 
-  Lemma follow_upper {A} (m : setting -> machine -> computation A) work l f u work' : follow m work = Ok (l, f, u, work') ->
+  Lemma follow_upper {A} (m : setting -> machine -> computation A) work l f u work' :
+    follow m work = Ok (l, f, u, work') ->
     eventually (fun n => forall (Q : A -> Prop) F,
       (forall base (w : world base), true_from base -> level w <= n -> upper M w (m G next) (fun _ => Q) F) ->
       u = true \/ f = true /\ F \/ exists a, In a l /\ Q a).
@@ -63,16 +65,19 @@ Section Chain.
     eapply upper_then; [apply (Upper.build_and_force_upper G P M base _ Next) with (v := v)|easy|].
     { exists e, n. split; [|easy]. intros ρ _. now rewrite instantiate_goal. }
     intros w1 r _ Stands. eapply upper_then; [now apply (Upper.await_upper G P M base)|easy|]. intros w2 o Sub _.
-    apply upper_insist. intros _. eapply upper_weaken; [apply (Upper.read_upper G P M), (always_within _ _ _ _ Sub Stands)|easy..].
+    apply upper_insist. intros _.
+    eapply upper_weaken; [apply (Upper.read_upper G P M), (always_within _ _ _ _ Sub Stands)|easy..].
   Qed.
 
   Definition has_member e (p : term -> Prop) := eventually (fun n => exists u, In u (ev M n e) /\ p u).
 
   Lemma yield_lower e σ : ascending σ ->
-    lower M false σ True (yield e G next) (fun k => has_member e (below k) /\ has_member e (fun u => is_value u = true)) True.
+    lower M false σ True (yield e G next)
+      (fun k => has_member e (below k) /\ has_member e (fun u => is_value u = true)) True.
   Proof.
     intros Ascending. eapply lower_then; [now apply (Lower.build_and_force_lower G P M _ Lower_next)|easy|]. intros v.
-    eapply lower_skip; [now apply (Lower.await_lower G P M Holds _ Lower_next)|]. intros o. apply lower_insist. intros _.
+    eapply lower_skip; [now apply (Lower.await_lower G P M Holds _ Lower_next)|]. intros o. apply lower_insist.
+    intros _.
     eapply lower_weaken; [apply (Lower.read_lower G P M)|easy| |easy]. intros k [_ Gives] [n B]%eventually_some.
     split; apply (eventually_weaken _ _ (Gives n)); intros m [(u & I & ?) _]; unfold sets_of in I;
       rewrite instantiate_goal in I; eauto using below_trans, above_value, head_form_value.
@@ -80,7 +85,8 @@ Section Chain.
 
   Lemma refines_with_extra K extra C :
     (forall k, In k K -> exists u, In u C /\ below k u) -> (forall k, In k extra -> exists u, In u C /\ below k u) ->
-    (forall u, In u C -> (exists k, In k K /\ below k u) \/ exists k, In k extra /\ below k u) -> refines (K ++ extra) C.
+    (forall u, In u C -> (exists k, In k K /\ below k u) \/ exists k, In k extra /\ below k u) ->
+      refines (K ++ extra) C.
   Proof.
     intros ? ? H. split; [intros k []%in_app_or; auto|]. intros u [(k & ? & ?)|(k & ? & ?)]%H; eauto using in_or_app.
   Qed.
@@ -104,10 +110,12 @@ Section Chain.
     - destruct u; [intros ? [<-|[]]; eauto|]. destruct l; cbn [no_members].
       + intros ? [<-|[]]. exists v0. now destruct (Members v0 I0) as [|[[_ ->]|(? & [] & _)]].
       + destruct calc at 1; [|easy]. destruct f; [|easy]. destruct witnessed; intros ? [<-|[]]; eauto.
-    - intros v I. destruct u; [right; exists Bot; simpl; auto|]. destruct (Members v I) as [|[[-> ->]|]]; [easy| |now left].
+    - intros v I. destruct u; [right; exists Bot; simpl; auto|].
+      destruct (Members v I) as [|[[-> ->]|]]; [easy| |now left].
       right. destruct l as [|k l]; cbn [no_members]; [exists Fail; simpl; auto|].
       assert (NotPruned : calc <> Pruned).
-      { intros Pr. destruct (Yields k) as (_ & value & J & V); [now left|]. now rewrite (values_pruned _ _ _ _ Pr I J) in V. }
+      { intros Pr. destruct (Yields k) as (_ & value & J & V); [now left|].
+        now rewrite (values_pruned _ _ _ _ Pr I J) in V. }
       clear - NotPruned. destruct calc; [|easy]. destruct witnessed; eexists; (split; [now left|easy]).
   Qed.
 
@@ -116,9 +124,11 @@ Section Chain.
   Theorem run_constraint_holds d e e' work work' :
     run_constraint calc definition premises t d e e' work = Ok work' -> holds_constraint M d e e'.
   Proof.
-    unfold run_constraint. set (c := Build_condition _ e e'). destruct (follow _ work) as [[[[l f] u] rest]|] eqn:E; [|easy].
+    unfold run_constraint. set (c := Build_condition _ e e').
+    destruct (follow _ work) as [[[[l f] u] rest]|] eqn:E; [|easy].
     destruct d as [k|k].
-    - destruct l as [|a l]; [easy|]. intros _. apply (follow_lower _ (fun _ => holds_constraint M (Sat k) e e') _ _ _ _ _ E) with a; [|now left].
+    - destruct l as [|a l]; [easy|]. intros _.
+      apply (follow_lower _ (fun _ => holds_constraint M (Sat k) e e') _ _ _ _ _ E) with a; [|now left].
       intros σ Ascending. eapply lower_then; [now apply (Lower.compare_lower G P M _ Lower_next)|easy|]. intros ?.
       eapply lower_skip; [apply lower_pop|]. intros [?|]; [apply lower_abort|apply lower_return]. intros [_ H].
       apply (eventually_weaken _ _ H). intros n. unfold meets. simpl. now rewrite !subst_id.
@@ -141,7 +151,10 @@ Section Table2.
     match symbols P f with Some (Function m) => if N.eq_dec m n then Some (rules_of P f) else None | _ => None end.
 
   Lemma program_defines : defines P program_definition.
-  Proof. intros f n Rs. unfold program_definition. destruct (symbols P f) as [[]|]; try easy. destruct N.eq_dec as [->|]; now intros [= <-]. Qed.
+  Proof.
+    intros f n Rs. unfold program_definition. destruct (symbols P f) as [[]|]; try easy.
+    destruct N.eq_dec as [->|]; now intros [= <-].
+  Qed.
 
   (** What a premise of a run may be. *)
   Definition established s :=

@@ -9,7 +9,8 @@ From Crwlf.run Require Export Setting.
 Section Bounds.
   Context (clean : bool).
 
-  Definition bounded {A} (p : A -> Prop) (l : list A) := (exists a, In a l /\ p a) /\ (clean = true -> forall a, In a l -> p a).
+  Definition bounded {A} (p : A -> Prop) (l : list A) :=
+    (exists a, In a l /\ p a) /\ (clean = true -> forall a, In a l -> p a).
 
   (** [t] is below a member, or below each. *)
   Definition is_bound t C := bounded (below t) C.
@@ -67,7 +68,8 @@ Section Futures.
 
   Lemma gives_precedes sets a b : precedes σ a b -> gives sets b -> gives sets a.
   Proof.
-    intros H K k. destruct (eventually_some _ (H k)) as [n B]. apply (eventually_weaken _ _ (K n)). eauto using bound_below.
+    intros H K k. destruct (eventually_some _ (H k)) as [n B]. apply (eventually_weaken _ _ (K n)).
+    eauto using bound_below.
   Qed.
 
   Definition cell_true x c :=
@@ -93,8 +95,10 @@ Section Futures.
     | Forked l _ _ => clean = false -> forall a s', In (a, s') l -> goes_back s s' (Γ -> Q a)
     end.
 
-  (** A future of the end is one of the start. Given the facts [Γ] about it, a return has [Q] and a clean failure [F]. *)
-  Definition lower {A} (Γ : Prop) (m : computation A) Q F := forall s work r work', m s work = Ok (r, work') -> leads_back s Γ Q F r.
+  (** A future of the end is one of the start. Given the facts [Γ] about it, a return has [Q] and a clean failure [F].
+      *)
+  Definition lower {A} (Γ : Prop) (m : computation A) Q F :=
+    forall s work r work', m s work = Ok (r, work') -> leads_back s Γ Q F r.
 
   Lemma leads_back_through {A} s0 s (Γ Γ' X : Prop) (Q Q' : A -> Prop) (F F' : Prop) r :
     leads_back s Γ' Q' F' r -> goes_back s0 s X ->
@@ -109,9 +113,11 @@ Section Futures.
   Proof. intros H ? ? ? s work r work' E%H. apply (leads_back_through _ _ _ _ True _ _ _ _ _ E); auto. now split. Qed.
 
   Lemma leads_back_branches {A} s Γ (Q : A -> Prop) F r b a s' :
-    leads_back s Γ Q F r -> clean = false -> branches_of r = Ok b -> In (a, s') (fst (fst b)) -> goes_back s s' (Γ -> Q a).
+    leads_back s Γ Q F r -> clean = false -> branches_of r = Ok b -> In (a, s') (fst (fst b)) ->
+      goes_back s s' (Γ -> Q a).
   Proof.
-    destruct r; simpl; unfold at_end; intros H Clean E; [|split_match E|]; inv E; simpl; auto; try easy. now intros [[= <- <-]|[]].
+    destruct r; simpl; unfold at_end; intros H Clean E; [|split_match E|]; inv E; simpl; auto; try easy.
+    now intros [[= <- <-]|[]].
   Qed.
 
   Lemma lower_then {A B} (Γ : Prop) (m : computation A) (k : A -> computation B) Q R (F F' : Prop) :
@@ -145,7 +151,8 @@ Section Futures.
   Lemma lower_unknown {A} Γ (Q : A -> Prop) F : lower Γ unknown Q F.
   Proof. intros s ? ? ? E. unfold unknown, at_end in E. split_match E; now inv E. Qed.
 
-  Lemma lower_pay {A} Γ cost (k : unit -> computation A) Q F : lower Γ (k tt) Q F -> lower Γ (and_then (pay cost) k) Q F.
+  Lemma lower_pay {A} Γ cost (k : unit -> computation A) Q F :
+    lower Γ (k tt) Q F -> lower Γ (and_then (pay cost) k) Q F.
   Proof. intros H s work ? ?. unfold and_then, pay. destruct (cost work); [easy|apply H]. Qed.
 
   Lemma lower_insist {A} Γ b why (k : unit -> computation A) Q F :
@@ -207,7 +214,8 @@ Section Futures.
   Proof.
     intros E H. split.
     - apply H. rewrite cell_at_with, (proj2 (N.ltb_lt _ _) (cell_at_bound _ _ _ E)). now destruct N.eq_dec.
-    - intros Old y c E'. destruct (N.eq_dec y x) as [->|]; [congruence|]. apply H. rewrite cell_at_with. now destruct N.eq_dec.
+    - intros Old y c E'. destruct (N.eq_dec y x) as [->|]; [congruence|]. apply H. rewrite cell_at_with.
+      now destruct N.eq_dec.
   Qed.
 
   Lemma lower_settle x a : lower True (settle x a) (fun _ => cell_true x (Holding a)) False.
@@ -217,7 +225,8 @@ Section Futures.
   Qed.
 
   Lemma lower_occupy {A} x (k : term -> environment -> computation A) (Q : A -> Prop) (F : Prop) :
-    (forall e env, lower True (k e env) (fun a => Q a /\ cell_true x (Waiting e env)) (F /\ cell_true x (Waiting e env))) ->
+    (forall e env, lower True (k e env) (fun a => Q a /\ cell_true x (Waiting e env)) (F /\
+      cell_true x (Waiting e env))) ->
     lower True (occupy x k) Q F.
   Proof.
     intros H s work r work' E. unfold occupy in E. destruct cell_at as [[e env| |]|] eqn:Old; try easy. apply H in E.
@@ -248,7 +257,8 @@ Section Endings.
 
   (** A clean failure is proved in the future that ends with it, and then holds in every later one. *)
   Lemma failure_stays {A} (m : computation A) (Q : bool -> (nat -> assignment) -> A -> Prop) env e :
-    (forall clean σ, ascending σ -> lower M clean σ True m (Q clean σ) (clean = true -> gives clean σ (sets_of M σ env e) Fail)) ->
+    (forall clean σ, ascending σ ->
+      lower M clean σ True m (Q clean σ) (clean = true -> gives clean σ (sets_of M σ env e) Fail)) ->
     forall clean σ, ascending σ -> lower M clean σ True m (Q clean σ) (gives true σ (sets_of M σ env e) Fail).
   Proof.
     intros H clean σ Ascending s work r work' E. pose proof (H clean σ Ascending _ _ _ _ E) as Back.

@@ -22,11 +22,14 @@ Section Lower.
     Notation sets_of := (sets_of M σ).
 
     (** What is returned has the property [p], and so has F after a clean failure. *)
-    Definition results Γ (m : computation head_form) (p : term -> Prop) := lower Γ m (fun v => p (node_of v)) (clean = true -> p Fail).
+    Definition results Γ (m : computation head_form) (p : term -> Prop) :=
+      lower Γ m (fun v => p (node_of v)) (clean = true -> p Fail).
 
-    Definition related d (p : term * term) := eventually (fun n => relation d (fill (σ n) (fst p)) (fill (σ n) (snd p))).
+    Definition related d (p : term * term) :=
+      eventually (fun n => relation d (fill (σ n) (fst p)) (fill (σ n) (snd p))).
 
-    Definition decided sign (env : environment) c := eventually (fun n => meets (ev n) sign (fun y => fill (σ n) (env y)) c).
+    Definition decided sign (env : environment) c :=
+      eventually (fun n => meets (ev n) sign (fun y => fill (σ n) (env y)) c).
 
     Definition contributions_of args R n := contribution (ev n) R (map (fill (σ n)) args).
 
@@ -35,7 +38,8 @@ Section Lower.
     (** The node comes from one of the rules. If the run is clean, it comes from all that pruning leaves. *)
     Definition offered args (Rs : list rule) (a : term) :=
       (exists R, In R Rs /\ gives (contributions_of args R) a) /\
-      (clean = true -> forall R, In R Rs -> gives (contributions_of args R) a \/ its_calculus G = Pruned /\ rule_fails args R).
+      (clean = true -> forall R, In R Rs ->
+        gives (contributions_of args R) a \/ its_calculus G = Pruned /\ rule_fails args R).
 
     Definition candidate_true args r :=
       let R := its_rule r in
@@ -54,9 +58,11 @@ Section Lower.
     Definition joins (m : computation unit) ps :=
       lower True m (fun _ => forall p, In p ps -> related (Sat Join) p) (exists p, In p ps /\ related (Unsat Join) p).
 
-    Definition tests (m : computation unit) k p := lower True m (fun _ => related (Sat k) p) (clean = true -> related (Unsat k) p).
+    Definition tests (m : computation unit) k p :=
+      lower True m (fun _ => related (Sat k) p) (clean = true -> related (Unsat k) p).
 
-    Definition checks (m : computation unit) env c := lower True m (fun _ => decided Sat env c) (clean = true -> decided Unsat env c).
+    Definition checks (m : computation unit) env c :=
+      lower True m (fun _ => decided Sat env c) (clean = true -> decided Unsat env c).
 
     Record lower_machine (next : machine) : Prop := {
       awaiting_lower : lower True (awaiting next) (fun _ => True) False;
@@ -67,21 +73,27 @@ Section Lower.
       at_diverge_lower a b : tests (at_diverge next a b) Diverge (a, b) }.
 
     Lemma results_weaken (Γ Γ' : Prop) m (p p' : term -> Prop) :
-      results Γ' m p' -> (Γ -> Γ') -> (Γ -> forall a, clean = true \/ (forall ρ, fill ρ a <> Fail) -> p' a -> p a) -> results Γ m p.
-    Proof. intros H ? K. eapply lower_weaken; [exact H|easy| |auto]. intros v ?. apply K; [easy|]. right. now destruct v. Qed.
+      results Γ' m p' -> (Γ -> Γ') -> (Γ -> forall a, clean = true \/ (forall ρ, fill ρ a <> Fail) -> p' a -> p a) ->
+        results Γ m p.
+    Proof.
+      intros H ? K. eapply lower_weaken; [exact H|easy| |auto]. intros v ?. apply K; [easy|]. right. now destruct v.
+    Qed.
 
     (** * Sets *)
 
     Lemma gives_constructor c es args env :
       Forall2 (fun e => gives (sets_of env e)) es args -> gives (sets_of env (Con c es)) (Con c args).
     Proof.
-      intros H k. eapply eventually_weaken; [apply (eventually_Forall2 (fun e a n => is_bound clean (fill (σ k) a) (sets_of env e n)))|].
+      intros H k. eapply eventually_weaken;
+        [apply (eventually_Forall2 (fun e a n => is_bound clean (fill (σ k) a) (sets_of env e n)))|].
       - apply (Forall2_weaken _ _ _ _ H). intros e a _ _ K. apply K.
-      - intros n F%Forall2_swap. apply bound_constructor. rewrite map_map. now apply Forall2_map_left, Forall2_map_right.
+      - intros n F%Forall2_swap. apply bound_constructor. rewrite map_map.
+        now apply Forall2_map_left, Forall2_map_right.
     Qed.
 
     Lemma gives_member (E : nat -> term) K t :
-      eventually (fun n => refines K (ev n (E n))) -> In t K -> (clean = true -> K = [t]) -> gives (fun n => ev n (E n)) t.
+      eventually (fun n => refines K (ev n (E n))) -> In t K -> (clean = true -> K = [t]) ->
+        gives (fun n => ev n (E n)) t.
     Proof.
       intros H I Alone k. apply (eventually_weaken _ _ H). intros n R. apply (bound_refines _ _ K); [|easy].
       destruct (proj1 R t I) as (u & ?%ev_cterms & ?). rewrite fill_of_cterm by now apply below_cterm with u.
@@ -92,7 +104,8 @@ Section Lower.
     Proof. intros H k. apply (eventually_weaken _ _ H). intros n ->. now apply bound_one. Qed.
 
     Lemma offered_more args A Rs a : offered args A a -> incl A Rs ->
-      (clean = true -> forall R, In R Rs -> In R A \/ its_calculus G = Pruned /\ rule_fails args R) -> offered args Rs a.
+      (clean = true -> forall R, In R Rs -> In R A \/ its_calculus G = Pruned /\ rule_fails args R) ->
+        offered args Rs a.
     Proof. intros [(R & ? & ?) All] Incl Others. split; [eauto|]. intros Clean R' []%(Others Clean); auto. Qed.
 
     Lemma offered_failure args Rs : Rs <> [] -> (forall R, In R Rs -> rule_fails args R) -> offered args Rs Fail.
@@ -111,7 +124,8 @@ Section Lower.
     Proof.
       intros Declared Same Proper [(R & I & Gives) Others] k. set (t := fill (σ k) a).
       assert (All : eventually (fun n => forall R, In R Rs -> clean = true ->
-        is_bound clean t (contributions_of args R n) \/ its_calculus G = Pruned /\ is_bound clean Fail (contributions_of args R n))).
+        is_bound clean t (contributions_of args R n) \/ its_calculus G = Pruned /\
+          is_bound clean Fail (contributions_of args R n))).
       { apply eventually_all. intros R' J. destruct (bool_dec clean true) as [Clean|]; [|now apply eventually_always].
         destruct (Others Clean R' J) as [H|[? H%gives_failure]]; apply (eventually_weaken _ _ (H k)); auto. }
       apply (eventually_next _ _ (eventually_both _ _ (Gives k) All)). intros n [One Rest].
@@ -128,14 +142,16 @@ Section Lower.
       gives (call_sets f args) a -> gives (sets_of env (Fun f es)) a.
     Proof.
       intros Args Proper H k. destruct (eventually_some _ (H k)) as [n Bound]. set (ts := map (fill (σ n)) args).
-      destruct (eventually_Forall2 (fun e b m => is_bound clean (fill (σ n) b) (sets_of env e m)) es args) as [n' Later].
+      destruct (eventually_Forall2 (fun e b m => is_bound clean (fill (σ n) b) (sets_of env e m)) es args) as
+        [n' Later].
       { apply (Forall2_weaken _ _ _ _ Args). intros e b _ _ K. apply K. }
       exists (n + n'). intros m L. set (Cs := map (ev m) (map (instantiate (σ m) env) es)).
       destruct (bound_tuples clean ts Cs) as [(us & I & B) All].
       { unfold Cs. rewrite map_map. apply Forall2_map_left, Forall2_map_right, Forall2_swap, Later. lia. }
       assert (Tuple : forall us, In us (product Cs) -> Forall2 below ts us ->
         is_bound clean (fill (σ k) a) (prune (its_calculus G) (stage M m f us))).
-      { intros vs ?%in_product%tuple_cterms ?; [|apply M]. apply (bound_refines _ _ _ _ Bound). unfold call_sets, Chain.ev.
+      { intros vs ?%in_product%tuple_cterms ?; [|apply M]. apply (bound_refines _ _ _ _ Bound).
+        unfold call_sets, Chain.ev.
         rewrite values_of_call by apply fill_cterms, Ascending. apply refines_prune, stage_monotone; [lia|easy..]. }
       eapply bound_refines; [|apply refines_members, (prune_twice _ _ (product Cs))].
       apply bound_prune; eauto 6. destruct Proper as [|K]; auto.
@@ -173,19 +189,22 @@ Section Lower.
 
     Lemma related_seen d t u a b : seen σ t a -> seen σ u b -> relation d t u -> related d (a, b).
     Proof.
-      intros A B R. apply (eventually_weaken _ _ (eventually_both _ _ A B)). intros n []. eauto using proposition1_b_monotone.
+      intros A B R. apply (eventually_weaken _ _ (eventually_both _ _ A B)). intros n [].
+      eauto using proposition1_b_monotone.
     Qed.
 
     Lemma related_precedes d a b a' b' : precedes σ a a' -> precedes σ b b' -> related d (a, b) -> related d (a', b').
     Proof. intros A B [n R]%eventually_some. exact (related_seen _ _ _ _ _ (A n) (B n) R). Qed.
 
-    Lemma combine_maps {A B} (f : A -> B) l : forall l', combine (map f l) (map f l') = map (fun p => (f (fst p), f (snd p))) (combine l l').
+    Lemma combine_maps {A B} (f : A -> B) l :
+      forall l', combine (map f l) (map f l') = map (fun p => (f (fst p), f (snd p))) (combine l l').
     Proof. induction l; intros []; simpl; now f_equal. Qed.
 
     Lemma related_all d c args args' : d = Sat Join \/ d = Unsat Diverge -> length args = length args' ->
       (forall p, In p (combine args args') -> related d p) -> related d (Con c args, Con c args').
     Proof.
-      intros D L H%eventually_all. apply (eventually_weaken _ _ H). intros n All. apply all_pairs; [easy|now rewrite !map_length|].
+      intros D L H%eventually_all. apply (eventually_weaken _ _ H). intros n All.
+      apply all_pairs; [easy|now rewrite !map_length|].
       rewrite combine_maps. intros ? (p & <- & I)%in_map_iff. now apply All.
     Qed.
 
@@ -210,9 +229,12 @@ Section Lower.
     (** * Rules *)
 
     Lemma candidate_refines args r n : candidate_true args r -> eventually (fun m => refines
-      (guarded_body (ev n) (fun y => fill (σ n) (its_environment r y)) (rule_conditions (its_rule r)) (rule_body (its_rule r)))
+      (guarded_body (ev n) (fun y => fill (σ n) (its_environment r y)) (rule_conditions (its_rule r))
+        (rule_body (its_rule r)))
       (contributions_of args (its_rule r) m)).
-    Proof. intros (I & H & _). destruct (H n) as [n' B]. exists (n + n'). intros m L. apply ev_instance, B; auto; lia. Qed.
+    Proof.
+      intros (I & H & _). destruct (H n) as [n' B]. exists (n + n'). intros m L. apply ev_instance, B; auto; lia.
+    Qed.
 
     Lemma candidate_refuted args r c :
       candidate_true args r -> In c (pending r) -> decided Unsat (its_environment r) c -> rule_fails args (its_rule r).
@@ -234,7 +256,8 @@ Section Lower.
       now apply bound_refines.
     Qed.
 
-    Lemma all_clash_fail h args Rs : respects σ h -> forallb (rule_clashes h args) Rs = true -> forall R, In R Rs -> rule_fails args R.
+    Lemma all_clash_fail h args Rs :
+      respects σ h -> forallb (rule_clashes h args) Rs = true -> forall R, In R Rs -> rule_fails args R.
     Proof.
       rewrite forallb_forall. intros Respects H R C%H%(rule_clashes_seen _ Ascending _ Respects).
       apply (eventually_weaken _ _ C). intros n K. now apply K, Forall2_diagonal.
@@ -252,23 +275,27 @@ Section Lower.
         (fun v => precedes σ (node_of v) (Cell x) /\ cell_true M clean σ x (Waiting e env))
         (precedes σ Fail (Cell x) /\ cell_true M clean σ x (Waiting e env)).
       Proof.
-        pose proof (failure_stays M _ _ env e (fun clean σ A => at_call_lower _ _ _ (Next clean σ A) e env) clean σ Ascending) as Call.
+        pose proof (failure_stays M _ _ env e
+          (fun clean σ A => at_call_lower _ _ _ (Next clean σ A) e env) clean σ Ascending) as Call.
         by_rule (lower_catch _ _ _ _ _ _ Call) as [v|]; by_rule lower_settle as ?; done;
           intros [[_ H] [? Same]]; (split; [easy|]); apply (gives_precedes _ _ _ _ _ Same); [easy|].
         intros k. apply (eventually_weaken _ _ (H k)). intros n []. split; auto.
       Qed.
 
-      Lemma force_cell_lower x : lower True (force_cell next x) (fun v => precedes σ (node_of v) (Cell x)) (precedes σ Fail (Cell x)).
+      Lemma force_cell_lower x :
+        lower True (force_cell next x) (fun v => precedes σ (node_of v) (Cell x)) (precedes σ Fail (Cell x)).
       Proof. apply lower_occupy. intros e env. apply evaluate_lower. Qed.
 
       Lemma force_lower a : lower True (force next a) (fun v => precedes σ (node_of v) a) (precedes σ Fail a).
       Proof.
         apply lower_look. intros h. generalize (fun H => resolve_precedes σ Ascending h H a).
         destruct (resolve h a) as [| | | |x ?|]; intros R; try (done; tauto).
-        eapply lower_weaken; [apply force_cell_lower|easy|intros v|]; intros [_ H%R] K; exact (precedes_trans _ _ _ _ K H).
+        eapply lower_weaken; [apply force_cell_lower|easy|intros v|]; intros [_ H%R] K;
+          exact (precedes_trans _ _ _ _ K H).
       Qed.
 
-      Lemma build_and_force_lower env e : results clean σ True (build_and_force next env e) (gives clean σ (sets_of M σ env e)).
+      Lemma build_and_force_lower env e :
+        results clean σ True (build_and_force next env e) (gives clean σ (sets_of M σ env e)).
       Proof.
         by_rule (build_lower _ _ Ascending) as a.
         eapply lower_weaken; [apply force_lower|easy|intros v|]; intros [] ?; eauto using gives_precedes.
@@ -293,14 +320,16 @@ Section Lower.
       results True (lemma G next covers d) (gives (fun n => ev n (E n))).
     Proof.
       intros Covers. by_rule (covering_set_lower _ _ _ _ _ Covers) as K. by_rule lower_fork as t.
-      eapply lower_weaken; [apply force_lower, Ascending|easy|intros v|]; intros [[] []] ?; eauto using gives_precedes, gives_member.
+      eapply lower_weaken; [apply force_lower, Ascending|easy|intros v|]; intros [[] []] ?;
+        eauto using gives_precedes, gives_member.
     Qed.
 
     Lemma cite_lower env c d : checks clean σ (cite G env c d) env c.
     Proof.
       unfold cite. destruct (premise G d) as [[| |sign t t']|] eqn:Step; try done.
       apply lower_pay, lower_look. intros h. apply lower_insist. intros [[C C']%andb_prop Same%same_test_eq]%andb_prop.
-      assert (H : respects σ h -> eventually (fun n => satisfied sign (sets_of env (cond_left c) n) (sets_of env (cond_right c) n))).
+      assert (H : respects σ h ->
+        eventually (fun n => satisfied sign (sets_of env (cond_left c) n) (sets_of env (cond_right c) n))).
       { intros Respects. apply (covers_expression_seen _ Ascending _ Respects) in C, C'.
         apply (eventually_weaken _ _ (eventually_both _ _ (Premises _ _ Step) (eventually_both _ _ C C'))).
         intros n (H & ? & ?). revert H. now apply refines_satisfied; apply ev_monotone. }
@@ -310,8 +339,10 @@ Section Lower.
     Lemma vouch_lower x d : lower True (vouch G next x d) (fun _ => True) False.
     Proof.
       apply lower_occupy. intros e env.
-      by_rule (covering_set_lower _ _ _ _ (fun n => instantiate (σ n) env e)) as K; [intros h t ?; now apply covers_expression_seen|].
-      apply lower_pay. eapply lower_then with (F' := False) (Q := fun failing => failing = true -> In Fail K /\ clean <> true); [|easy|].
+      by_rule (covering_set_lower _ _ _ _ (fun n => instantiate (σ n) env e)) as K;
+        [intros h t ?; now apply covers_expression_seen|].
+      apply lower_pay. eapply lower_then with (F' := False)
+        (Q := fun failing => failing = true -> In Fail K /\ clean <> true); [|easy|].
       - destruct (existsb is_fail K) eqn:HasFail; [|apply lower_insist; intros _; now done].
         apply existsb_exists in HasFail as (t & I & ->%is_fail_spec).
         eapply lower_weaken; [apply lower_fork|easy| |easy]. intros b _ [_ H] _. now split; [|intros ?%H].
@@ -345,9 +376,11 @@ Section Lower.
     Qed.
 
     Lemma force_both_lower flipped a b : lower True (force_both next flipped a b)
-      (fun vs => precedes σ (node_of (fst vs)) a /\ precedes σ (node_of (snd vs)) b) (precedes σ Fail a \/ precedes σ Fail b).
+      (fun vs => precedes σ (node_of (fst vs)) a /\ precedes σ (node_of (snd vs)) b)
+      (precedes σ Fail a \/ precedes σ Fail b).
     Proof.
-      destruct flipped; by_rule (force_lower _ _ Ascending) as ?; by_rule (force_lower _ _ Ascending) as ?; done; simpl; tauto.
+      destruct flipped; by_rule (force_lower _ _ Ascending) as ?; by_rule (force_lower _ _ Ascending) as ?; done; simpl;
+        tauto.
     Qed.
 
     Definition opened a b (o : option (list (term * term))) :=
@@ -358,7 +391,8 @@ Section Lower.
           (forall d p, d = Sat Diverge \/ d = Unsat Join -> In p inner -> related d p -> related d (a, b))
       end.
 
-    Lemma open_pair_lower flipped a b : lower True (open_pair next flipped a b) (opened a b) (precedes σ Fail a \/ precedes σ Fail b).
+    Lemma open_pair_lower flipped a b :
+      lower True (open_pair next flipped a b) (opened a b) (precedes σ Fail a \/ precedes σ Fail b).
     Proof.
       by_rule force_both_lower as [[|c args] [|d args']]; try done. destruct N.eq_dec as [<-|].
       - apply lower_insist. intros L%PeanoNat.Nat.eqb_eq. done. intros (_ & A & B).
@@ -409,7 +443,8 @@ Section Lower.
     Lemma compare_lower env c : checks clean σ (compare next env c) env c.
     Proof.
       by_rule (build_lower _ _ Ascending) as a. by_rule (build_lower _ _ Ascending) as b.
-      apply lower_weaken with True (fun _ => related (Sat (cond_test c)) (a, b)) (clean = true -> related (Unsat (cond_test c)) (a, b)).
+      apply lower_weaken with True (fun _ => related (Sat (cond_test c)) (a, b))
+        (clean = true -> related (Unsat (cond_test c)) (a, b)).
       - destruct (cond_test c); [|apply Rest]. eapply lower_weaken; [apply (at_join_lower _ _ _ Rest)|easy| |].
         + intros ? _ H. apply H. now left.
         + now intros _ (p & [<-|[]] & ?).
@@ -423,7 +458,8 @@ Section Lower.
     Lemma takes_same m rs rs' : takes m rs' -> (forall r, In r rs <-> In r rs') -> takes m rs.
     Proof.
       intros H Same args. apply (results_weaken _ _ _ _ _ _ _ (H args)); [intros K r ?%Same; auto|].
-      intros _ a _ K. apply (offered_more _ _ _ _ _ _ K); [|intros _]; intros R (r & <- & ?%Same)%in_map_iff; auto using in_map.
+      intros _ a _ K.
+      apply (offered_more _ _ _ _ _ _ K); [|intros _]; intros R (r & <- & ?%Same)%in_map_iff; auto using in_map.
     Qed.
 
     Lemma take_alone_lower r : takes (take_alone next r) [r].
@@ -442,18 +478,22 @@ Section Lower.
         + intros (H & I & _) ? [<-|[]]. auto.
         + intros (_ & I & Alone) a _ H. apply (offered_more _ _ _ _ _ _ H); [intros ? [<-|[]]; now apply in_map|].
           intros ->%Alone. auto.
-      - destruct no_members; [|apply Rest]. apply (takes_same _ _ _ (IH _)). intros r'. rewrite !in_app_iff. simpl. tauto.
+      - destruct no_members; [|apply Rest]. apply (takes_same _ _ _ (IH _)). intros r'. rewrite !in_app_iff. simpl.
+        tauto.
     Qed.
 
     Lemma attempt_lower kept r rows i check :
-      (forall c, checks clean σ (check c) (its_environment r) c) -> takes (attempt G next kept r rows i check) (kept ++ r :: rows).
+      (forall c, checks clean σ (check c) (its_environment r) c) ->
+        takes (attempt G next kept r rows i check) (kept ++ r :: rows).
     Proof.
       intros Check args. apply lower_obtain. intros [c ?] (before & after & Pending & _ & First)%take_out_spec.
       assert (I : In c (pending r)) by (rewrite Pending; apply in_elt).
       set (Γ := forall r', In r' (kept ++ r :: rows) -> candidate_true σ args r').
-      assert (Passed : results (Γ /\ decided σ Sat (its_environment r) c) (take_rows next kept (after_passing i r :: rows))
+      assert (Passed :
+        results (Γ /\ decided σ Sat (its_environment r) c) (take_rows next kept (after_passing i r :: rows))
         (offered clean σ args (map its_rule (kept ++ r :: rows)))).
-      { apply (results_weaken _ _ _ _ _ _ _ (take_rows_lower _ _ args)); [|rewrite !map_app; simpl; now rewrite after_passing_rule].
+      { apply (results_weaken _ _ _ _ _ _ _ (take_rows_lower _ _ args));
+          [|rewrite !map_app; simpl; now rewrite after_passing_rule].
         intros [True Sat] r' [J|[<-|J]]%in_app_or; [apply True, in_or_app; auto| |apply True, in_or_app; simpl; auto].
         specialize (True r (in_elt _ _ _)). unfold after_passing. destruct (N.eqb_spec i 0) as [Zero|]; [|easy].
         rewrite (First Zero) in Pending. destruct True as (? & ? & Incl & Others). rewrite Pending in *.
@@ -475,7 +515,8 @@ Section Lower.
       intros args. skip next_move_lower as []; try done.
       - apply attempt_lower, compare_lower.
       - apply attempt_lower. intros c. apply cite_lower.
-      - destruct (_ && _); [done|]. apply (takes_same _ _ _ (take_rows_lower _ _)). intros r'. rewrite !in_app_iff. simpl. tauto.
+      - destruct (_ && _); [done|]. apply (takes_same _ _ _ (take_rows_lower _ _)). intros r'. rewrite !in_app_iff.
+        simpl. tauto.
     Qed.
 
     (** * Matches *)
@@ -483,7 +524,8 @@ Section Lower.
     Lemma finish_match_lower args rows : matches (finish_match next args rows) args rows.
     Proof.
       apply lower_look. intros h.
-      by_rule (lower_for_each _ _ _ _ (fun R r => its_rule r = R /\ (In R (rules P) -> respects σ h -> candidate_true σ args r))) as rs.
+      by_rule (lower_for_each _ _ _ _ (fun R r => its_rule r = R /\
+        (In R (rules P) -> respects σ h -> candidate_true σ args r))) as rs.
       - intros R _. apply lower_obtain. intros env Env. done. intros _. split; [easy|]. intros I Respects.
         repeat split; auto using incl_refl. intros n.
         exact (rule_environment_seen _ Ascending _ Respects _ _ _ _ n (rule_well_formed _ W _ I) Env).
@@ -497,10 +539,12 @@ Section Lower.
     Proof. unfold go_on_matching. destruct is_over; [apply finish_match_lower|apply Rest]. Qed.
 
     Lemma force_column_lower args rows i a :
-      lower True (force_column next args rows i a) (fun _ => True) (forall R, In R (map fst rows) -> rule_fails σ args R).
+      lower True (force_column next args rows i a) (fun _ => True) (forall R, In R (map fst rows) ->
+        rule_fails σ args R).
     Proof.
       apply lower_look. intros h. destruct (resolve h a) as [| | | |x ?|]; try now done.
-      apply lower_insist. intros _. apply lower_insist. intros Clash. by_rule (force_cell_lower _ _ Ascending) as ?; [|now done].
+      apply lower_insist. intros _. apply lower_insist. intros Clash.
+      by_rule (force_cell_lower _ _ Ascending) as ?; [|now done].
       intros [_ Respects] F. revert Clash. now apply all_clash_fail, respects_with.
     Qed.
 
@@ -515,8 +559,10 @@ Section Lower.
       set (remaining := filter (survives _ _) rows) in *.
       set (dropped := filter (fun r => negb (survives i (resolve h a) r)) rows) in *.
       destruct (no_members remaining) eqn:None.
-      { done. intros [_ Respects] _. apply offered_failure; [easy|]. destruct remaining; [|easy]. intros R [[]|]%Parts; auto. }
-      eapply lower_then with (F' := False) (Q := fun _ => clean = true -> forall R, In R (map fst dropped) -> its_calculus G = Pruned);
+      { done. intros [_ Respects] _. apply offered_failure; [easy|]. destruct remaining; [|easy].
+        intros R [[]|]%Parts; auto. }
+      eapply lower_then with (F' := False) (Q :=
+        fun _ => clean = true -> forall R, In R (map fst dropped) -> its_calculus G = Pruned);
         [|easy|intros ?].
       - destruct dropped; [now done|]. eapply lower_weaken; [apply lower_side_failure|easy|auto|easy].
       - apply (results_weaken _ _ _ _ _ _ _ (go_on_matching_lower _ _ _)); rewrite map_map.
@@ -528,7 +574,8 @@ Section Lower.
     Lemma split_rows_lower args columns rows i : matches (split_rows next args columns rows i) args rows.
     Proof.
       apply lower_insist. intros _. by_rule lower_fork as part.
-      assert (Part : In part [filter (demands i) rows; filter (fun r => negb (demands i r)) rows] -> incl (map fst part) (map fst rows)).
+      assert (Part : In part [filter (demands i) rows; filter (fun r => negb (demands i r)) rows] ->
+        incl (map fst part) (map fst rows)).
       { intros [<-|[<-|[]]] R I; apply (rules_of_parts (demands i)); auto. }
       apply (results_weaken _ _ _ _ _ _ _ (go_on_matching_lower _ _ _)).
       - intros (Rules & I%Part & _). exact (incl_tran I Rules).
@@ -550,7 +597,8 @@ Section Lower.
       { intros m H. apply (results_weaken _ _ _ _ _ _ _ H); unfold rows; rewrite map_map, map_id.
         - now intros _ R ?%Same%in_rules_of.
         - intros _ a. now apply offered_call. }
-      destruct is_over; [apply Match, finish_match_lower|]. skip next_move_lower as []; try apply Match, match_with_lower.
+      destruct is_over; [apply Match, finish_match_lower|].
+      skip next_move_lower as []; try apply Match, match_with_lower.
       apply (lemma_lower _ _ (fun n => Fun f (map (fill (σ n)) args))). intros h t ?. now apply covers_call_seen.
     Qed.
 
@@ -558,8 +606,10 @@ Section Lower.
     Proof.
       destruct e as [| | | |f es|a]; try done.
       - by_rule (lower_for_each _ _ _ _ _ es (fun e _ => build_lower _ _ Ascending env e)) as args.
-        apply (results_weaken _ _ _ _ _ _ _ (start_match_lower f args)); [easy|]. intros [_ Args] a. now apply gives_call.
-      - pose proof (failure_stays M _ _ env a (fun clean σ A => build_and_force_lower clean σ A env a) clean σ Ascending) as Inner.
+        apply (results_weaken _ _ _ _ _ _ _ (start_match_lower f args)); [easy|]. intros [_ Args] a.
+        now apply gives_call.
+      - pose proof (failure_stays M _ _ env a
+          (fun clean σ A => build_and_force_lower clean σ A env a) clean σ Ascending) as Inner.
         by_rule (lower_guard _ _ _ _ _ _ Inner) as o. done. intros [_ H] k.
         destruct o as [v|]; apply (eventually_weaken _ _ (H k)); intros n [(t & I & B) All];
           change (sets_of env (Fails a) n) with (negation (sets_of env a n)).
@@ -575,7 +625,8 @@ Section Lower.
 
     Lemma one_more_move_lower : lower_machine clean σ (one_more_move G next).
     Proof.
-      split; simpl; auto using await_lower, call_move_lower, match_move_lower, row_move_lower, join_move_lower, diverge_move_lower.
+      split; simpl;
+        auto using await_lower, call_move_lower, match_move_lower, row_move_lower, join_move_lower, diverge_move_lower.
     Qed.
   End Step.
 

@@ -252,7 +252,8 @@ Section Moves.
     end.
 
   Definition after_passing (i : N) r :=
-    if (i =? 0)%N then {| its_rule := its_rule r; its_environment := its_environment r; pending := tl (pending r) |} else r.
+    if (i =? 0)%N then {| its_rule := its_rule r; its_environment := its_environment r; pending := tl (pending r) |}
+    else r.
 
   Definition attempt kept r rows i (check : condition -> computation unit) :=
     do! (c, _) <- obtain (take_out (pending r) i) (Invalid "a row has no such condition");
@@ -274,7 +275,8 @@ Section Moves.
 
   (** * Matches *)
 
-  Definition pay_for_rows (rows : list row) := pay (fold_left (fun work r => fold_left walk_term (rule_patterns (fst r)) (N.pred work)) rows).
+  Definition pay_for_rows (rows : list row) :=
+    pay (fold_left (fun work r => fold_left walk_term (rule_patterns (fst r)) (N.pred work)) rows).
 
   Definition candidate_of h args R : computation candidate :=
     do! env <- obtain (rule_environment h args R) Fault;

@@ -79,7 +79,8 @@ Section Readings.
   Lemma precedes_all args args' n : Forall2 precedes args args' ->
     eventually (fun m => Forall2 below (map (fill (σ n)) args) (map (fill (σ m)) args')).
   Proof.
-    intros H. eapply eventually_weaken; [apply (eventually_Forall2 (fun a b m => below (fill (σ n) a) (fill (σ m) b)))|].
+    intros H. eapply eventually_weaken;
+      [apply (eventually_Forall2 (fun a b m => below (fill (σ n) a) (fill (σ m) b)))|].
     - apply (Forall2_weaken _ _ _ _ H). intros a b _ _ K. apply K.
     - intros m F. now apply Forall2_map_left, Forall2_map_right.
   Qed.
@@ -134,7 +135,9 @@ Section Readings.
   Qed.
 
   Lemma covers_node_seen t a : covers_node h t a = true -> seen t a.
-  Proof. intros [_ H]%is_prefix_below. apply (seen_precedes _ (expose h t a)), expose_precedes. now apply eventually_always. Qed.
+  Proof.
+    intros [_ H]%is_prefix_below. apply (seen_precedes _ (expose h t a)), expose_precedes. now apply eventually_always.
+  Qed.
 
   Lemma all_covered (covers : term -> term -> bool) (f : nat -> term -> term) ts es :
     (forall t, In t ts -> forall e, covers t e = true -> eventually (fun m => below t (f m e))) ->
@@ -182,7 +185,8 @@ Section Readings.
     destruct (matcher_complete Σ R (fun _ => Bot) (along (expose h) (rule_patterns R) args) W) as [E _].
     { apply (Forall2_weaken _ _ _ _ Prefix). now intros ? ? _ _ ?%is_prefix_below. }
     apply (eventually_weaken _ _ (exposed_arguments (rule_patterns R) args n)). intros m. rewrite <- E at 1.
-    rewrite map_map, (map_ext_in _ (instantiate (σ n) (matcher (rule_patterns R) (along (expose h) (rule_patterns R) args)))); [easy|].
+    rewrite map_map, (map_ext_in _
+      (instantiate (σ n) (matcher (rule_patterns R) (along (expose h) (rule_patterns R) args)))); [easy|].
     intros p I. now apply fill_pattern, W.
   Qed.
 End Readings.

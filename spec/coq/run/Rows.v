@@ -18,7 +18,8 @@ Section Rows.
     rewrite <- (All Pr F t); [easy|]. apply in_flat_map; eauto.
   Qed.
 
-  Lemma comes_from_parts Rs A B : comes_from Rs -> (forall R, In R Rs <-> In R A \/ In R B) -> comes_from A \/ comes_from B.
+  Lemma comes_from_parts Rs A B :
+    comes_from Rs -> (forall R, In R Rs <-> In R A \/ In R B) -> comes_from A \/ comes_from B.
   Proof.
     intros [(R & I & J) All] Parts. apply Parts in I as [I|I]; [left|right]; (split; [eauto|]);
       intros Pr F R' ?; apply All, Parts; auto.

@@ -4,15 +4,18 @@ From Crwlf.run Require Export Machine.
 Local Open Scope list_scope.
 
 Section Runs.
-  Context (calc : calculus) (definition : N -> N -> option (list rule)) (premises : PositiveMap.t statement) (t : trace).
+  Context (calc : calculus) (definition : N -> N -> option (list rule)) (premises : PositiveMap.t statement).
+  Context (t : trace).
 
   (** Each cell that is done took a move, so the number of moves also bounds a reading. *)
   Definition run_setting := {|
-    its_calculus := calc; Machine.definition := definition; Machine.premises := premises; reading_fuel := S (height t) |}.
+    its_calculus := calc; Machine.definition := definition; Machine.premises := premises;
+    reading_fuel := S (height t) |}.
 
   (** What the branches return, whether one failed, whether one is unknown, and the work that is left. *)
   Definition follow {A} (m : setting -> machine -> computation A) work :=
-    try! (r, work) := m run_setting (machine_for run_setting (S (height t))) {| memory := empty_heap; ahead := t |} work in
+    try! (r, work) :=
+      m run_setting (machine_for run_setting (S (height t))) {| memory := empty_heap; ahead := t |} work in
     try! (l, some_failed, some_unknown) := branches_of r in
     Ok (map fst l, some_failed, some_unknown, work).
 

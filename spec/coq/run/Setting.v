@@ -26,11 +26,16 @@ Definition defines P (definition : N -> N -> option (list rule)) := forall f n R
 Definition branches A : Type := list (A * state) * bool * bool.
 
 Definition among {A} (part whole : branches A) :=
-  let '(l, f, u) := part in let '(l', f', u') := whole in incl l l' /\ (f = true -> f' = true) /\ (u = true -> u' = true).
+  let '(l, f, u) := part in let '(l', f', u') :=
+    whole in incl l l' /\ (f = true -> f' = true) /\ (u = true -> u' = true).
 
 (** [m], started in [s], has the branches [b]. *)
 Definition has_branches {A} (m : computation A) s (b : branches A) :=
   exists work r work', m s work = Ok (r, work') /\ branches_of r = Ok b.
+
+Lemma join_branches_spec {A} (first others : list A) work :
+  fst (join_branches first others work) = List.app first others.
+Proof. destruct others; simpl; now rewrite ?app_nil_r. Qed.
 
 Lemma continue_each_spec {A B} (k : A -> computation B) l : forall f u work l' f' u' work',
   continue_each k l f u work = Ok (l', f', u', work') ->
@@ -38,11 +43,12 @@ Lemma continue_each_spec {A B} (k : A -> computation B) l : forall f u work l' f
   (forall a s, In (a, s) l -> exists b, has_branches (k a) s b /\ among b (l', f', u')) /\
   (forall x, In x l' -> exists a s b, In (a, s) l /\ has_branches (k a) s b /\ In x (fst (fst b))).
 Proof.
-  induction l as [|[a s] l IH]; intros f u work l' f' u' work' H; cbn [continue_each] in H; [now inv H|].
+  induction l as [|[a s] l IH]; intros f u work l' f' u' work' H; cbn [continue_each] in H.
+  { destruct work; now inv H. }
   destruct work as [|work]; [easy|]. destruct (k a s _) as [[r w]|] eqn:K; [|easy].
   destruct (branches_of r) as [[[l1 f1] u1]|] eqn:R; [|easy].
   destruct (continue_each _ _ _ _ _) as [[[[l2 f2] u2] w2]|] eqn:E; inv H.
-  apply IH in E as ((_ & F & U) & Each & From). rewrite orb_true_iff in F, U.
+  rewrite join_branches_spec. apply IH in E as ((_ & F & U) & Each & From). rewrite orb_true_iff in F, U.
   assert (First : has_branches (k a) s (l1, f1, u1)) by (red; eauto).
   split; [|split].
   - repeat split; auto. easy.
@@ -59,7 +65,8 @@ Lemma fork_spec {A} (l : list A) s work r work' : fork l s work = Ok (r, work') 
     forall a s', In (a, s') bs -> In a l /\ memory s' = memory s /\ height (ahead s') <= height (ahead s).
 Proof.
   unfold fork. intros H.
-  assert (Cases : r = Unknown \/ (exists a, l = [a] /\ r = Returned a s) \/ exists ts, ahead s = Forks ts /\ length l = length ts /\
+  assert (Cases :
+    r = Unknown \/ (exists a, l = [a] /\ r = Returned a s) \/ exists ts, ahead s = Forks ts /\ length l = length ts /\
     r = Forked (combine l (map (Build_state (memory s)) ts)) false false).
   { destruct l as [|a [|b l]]; [|inv H; eauto|]; destruct (ahead s) as [| |ts|]; try easy; try (inv H; now left);
       destruct Nat.eqb eqn:E; inv H; apply PeanoNat.Nat.eqb_eq in E; eauto 6. }

@@ -42,7 +42,8 @@ Proof.
 Defined.
 
 Fixpoint store_term (t : term) : action id :=
-  let all := fix all ts := match ts with [] => ret [] | t :: ts => let* i := store_term t in let* ids := all ts in ret (i :: ids) end in
+  let all := fix all ts :=
+    match ts with [] => ret [] | t :: ts => let* i := store_term t in let* ids := all ts in ret (i :: ids) end in
   match t with
   | Con c ts => let* ids := all ts in make (HCon c) ids
   | Var _ | Bot | Fail => make (head_of t) []
@@ -76,7 +77,10 @@ Definition check_test_run calc T step_at (d : constraint) (e e' : id) (t : trace
   let* definition := definitions T in
   let* e := term_of e in
   let* e' := term_of e' in
-  metered (fun w => match Run.run_constraint calc definition premises t d e e' w with Ok w => Ok (tt, w) | Error why => Error why end).
+  metered (fun w => match Run.run_constraint calc definition premises t d e e' w with
+                    | Ok w => Ok (tt, w)
+                    | Error why => Error why
+                    end).
 
 Section Soundness.
   Context `{finished} (rs : list stored_rule).
@@ -96,31 +100,37 @@ Section Soundness.
     induction t as [[| | |c ts| |] IH] using by_arguments; try stopped; try exact (make_ok _ []).
     eapply ensures_bind with (Q := fun ids => map den ids = ts); [|intros ids <-; apply (make_ok (HCon c))].
     simpl in IH. induction ts as [|t ts Rest]; [now finish|].
-    eapply ensures_bind; [apply IH; now left|intros i <-]. eapply ensures_bind; [apply Rest; simpl in IH; auto|intros ids <-].
+    eapply ensures_bind; [apply IH; now left|intros i <-].
+    eapply ensures_bind; [apply Rest; simpl in IH; auto|intros ids <-].
     now finish.
   Qed.
 
   Lemma metered_ok {A} (f : N -> outcome (A * N)) : ensures (metered f) (fun a => exists w w', f w = Ok (a, w')).
   Proof. intros w s a ? ? _. simpl. destruct (f w) as [[]|] eqn:E; intros [= <- _ _] _. eauto. Qed.
 
-  Lemma stored_rule_stays s r : coherent s -> grows s final -> rule_is_stored s r = true -> rule_in s r = rule_in final r.
+  Lemma stored_rule_stays s r :
+    coherent s -> grows s final -> rule_is_stored s r = true -> rule_in s r = rule_in final r.
   Proof.
     intros C Grows.
     assert (Same : forall i, is_stored s i = true -> term_at s i = ⟦i⟧).
-    { intros i. unfold is_stored, term_at. destruct (entry_at s i) eqn:E; [|easy]. now rewrite (proj2 (proj2 (Grows C)) _ _ E). }
+    { intros i. unfold is_stored, term_at. destruct (entry_at s i) eqn:E; [|easy].
+      now rewrite (proj2 (proj2 (Grows C)) _ _ E). }
     unfold rule_is_stored, rule_in. rewrite !andb_true_iff, !forallb_forall. intros [[Patterns ?] Conditions].
-    f_equal; auto using map_ext_in. apply map_ext_in. intros c []%Conditions%andb_prop. unfold condition_in. now rewrite !Same.
+    f_equal; auto using map_ext_in. apply map_ext_in. intros c []%Conditions%andb_prop. unfold condition_in.
+    now rewrite !Same.
   Qed.
 
   Lemma definitions_ok : ensures (definitions (tables_of rs)) (Setting.defines P).
   Proof.
     intros w s ? ? ? C [= <- _ <-] Grows f n Rs. unfold definition_in. destruct (_ && _) eqn:E; intros [= <-].
     apply andb_prop in E as [Takes Stored]. rewrite forallb_forall in Stored. split.
-    - simpl in *. rewrite (proj1 (proj2 (Grows C))). destruct (declared s f) as [[]|]; try easy. now apply N.eqb_eq in Takes as ->.
+    - simpl in *. rewrite (proj1 (proj2 (Grows C))). destruct (declared s f) as [[]|]; try easy.
+      now apply N.eqb_eq in Takes as ->.
     - intros R. rewrite (map_ext_in _ (rule_in final)) by auto using stored_rule_stays.
       rewrite Values.in_rules_of, map_map. cbn [rules program_in]. rewrite !in_map_iff. split.
       + intros ([i r] & <- & [?%nth_error_In ?]%Setting.in_reversed%in_rules_for). eauto.
-      + intros [(r & <- & [i ?]%In_nth_error) ?]. exists (N.of_nat i, r). now rewrite Setting.in_reversed, in_rules_for, Nat2N.id.
+      + intros [(r & <- & [i ?]%In_nth_error) ?]. exists (N.of_nat i, r).
+        now rewrite Setting.in_reversed, in_rules_for, Nat2N.id.
   Qed.
 
   Context (W : wf_program P) {calc : calculus} (M : Chain.chain calc P).
@@ -133,19 +143,23 @@ Section Soundness.
 
   Lemma statement_of_ok c : cited_holds c -> ensures (statement_of c) (Setting.holds_statement M).
   Proof.
-    intros Holds. destruct c; [pass ?; call term_of_ok as ? ->; call terms_of_ok as ? ->|do 2 call term_of_ok as ? ->]; now finish.
+    intros Holds.
+    destruct c; [pass ?; call term_of_ok as ? ->; call terms_of_ok as ? ->|do 2 call term_of_ok as ? ->]; now finish.
   Qed.
 
   Lemma check_witness_ok e witness : (forall e' C, witness = Some (e', C) -> Chain.holds M ⟦e'⟧ (map den C)) ->
     ensures (check_witness e witness) (fun b => b = true -> exists C, Chain.holds M ⟦e⟧ C /\ In Fail C).
   Proof.
     intros Holds. destruct witness as [[e' C]|]; [|now finish]. pass ?. call terms_of_ok as ? ->.
-    call require_ok as ? (t & I & ->%Union.is_fail_spec)%existsb_exists. call is_below_ok as b Below. call require_ok as ? ?.
-    finish. exists (map den C). split; [|easy]. apply (Chain.holds_coarsen M ⟦e'⟧ _ (map den C)); auto using Values.refines_refl.
+    call require_ok as ? (t & I & ->%Union.is_fail_spec)%existsb_exists. call is_below_ok as b Below.
+    call require_ok as ? ?.
+    finish. exists (map den C). split; [|easy].
+    apply (Chain.holds_coarsen M ⟦e'⟧ _ (map den C)); auto using Values.refines_refl.
   Qed.
 
   (** Only the steps at the distances that occur in the trace need hold in the chain. *)
-  Context (step_at : N -> action cited) (t : trace) (Steps : forall d, In d (distances t []) -> ensures (step_at d) cited_holds).
+  Context (step_at : N -> action cited) (t : trace).
+  Context (Steps : forall d, In d (distances t []) -> ensures (step_at d) cited_holds).
 
   Lemma premises_of_ok : ensures (premises_of step_at t) (Concluded.all_premises (Setting.holds_statement M)).
   Proof.
@@ -156,7 +170,8 @@ Section Soundness.
     eapply ensures_bind; [|intros more More; apply IH; [exact More|simpl in Holds; auto]].
     unfold add_premise. destruct PositiveMap.mem; [now finish|].
     eapply ensures_bind; [apply Holds; now left|intros c ?]. call statement_of_ok as s ?. finish. intros key s'.
-    destruct (Pos.eq_dec key (N.succ_pos d)) as [->|]; [rewrite PositiveMap.gss; congruence|]. rewrite PositiveMap.gso by easy. apply All.
+    destruct (Pos.eq_dec key (N.succ_pos d)) as [->|]; [rewrite PositiveMap.gss; congruence|].
+    rewrite PositiveMap.gso by easy. apply All.
   Qed.
 
   Lemma check_run_ok e witness : (forall e' C, witness = Some (e', C) -> Chain.holds M ⟦e'⟧ (map den C)) ->

@@ -60,7 +60,8 @@ Section Upper.
   (** Steps over the first computation of a sequence. If its failure needs an argument, that is left as a goal. *)
   Tactic Notation "by_rule" uconstr(rule) "as" simple_intropattern(a) simple_intropattern(fact) :=
     eapply upper_then; [eapply rule; eauto|try solve [eauto | easy]|
-      let w' := fresh "w" in let Sub := fresh "Sub" in intros w' a Sub; carry Sub; cbv beta; intros fact; cbv beta iota].
+      let w' := fresh "w" in let Sub :=
+        fresh "Sub" in intros w' a Sub; carry Sub; cbv beta; intros fact; cbv beta iota].
 
   Ltac done := apply upper_return || apply upper_fail || apply upper_unknown || apply upper_abort.
 
@@ -71,7 +72,10 @@ Section Upper.
   Proof. intros H B ρ Ad. eauto using below_trans. Qed.
 
   Lemma reaches_above w m t u : reaches w m t -> below t u -> reaches w m u.
-  Proof. intros H B. eapply upper_weaken; [exact H|cbv beta; eauto using stands_above|]. intros E. rewrite E in B. now apply above_fail. Qed.
+  Proof.
+    intros H B. eapply upper_weaken; [exact H|cbv beta; eauto using stands_above|]. intros E. rewrite E in B.
+    now apply above_fail.
+  Qed.
 
   Lemma admits_ascending w ρ : admits w ρ -> ascending (fun _ => ρ).
   Proof. intros [H _]. now apply constant_ascending. Qed.
@@ -93,7 +97,8 @@ Section Upper.
     (forall ts us, below (head ts) (head us) -> Forall2 below ts us) ->
     always w (fun ρ => below (head (map (instantiate ρ env) es)) (head Es)) -> Forall2 (instance w env) es Es.
   Proof.
-    intros Inj H. assert (All : always w (fun ρ => Forall2 below (map (instantiate ρ env) es) Es)) by (intros ρ ?; auto).
+    intros Inj H.
+    assert (All : always w (fun ρ => Forall2 below (map (instantiate ρ env) es) Es)) by (intros ρ ?; auto).
     clear H. revert Es All. induction es; intros Es All; pose proof (at_sample _ _ All) as B; inv B; constructor;
       [|apply IHes]; intros ρ Ad%All; now inv Ad.
   Qed.
@@ -141,10 +146,12 @@ Section Upper.
     eapply refines_trans; [apply (Premises _ _ m Step)|apply ev_monotone; eauto]. pose proof (level_base _ w). lia.
   Qed.
 
-  Lemma covered_instance w h env t e E : instance w env e E -> knows w h -> covers_expression h env t e = true -> below t E.
+  Lemma covered_instance w h env t e E :
+    instance w env e E -> knows w h -> covers_expression h env t e = true -> below t E.
   Proof.
     intros Inst%at_sample Knows%at_sample C. eapply below_trans; [|exact Inst].
-    now destruct (eventually_some _ (covers_expression_seen _ (admits_ascending _ _ (admits_sample _ w)) _ Knows _ _ _ C)).
+    now destruct
+      (eventually_some _ (covers_expression_seen _ (admits_ascending _ _ (admits_sample _ w)) _ Knows _ _ _ C)).
   Qed.
 
   Lemma all_clash_fail ρ h args rows m ts :
@@ -168,7 +175,8 @@ Section Upper.
   Definition joins w (m : computation unit) qs :=
     upper w m (fun _ _ => forall q, In q qs -> relates (Sat Join) q) (exists q, In q qs /\ relates (Unsat Join) q).
 
-  Definition tests w (m : computation unit) k t u := upper w m (fun _ _ => relation (Sat k) t u) (relation (Unsat k) t u).
+  Definition tests w (m : computation unit) k t u :=
+    upper w m (fun _ _ => relation (Sat k) t u) (relation (Unsat k) t u).
 
   Definition matches (at_match : list term -> list term -> list row -> computation head_form) :=
     forall w args columns rows ts m v,
@@ -192,7 +200,8 @@ Section Upper.
     Lemma evaluate_upper w x e env v :
       always w (fun ρ => ρ x = v) -> member w env e v -> reaches w (evaluate next x e env) v.
     Proof.
-      intros X Mem. by_rule (upper_catch _ _ _ _ _ _ (at_call_upper _ Next _ _ _ _ Mem)) as [r|] Result; simpl in Result.
+      intros X Mem.
+      by_rule (upper_catch _ _ _ _ _ _ (at_call_upper _ Next _ _ _ _ Mem)) as [r|] Result; simpl in Result.
       - by_rule (upper_settle _ _ _ _ _ False) as ? _; [intros ρ Ad; rewrite (X ρ Ad); auto|now done].
       - by_rule (upper_settle _ _ _ _ _ False) as ? _; [intros ρ Ad; rewrite (X ρ Ad), Result; auto|now done].
     Qed.
@@ -201,7 +210,8 @@ Section Upper.
       upper w (force_cell next x) (fun w r => always w (fun ρ => below (fill ρ (node_of r)) (ρ x)))
         (always w (fun ρ => ρ x = Fail)).
     Proof.
-      apply upper_occupy. intros e env v X Mem. eapply upper_weaken; [now apply evaluate_upper with (v := v)| |now intros <-].
+      apply upper_occupy. intros e env v X Mem.
+      eapply upper_weaken; [now apply evaluate_upper with (v := v)| |now intros <-].
       intros w' r Sub H ρ Ad. rewrite X by now apply Sub. now apply H.
     Qed.
 
@@ -236,7 +246,8 @@ Section Upper.
     Lemma cite_upper w env c d : checks w (cite G env c d) env c.
     Proof.
       intros E E' m Inst Inst' L. unfold cite. destruct (premise G d) as [[| |sign t t']|] eqn:Step; try done.
-      apply upper_pay, upper_look. intros h Knows. apply upper_insist. intros [[C C']%andb_prop <-%same_test_eq]%andb_prop.
+      apply upper_pay, upper_look. intros h Knows. apply upper_insist.
+      intros [[C C']%andb_prop <-%same_test_eq]%andb_prop.
       assert (satisfied sign (ev m E) (ev m E')); [|destruct sign; now done].
       apply (refines_satisfied _ (ev m t) (ev m t')); try apply ev_monotone; eauto using covered_instance.
       apply (Premises _ _ m Step). pose proof (level_base _ w). lia.
@@ -249,7 +260,8 @@ Section Upper.
       - destruct (Above _ I) as (t & J & B).
         inv B; [apply not_true_iff_false in NoBot; apply NoBot|apply not_true_iff_false in NoFail; apply NoFail];
           apply existsb_exists; eauto.
-      - assert (its_calculus G = Pruned /\ existsb is_value K = true) as [Pr (t & (u & J & B)%Below & V)%existsb_exists].
+      - assert (its_calculus G = Pruned /\
+          existsb is_value K = true) as [Pr (t & (u & J & B)%Below & V)%existsb_exists].
         { clear - Value. now destruct (its_calculus G). }
         apply (above_value _ _ B) in V. now rewrite (values_pruned _ _ _ _ Pr I J) in V.
     Qed.
@@ -258,13 +270,15 @@ Section Upper.
     Proof.
       apply upper_occupy. intros e env v X Mem. pose proof Mem as (E & m & Inst & L & I).
       by_rule (covering_set_upper _ _ _ E m) as K Refines; [intros h t; now apply covered_instance|]. apply upper_pay.
-      eapply upper_then with (F' := False) (Q := fun _ (failing : bool) => if failing then v = Fail else v <> Fail); [|easy|].
+      eapply upper_then with (F' := False) (Q := fun _ (failing : bool) => if failing then v = Fail else v <> Fail);
+        [|easy|].
       - destruct (existsb is_fail K) eqn:HasFail.
         + apply upper_choose with (is_fail v); destruct v; simpl; now auto.
         + apply upper_insist. intros Excludes. done. intros ->. now apply (failure_excluded K m E).
       - intros w' [] Sub' V; carry Sub'.
         + apply upper_settle. intros ρ Ad. now rewrite (X ρ Ad), V.
-        + by_rule upper_vouched as ? _; [|now done]. eapply upper_weaken; [now apply evaluate_upper with (v := v)|eauto|easy].
+        + by_rule upper_vouched as ? _; [|now done].
+          eapply upper_weaken; [now apply evaluate_upper with (v := v)|eauto|easy].
     Qed.
 
     Lemma cell_of_age_upper w age : upper w (cell_of_age age) (fun _ _ => True) False.
@@ -273,8 +287,10 @@ Section Upper.
     Lemma await_upper w : upper w (await G next) (fun w' o => o <> None -> level w' < level w) False.
     Proof.
       by_rule (upper_pop _ _ _ False) as [m|] Lower; [|now done].
-      assert (Rest : forall w', within w' w0 -> upper w' (awaiting next) (fun w' o => o <> None -> level w' < level w) False).
-      { intros w' [? _]. eapply upper_weaken; [apply Next| |easy]. intros ? ? [? _] _ _. enough (level w0 < level w) by lia. now apply Lower. }
+      assert (Rest :
+        forall w', within w' w0 -> upper w' (awaiting next) (fun w' o => o <> None -> level w' < level w) False).
+      { intros w' [? _]. eapply upper_weaken; [apply Next| |easy]. intros ? ? [? _] _ _.
+        enough (level w0 < level w) by lia. now apply Lower. }
       destruct m; try (now done); by_rule cell_of_age_upper as x _.
       - by_rule upper_guard as ? _; [apply force_cell_upper|]. eauto using within_trans.
       - by_rule vouch_upper as ? _. eauto using within_trans.
@@ -308,7 +324,8 @@ Section Upper.
       intros A B. by_rule (force_both_upper _ _ _ _ t u) as [[|c args] [|d args']] [V V']; try done.
       apply stands_constructor in V as (ts & -> & Ts), V' as (us & -> & Us).
       destruct N.eq_dec as [<-|]; [|done; now constructor]. apply upper_insist. intros L%PeanoNat.Nat.eqb_eq. done.
-      exists c, ts, us. rewrite <- (Forall2_same_length _ _ _ Ts), <- (Forall2_same_length _ _ _ Us). repeat split; [easy|].
+      exists c, ts, us. rewrite <- (Forall2_same_length _ _ _ Ts), <- (Forall2_same_length _ _ _ Us).
+      repeat split; [easy|].
       clear - Ts Us. revert args' us Us. induction Ts; intros ? ? []; simpl; constructor; now auto.
     Qed.
 
@@ -333,7 +350,8 @@ Section Upper.
       assert (Here : relation (Unsat Join) t u -> exists q, In q (qs1 ++ (t, u) :: qs2) /\ relates (Unsat Join) q).
       { exists (t, u). rewrite Members. auto. }
       destruct how as [flipped|].
-      - by_rule (open_pair_upper _ _ _ _ t u) as [inner|] Opened; [auto using failing_side| |done; apply Here; now right; right].
+      - by_rule (open_pair_upper _ _ _ _ t u) as [inner|] Opened;
+          [auto using failing_side| |done; apply Here; now right; right].
         destruct Opened as (c & ts & us & -> & -> & L & Inner).
         eapply upper_weaken; [apply go_on_joining_upper, (Forall2_app Inner Others)| |].
         + intros ? ? _ All q [<-|]%Members; [apply all_pairs|]; auto using in_or_app.
@@ -345,12 +363,14 @@ Section Upper.
 
     Lemma diverge_move_upper w a b t u : stands w a t -> stands w b u -> tests w (diverge_move G next a b) Diverge t u.
     Proof.
-      intros A B. by_rule comparison_move_upper as [i [flipped|]] _; apply upper_insist; intros _; [|now apply decide_upper].
+      intros A B. by_rule comparison_move_upper as [i [flipped|]] _; apply upper_insist; intros _;
+        [|now apply decide_upper].
       by_rule (open_pair_upper _ _ _ _ t u) as [inner|] Opened; [auto using failing_side| |now done].
       destruct Opened as (c & ts & us & -> & -> & L & Inner). destruct inner as [|p inner]; cbn [no_members].
       - done. apply all_pairs; auto. now inversion Inner.
       - destruct (Forall2_left _ _ _ p Inner) as (q0 & I & _); [now left|].
-        eapply upper_weaken; [apply upper_fork_all with (F := relates (Unsat Diverge)) (1 := I)|intros ? ? _ H; exact H|].
+        eapply upper_weaken;
+          [apply upper_fork_all with (F := relates (Unsat Diverge)) (1 := I)|intros ? ? _ H; exact H|].
         + intros q J. destruct (Forall2_right _ _ _ _ Inner J) as (p' & ? & [A' B']). exists p'. split; [easy|].
           eapply upper_weaken; [apply (at_diverge_upper _ Next _ _ _ _ _ A' B')| |easy].
           intros ? ? _. apply (one_pair (Sat Diverge)); auto.
@@ -392,15 +412,19 @@ Section Upper.
     Proof.
       induction rows as [|r rows IH]; intros kept; cbn [take_rows].
       - rewrite app_nil_r. intros ts m v Fit L [(R & (r & <- & I)%in_map_iff & J) All].
-        apply upper_fork with r; [now apply in_reversed|]. apply (take_alone_upper w r ts m); [intros ? [<-|[]]; auto|easy|].
+        apply upper_fork with r; [now apply in_reversed|].
+        apply (take_alone_upper w r ts m); [intros ? [<-|[]]; auto|easy|].
         split; [simpl; eauto|]. intros Pr F ? [<-|[]]. auto using in_map.
-      - destruct no_members; [|apply Next]. apply (takes_same _ _ _ _ (IH _)). intros r'. rewrite !in_app_iff. simpl. tauto.
+      - destruct no_members; [|apply Next]. apply (takes_same _ _ _ _ (IH _)). intros r'. rewrite !in_app_iff. simpl.
+        tauto.
     Qed.
 
     Lemma attempt_upper w kept r rows i check :
-      (forall w c, checks w (check c) (its_environment r) c) -> takes w (attempt G next kept r rows i check) (kept ++ r :: rows).
+      (forall w c, checks w (check c) (its_environment r) c) ->
+        takes w (attempt G next kept r rows i check) (kept ++ r :: rows).
     Proof.
-      intros Check ts m v Fit L From. apply upper_obtain. intros [c ?] (before & after & Pending & _ & First)%take_out_spec.
+      intros Check ts m v Fit L From. apply upper_obtain.
+      intros [c ?] (before & after & Pending & _ & First)%take_out_spec.
       destruct (Fit r (in_elt _ _ _)) as (Inst & Incl & E). set (θ := matcher _ ts) in *.
       assert (I : In c (pending r)) by (rewrite Pending; apply in_elt).
       specialize (Check w c _ _ m (Inst _ (left_is_right _ _ (Incl _ I))) (Inst _ (right_is_right _ _ (Incl _ I))) L).
@@ -441,7 +465,8 @@ Section Upper.
     Proof.
       intros Wf%(rule_well_formed _ W) Knows Args. apply upper_obtain. intros env Env. done. split; [easy|].
       assert (Matches : always w (fun ρ => Forall2 below (map (instantiate ρ env) (rule_patterns R)) ts)).
-      { intros ρ Ad. eapply (rule_environment_seen (fun _ => ρ) _ _ (Knows ρ Ad) _ _ _ _ 0 Wf), eventually_some in Env as [_ B].
+      { intros ρ Ad.
+        eapply (rule_environment_seen (fun _ => ρ) _ _ (Knows ρ Ad) _ _ _ _ 0 Wf), eventually_some in Env as [_ B].
         apply (Forall2_compose _ _ _ _ _ _ B (all_stand_at _ _ _ _ Args Ad)). eauto using below_trans. }
       split; [|split; [apply incl_refl|]].
       - intros e I ρ Ad. now apply (contribution_matches _ _ _ _ Wf (Matches ρ Ad)).
@@ -452,7 +477,8 @@ Section Upper.
     Lemma finish_match_upper : matches (fun args _ => finish_match next args).
     Proof.
       intros w args _ rows ts m v Args L Rules From. apply upper_look. intros h Knows.
-      by_rule (upper_for_each M base _ (fun w r R => its_rule r = R /\ candidate_fits w m ts r) False _ (map fst rows)) as rs Fit.
+      by_rule (upper_for_each M base _ (fun w r R => its_rule r = R /\ candidate_fits w m ts r) False _ (map fst rows))
+        as rs Fit.
       - intros * Sub []. eauto using candidate_within.
       - apply Forall2_diagonal. intros R I w' Sub.
         apply candidate_of_upper; eauto using all_stand_within. now apply (always_within _ _ _ _ Sub).
@@ -463,7 +489,9 @@ Section Upper.
     Qed.
 
     Lemma go_on_matching_upper : matches (go_on_matching next).
-    Proof. intros w args columns rows. unfold go_on_matching. destruct is_over; [now apply finish_match_upper|apply Next]. Qed.
+    Proof.
+      intros w args columns rows. unfold go_on_matching. destruct is_over; [now apply finish_match_upper|apply Next].
+    Qed.
 
     Lemma force_column_upper w args rows i a ts m : Forall2 (stands w) args ts ->
       upper w (force_column next args rows i a) (fun _ _ => True) (all_fail (contributed m ts) (map fst rows)).
@@ -476,21 +504,24 @@ Section Upper.
 
     Lemma inspect_upper i : matches (fun args columns rows => inspect G next args columns rows i).
     Proof.
-      intros w args columns rows ts m v Args L Rules From. apply upper_obtain. intros [a ?] _. apply upper_insist. intros _.
+      intros w args columns rows ts m v Args L Rules From. apply upper_obtain. intros [a ?] _. apply upper_insist.
+      intros _.
       by_rule (force_column_upper _ _ _ _ _ ts m) as ? _; [eauto using comes_from_failing|].
       apply upper_look. intros h Knows%at_sample. cbv zeta. destruct (_ || _); [|done]. apply upper_insist.
       intros Dropped%(all_clash_fail (sample w0) _ _ _ m ts); [|apply w0|easy|eauto using all_stand_at].
       pose proof (rules_of_parts (survives i (resolve h a)) rows) as Parts.
-      set (remaining := filter (survives _ _) rows) in *. 
+      set (remaining := filter (survives _ _) rows) in *.
       set (dropped := filter (fun r => negb (survives i (resolve h a) r)) rows) in *.
       destruct (no_members remaining) eqn:Some.
       { done. apply (comes_from_failing _ _ _ _ From). destruct remaining; [|easy]. intros R [[]|]%Parts; auto. }
       assert (Rest : comes_from m ts v (map fst remaining) -> forall columns (f : row -> list term),
         reaches w0 (go_on_matching next args columns (map (fun r => (fst r, f r)) remaining)) v).
-      { intros. apply (go_on_matching_upper _ _ _ _ ts m); rewrite ?map_map; auto. intros R I. apply Rules, Parts. now left. }
+      { intros. apply (go_on_matching_upper _ _ _ _ ts m); rewrite ?map_map; auto. intros R I. apply Rules, Parts.
+        now left. }
       destruct dropped; cbn [no_members].
       - apply Rest, (comes_from_same _ _ _ _ _ From). intros R. rewrite Parts. simpl. tauto.
-      - apply upper_side_failure. destruct (comes_from_remaining _ _ _ _ _ _ From Parts Dropped); [now destruct remaining|auto|].
+      - apply upper_side_failure.
+        destruct (comes_from_remaining _ _ _ _ _ _ From Parts Dropped); [now destruct remaining|auto|].
         right. now apply Rest.
     Qed.
 
@@ -498,7 +529,8 @@ Section Upper.
     Proof.
       intros w args columns rows ts m v Args L Rules From. apply upper_insist. intros _.
       pose proof (rules_of_parts (demands i) rows) as Parts.
-      destruct (comes_from_parts _ _ _ _ _ _ From Parts) as [Part|Part]; (eapply upper_fork; [|eapply go_on_matching_upper with (4 := Part)]);
+      destruct (comes_from_parts _ _ _ _ _ _ From Parts) as [Part|Part];
+        (eapply upper_fork; [|eapply go_on_matching_upper with (4 := Part)]);
         simpl; auto; intros R I; apply Rules, Parts; auto.
     Qed.
 
@@ -509,23 +541,29 @@ Section Upper.
     Qed.
 
     Lemma match_move_upper : matches (match_move G next).
-    Proof. intros w args columns rows ts m v Args L Rules From. by_rule next_move_upper as ? _. eapply match_with_upper; eauto. Qed.
+    Proof.
+      intros w args columns rows ts m v Args L Rules From. by_rule next_move_upper as ? _.
+      eapply match_with_upper; eauto.
+    Qed.
 
     (** * Calls *)
 
     Lemma start_match_upper w f args ts m v :
-      Forall2 (stands w) args ts -> cterms ts -> level w <= m -> In v (ev (S m) (Fun f ts)) -> reaches w (start_match G next f args) v.
+      Forall2 (stands w) args ts -> cterms ts -> level w <= m -> In v (ev (S m) (Fun f ts)) ->
+        reaches w (start_match G next f args) v.
     Proof.
       intros Args C L I. apply upper_obtain. intros Rs [Declared Same]%Defines. apply upper_pay.
       destruct (proj2 (ev_derives M m f ts C) v I) as (u & J & B). unfold derive in J.
-      rewrite (proj2 (declared_spec P f ts)) in J by (unfold count in *; now rewrite <- (Forall2_same_length _ _ _ Args)).
+      rewrite (proj2 (declared_spec P f ts)) in J by (unfold count in *;
+        now rewrite <- (Forall2_same_length _ _ _ Args)).
       set (rows := map _ Rs). assert (E : map fst rows = Rs) by (unfold rows; rewrite map_map; apply map_id).
       assert (Rules : incl (map fst rows) (rules P)) by (rewrite E; now intros R ?%Same%in_rules_of).
       assert (From : comes_from m ts u (map fst rows)).
       { rewrite E. apply comes_from_same with (rules_of P f); [|now symmetry]. apply comes_from_prune; [|exact J].
         intros R. unfold contributed. apply contribution_members; auto using ev_inhabited. }
       destruct is_over; [apply reaches_above with u; [now apply (finish_match_upper _ _ args _ ts m)|easy]|].
-      by_rule next_move_upper as [] _; try (apply reaches_above with u; [now apply (match_with_upper _ _ _ _ _ ts m)|easy]).
+      by_rule next_move_upper as [] _;
+        try (apply reaches_above with u; [now apply (match_with_upper _ _ _ _ _ ts m)|easy]).
       apply lemma_upper with (Fun f ts) (S m); auto. intros h t Knows%at_sample Covers.
       apply (covers_call_seen (fun _ => sample w0)), eventually_some in Covers as [_ Below]; eauto.
       apply (below_trans _ _ _ Below). eauto using all_stand_at.
@@ -538,10 +576,12 @@ Section Upper.
       - inversion B as [| | | |? ? Es _|]; subst. apply (instance_arguments w env (Fun f)) in Inst; [|now inversion 1].
         apply prune_twice, in_prune in I as [(ts & T & I)%in_flat_map _].
         assert (C : cterms ts) by (apply in_product in T; revert T; apply tuple_cterms, M).
-        by_rule (build_all_upper _ _ _ ts False) as args Args; [intros ? _; apply build_upper|apply (member_arguments _ _ _ Es (S m)); auto|].
+        by_rule (build_all_upper _ _ _ ts False) as args Args;
+          [intros ? _; apply build_upper|apply (member_arguments _ _ _ Es (S m)); auto|].
         apply start_match_upper with ts m; auto. unfold Chain.ev. now rewrite values_of_call.
       - inversion B as [| | | | |? A _]; subst. change (In v (negation (ev (S m) A))) in I.
-        assert (Inner : instance w env a A) by (intros ρ Ad%Inst; now inv Ad). destruct (ev_inhabited M (S m) A) as [t0 I0].
+        assert (Inner : instance w env a A) by (intros ρ Ad%Inst; now inv Ad).
+        destruct (ev_inhabited M (S m) A) as [t0 I0].
         eapply upper_then; [apply upper_guard, upper_all with (1 := I0) (F := fun t => t = Fail)
           (Q := fun _ _ => exists t, In t (ev (S m) A) /\ is_value t = true)|easy|].
         + intros t J. eapply upper_weaken; [apply build_and_force_upper with (v := t); exists A, (S m); auto| |easy].

@@ -26,9 +26,6 @@ Proof. intros M. apply refines_members. intros u. rewrite (M u). simpl. intuitio
 Lemma refines_bot C : inhabited C -> refines [Bot] C.
 Proof. intros [u I]; split; [intros ? [<-|[]]|intros ? _; exists Bot]; simpl; eauto. Qed.
 
-Lemma refines_inhabited C E : refines C E -> inhabited E -> inhabited C.
-Proof. intros [_ R] [u (t & ? & _)%R]. now exists t. Qed.
-
 Lemma refines_satisfied d C C' E E' : refines C E -> refines C' E' -> satisfied d C C' -> satisfied d E E'.
 Proof.
   intros [L R] [L' R']. destruct d; unfold satisfied.
@@ -52,11 +49,13 @@ Lemma refines_each {A} F G (l : list A) :
 Proof. intros H. apply (refines_flat_map eq); eauto. intros a ? I <-. auto. Qed.
 
 Lemma refines_product Cs Es F G :
-  Forall2 refines Cs Es -> (forall ts us, tuple_of ts Cs -> tuple_of us Es -> Forall2 below ts us -> refines (F ts) (G us)) ->
+  Forall2 refines Cs Es ->
+    (forall ts us, tuple_of ts Cs -> tuple_of us Es -> Forall2 below ts us -> refines (F ts) (G us)) ->
   refines (flat_map F (product Cs)) (flat_map G (product Es)).
 Proof.
   intros [L R]%covers_product H. apply (refines_flat_map (fun ts us => tuple_of us Es /\ Forall2 below ts us));
-    setoid_rewrite in_product; [intros ts (us & ? & ?)%L|intros us T; destruct (R us T) as (ts & ? & ?)|intros ? ? ? []]; eauto.
+    setoid_rewrite in_product;
+      [intros ts (us & ? & ?)%L|intros us T; destruct (R us T) as (ts & ? & ?)|intros ? ? ? []]; eauto.
 Qed.
 
 Lemma refines_constructor c Cs Es :
@@ -146,14 +145,17 @@ Proof. apply satisfiedb_spec. Qed.
 
 (** What a matching rule contributes, if the conditions [cs] are still to be decided. *)
 Definition guarded_body ev θ cs body :=
-  if forallb (decides ev Sat θ) cs then ev (subst θ body) else if existsb (decides ev Unsat θ) cs then [Fail] else [Bot].
+  if forallb (decides ev Sat θ) cs then ev (subst θ body) else if existsb (decides ev Unsat θ) cs
+    then [Fail] else [Bot].
 
-Lemma guarded_body_passed ev θ cs body : (forall c, In c cs -> meets ev Sat θ c) -> guarded_body ev θ cs body = ev (subst θ body).
+Lemma guarded_body_passed ev θ cs body :
+  (forall c, In c cs -> meets ev Sat θ c) -> guarded_body ev θ cs body = ev (subst θ body).
 Proof.
   intros H. unfold guarded_body. rewrite (proj2 (forallb_forall _ _)); [easy|]. intros c I. now apply decides_spec, H.
 Qed.
 
-Lemma guarded_body_next ev θ c cs body : meets ev Sat θ c -> guarded_body ev θ (c :: cs) body = guarded_body ev θ cs body.
+Lemma guarded_body_next ev θ c cs body :
+  meets ev Sat θ c -> guarded_body ev θ (c :: cs) body = guarded_body ev θ cs body.
 Proof.
   intros H. unfold guarded_body. cbn [forallb existsb]. rewrite (proj2 (decides_spec _ _ _ _) H).
   destruct (decides ev Unsat θ c) eqn:E; [|easy]. apply decides_spec in E. now destruct (satisfied_exclusive _ _ _ H).
@@ -167,7 +169,8 @@ Proof.
 Qed.
 
 Lemma guarded_body_cases ev θ cs body :
-  (forall c, In c cs -> meets ev Sat θ c) \/ (exists c, In c cs /\ meets ev Unsat θ c) \/ guarded_body ev θ cs body = [Bot].
+  (forall c, In c cs -> meets ev Sat θ c) \/ (exists c, In c cs /\ meets ev Unsat θ c) \/
+    guarded_body ev θ cs body = [Bot].
 Proof.
   unfold guarded_body. destruct forallb eqn:All; [|destruct existsb eqn:Any; auto].
   - rewrite forallb_forall in All. left. now intros c ?%All%decides_spec.
@@ -195,12 +198,15 @@ Lemma contribution_matches Σ R θ us :
   (forall ev, contribution ev R us = guarded_body ev θ' (rule_conditions R) (rule_body R)) /\
   forall e, In e (right_terms R) -> below (subst θ e) (subst θ' e).
 Proof.
-  intros W [E B]%(matcher_complete _ _ _ _ W). split; [|exact B]. intros ev. unfold contribution. now destruct list_eq_dec.
+  intros W [E B]%(matcher_complete _ _ _ _ W). split; [|exact B]. intros ev. unfold contribution.
+  now destruct list_eq_dec.
 Qed.
 
 Lemma contribution_members (p : list term -> Prop) ev R ts :
   (forall e, p (ev e)) -> p [Fail] -> p [Bot] -> p (contribution ev R ts).
-Proof. intros. unfold contribution. destruct list_eq_dec; [destruct forallb; [|destruct existsb]|destruct any2]; auto. Qed.
+Proof.
+  intros. unfold contribution. destruct list_eq_dec; [destruct forallb; [|destruct existsb]|destruct any2]; auto.
+Qed.
 
 Lemma inhabited_one t : inhabited [t].
 Proof. exists t. now left. Qed.
@@ -212,7 +218,8 @@ Lemma refines_instance Σ ev ev' R θ us :
   refines (guarded_body ev θ (rule_conditions R) (rule_body R)) (contribution ev' R us).
 Proof.
   intros W Ev Some [E B]%(contribution_matches _ _ _ _ W).
-  assert (Meets : forall sign c, In c (rule_conditions R) -> meets ev sign θ c -> meets ev' sign (matcher (rule_patterns R) us) c).
+  assert (Meets :
+    forall sign c, In c (rule_conditions R) -> meets ev sign θ c -> meets ev' sign (matcher (rule_patterns R) us) c).
   { intros sign c I. apply refines_satisfied; auto. }
   destruct (guarded_body_cases ev θ (rule_conditions R) (rule_body R)) as [All|[(c & I & H)| ->]].
   - rewrite E, !guarded_body_passed; auto.
@@ -246,7 +253,8 @@ Proof.
   intros H. destruct (Forall2_choose (fun C t => In t C) Cs H) as [ts T%Forall2_swap]. exists ts. now apply in_product.
 Qed.
 
-Lemma tuple_member (F : term -> list term) es ts t : tuple_of ts (map F es) -> In t ts -> exists a, In a es /\ In t (F a).
+Lemma tuple_member (F : term -> list term) es ts t :
+  tuple_of ts (map F es) -> In t ts -> exists a, In a es /\ In t (F a).
 Proof. intros T (? & (a & <- & ?)%in_map_iff & ?)%(Forall2_left _ _ _ _ T). eauto. Qed.
 
 Lemma cterm_con c ts : cterm (Con c ts) <-> cterms ts.
@@ -313,7 +321,8 @@ Section Tables.
   Lemma values_monotone T U : proper_table U -> table_below T U -> evaluator_below (values T) (values U).
   Proof.
     intros Proper TU e. induction e as [e IH] using term_induction. intros u B.
-    assert (Args : forall us, Forall2 below (args e) us -> Forall2 refines (map (values T) (args e)) (map (values U) us)).
+    assert (Args :
+      forall us, Forall2 below (args e) us -> Forall2 refines (map (values T) (args e)) (map (values U) us)).
     { intros us Bs. apply Forall2_map_left, Forall2_map_right, (Forall2_weaken _ _ _ _ Bs). auto. }
     destruct B; simpl in *; auto using refines_constructor, refines_negation.
     - now apply refines_bot, values_inhabited.

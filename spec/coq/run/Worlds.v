@@ -80,7 +80,8 @@ Section Worlds.
   Proof. exists w. auto using within_refl. Qed.
 
   Lemma explains_weaken {A} w0 w (Q Q' : world -> A -> Prop) (F F' : Prop) r :
-    explains w Q F r -> within w w0 -> (forall w' a, within w' w -> Q w' a -> Q' w' a) -> (F -> F') -> explains w0 Q' F' r.
+    explains w Q F r -> within w w0 -> (forall w' a, within w' w -> Q w' a -> Q' w' a) -> (F -> F') ->
+      explains w0 Q' F' r.
   Proof.
     intros H Sub HQ HF.
     assert (Arr : forall a s, arrives w Q a s -> arrives w0 Q' a s).
@@ -94,12 +95,14 @@ Section Worlds.
     upper w m Q F -> (forall w' a, within w' w -> Q w' a -> Q' w' a) -> (F -> F') -> upper w m Q' F'.
   Proof. intros H ? ? s work r work' Fits E. eapply explains_weaken; eauto using within_refl. Qed.
 
-  Lemma explains_branches {A} w (Q : world -> A -> Prop) F r b : explains w Q F r -> branches_of r = Ok b -> some_branch w Q F b.
+  Lemma explains_branches {A} w (Q : world -> A -> Prop) F r b :
+    explains w Q F r -> branches_of r = Ok b -> some_branch w Q F b.
   Proof.
     destruct r; simpl; unfold at_end; intros H E; [|split_match E|]; inv E; simpl; eauto 7. tauto.
   Qed.
 
-  Lemma some_branch_among {A} w (Q : world -> A -> Prop) F b b' : some_branch w Q F b -> among b b' -> some_branch w Q F b'.
+  Lemma some_branch_among {A} w (Q : world -> A -> Prop) F b b' :
+    some_branch w Q F b -> among b b' -> some_branch w Q F b'.
   Proof. destruct b as [[]], b' as [[]]. intros [|[[]|(a & s & ? & ?)]] (? & ? & ?); simpl; eauto 7. Qed.
 
   Lemma some_branch_all {A G} w (Q : world -> A -> Prop) (F : G -> Prop) b gs g :
@@ -122,7 +125,8 @@ Section Worlds.
   Qed.
 
   Lemma upper_then {A B} w (m : computation A) (k : A -> computation B) Q R (F F' : Prop) :
-    upper w m Q F' -> (F' -> F) -> (forall w' a, within w' w -> Q w' a -> upper w' (k a) R F) -> upper w (and_then m k) R F.
+    upper w m Q F' -> (F' -> F) -> (forall w' a, within w' w -> Q w' a -> upper w' (k a) R F) ->
+      upper w (and_then m k) R F.
   Proof.
     intros Hm HF Hk s work r work' Fits E. unfold and_then in E.
     destruct (m s work) as [[r1 work1]|] eqn:E1; [|easy]. apply (Hm _ _ _ _ Fits) in E1. destruct r1 as [a s1|s1|l f u].
@@ -158,7 +162,8 @@ Section Worlds.
   Lemma upper_unknown {A} w (Q : world -> A -> Prop) F : upper w unknown Q F.
   Proof. intros s ? ? ? _ E. unfold unknown, at_end in E. split_match E; inv E; now left. Qed.
 
-  Lemma upper_pay {A} w cost (k : unit -> computation A) Q F : upper w (k tt) Q F -> upper w (and_then (pay cost) k) Q F.
+  Lemma upper_pay {A} w cost (k : unit -> computation A) Q F :
+    upper w (k tt) Q F -> upper w (and_then (pay cost) k) Q F.
   Proof. intros H s work ? ? ?. unfold and_then, pay. destruct (cost work); [easy|now apply H]. Qed.
 
   Lemma upper_insist {A} w b why (k : unit -> computation A) Q F :
@@ -180,7 +185,8 @@ Section Worlds.
 
   Lemma upper_pop w F : upper w pop (fun w' o => o <> None -> level w' < level w) F.
   Proof.
-    intros s work r work' Fits E. unfold pop in E. destruct (ahead s) as [| | |m t] eqn:T; inv E; [now apply arrives_now|now left|].
+    intros s work r work' Fits E. unfold pop in E.
+    destruct (ahead s) as [| | |m t] eqn:T; inv E; [now apply arrives_now|now left|].
     destruct Fits as [Known Level Cells]. rewrite T in Level. simpl in Level.
     assert (Base : base <= pred (level w)) by lia.
     set (w' := Build_world _ (known w) _ (sample_cterms w) Base).
@@ -198,7 +204,7 @@ Section Worlds.
     intros I H. apply upper_all with g; [easy|]. clear g I. intros g (a & I & K)%H s work r work' Fits E.
     unfold and_then in E. destruct (fork l s work) as [[r1 work1]|] eqn:E1; [|easy].
     apply fork_spec in E1 as [->|[(b & -> & ->)|(bs & -> & All & Same)]].
-    - inv E. now left.
+    - destruct work1; inv E. now left.
     - destruct I as [->|[]]. eapply K; eauto.
     - destruct continue_each as [[[[l' f'] u'] work2]|] eqn:C; inv E. destruct (All a I) as [s' J].
       apply (continued w w _ _ _ _ _ _ _ _ _ _ _ C J); auto using within_refl.
@@ -243,7 +249,8 @@ Section Worlds.
 
   Lemma upper_guard {A} w (m : computation A) Q F : upper w m Q F -> upper w (guard m) (caught Q F) False.
   Proof.
-    intros H%upper_catch s work r work' Fits E. unfold guard in E. destruct (catch m s work) as [[r1 work1]|] eqn:E1; inv E.
+    intros H%upper_catch s work r work' Fits E. unfold guard in E.
+    destruct (catch m s work) as [[r1 work1]|] eqn:E1; inv E.
     pose proof (H _ _ _ _ Fits E1) as X. destruct r1; simpl in *; auto.
     - unfold catch in E1. now destruct (m s work) as [[[]]|].
     - rewrite orb_true_iff. tauto.
@@ -273,7 +280,8 @@ Section Worlds.
   Qed.
 
   Lemma upper_occupy {A} w x (k : term -> environment -> computation A) Q F :
-    (forall e env v, always w (fun ρ => ρ x = v) -> member w env e v -> upper w (k e env) Q F) -> upper w (occupy x k) Q F.
+    (forall e env v, always w (fun ρ => ρ x = v) -> member w env e v -> upper w (k e env) Q F) ->
+      upper w (occupy x k) Q F.
   Proof.
     intros H s work r work' Fits. unfold occupy. destruct cell_at as [[e env| |]|] eqn:E; try easy.
     destruct (fits_cells _ _ Fits _ _ E) as (v & ? & ?). apply (H e env v); auto. now apply fits_with.
@@ -281,7 +289,8 @@ Section Worlds.
 
   Lemma upper_settle w x a F : always w (fun ρ => below (fill ρ a) (ρ x)) -> upper w (settle x a) (fun _ _ => True) F.
   Proof.
-    intros H s work r work' Fits E. unfold settle in E. repeat split_match E. inv E. apply arrives_now; auto using fits_with.
+    intros H s work r work' Fits E. unfold settle in E. repeat split_match E. inv E.
+    apply arrives_now; auto using fits_with.
   Qed.
 
   Lemma upper_for_each {A B G} (f : A -> computation B) (Q : world -> B -> G -> Prop) F l gs :
