@@ -52,31 +52,21 @@ Definition terms_in_order (f : file) :=
   let terms := array_of (program_terms f) in
   ends_at (fold_while (visit terms (program_terms f)) (flat_map roots (program_rules f)) 0) (filled terms).
 
-Definition symbol_named (s : step) :=
-  match s with F1 n _ | F2 n | F3 n _ | C1 n _ | C2 n | C3 n _ => [n] | _ => [] end.
+(** What one record uses, and which of its steps, from [first_owed] on, a later record or a statement must use. *)
+Record usage := { symbols_used : list N; steps_used : list N; first_owed : N; owed : N }.
 
-Definition distances (s : step) :=
-  match s with
-  | F2 _ | C2 _ => []
-  | F1 _ ds | F3 _ ds | F5 _ ds | C1 _ ds | C3 _ ds => ds
-  | F4 _ ds ds' => ds ++ ds'
-  | F6 _ ds d ds' | C4 _ ds d ds' => d :: ds ++ ds'
-  | F7 _ ds _ d => d :: ds
-  | F9to12 _ d d' | C5to6 _ d d' => [d; d']
-  | F13 d | F14 d => [d]
-  end.
+Definition marks_for (used : list N) :=
+  fold_left (fun m n => PositiveMap.add (N.succ_pos n) tt m) used (PositiveMap.empty _).
 
-(** [used] holds the number of each of [things], which are numbered from [first]. *)
-Definition all_used {A} (first : N) (things : list A) (used : list N) :=
-  let marks := fold_left (fun m n => PositiveMap.add (N.succ_pos n) tt m) used (PositiveMap.empty _) in
-  forallb (fun nx => PositiveMap.mem (N.succ_pos (fst nx)) marks) (number_from first things).
+Definition is_marked (marks : PositiveMap.t unit) n := PositiveMap.mem (N.succ_pos n) marks.
 
-Definition further_symbols_used (f : file) :=
-  all_used (built_in + size (program_symbols f)) (further_symbols f) (flat_map symbol_named (steps f)).
+Definition further_symbols_used (f : file) (records : list usage) :=
+  let marks := marks_for (flat_map symbols_used records) in
+  forallb (fun nd => is_marked marks (fst nd)) (number_from (built_in + size (program_symbols f)) (further_symbols f)).
 
-Definition steps_used (f : file) :=
-  all_used 0 (steps f)
-    (statements f ++ flat_map (fun ns => map (N.sub (fst ns)) (distances (snd ns))) (numbered (steps f))).
+Definition records_used (statements : list N) (records : list usage) :=
+  let marks := marks_for (statements ++ flat_map steps_used records) in
+  forallb (fun u => N.recursion false (fun k found => found || is_marked marks (first_owed u + k)) (owed u)) records.
 
 Fixpoint increasing (l : list N) :=
   match l with a :: (b :: _) as l => (a <? b) && increasing l | _ => true end.

@@ -1,6 +1,7 @@
 (** What a step concludes, what that means, and how a step finds its premises. *)
 
-From Crwlf.checker Require Export Rules.
+From Crwlf Require Export Closure.
+From Crwlf.checker Require Export Lists Terms Rules.
 
 Record contribution := { position : N; of_function : N; tuple : list id; yields : list id }.
 
@@ -11,10 +12,26 @@ Inductive conclusion :=
 | IsReduction (e t : id)
 | IsTest (k : test) (e e' : id).
 
-Section Premises.
-Variable earlier : array conclusion.
+(** Hints take only the sets of call steps. Traces take any set that has an order. *)
+Inductive role := Unordered | Ordered | CallStep (negates : bool).
 
-Definition premise d := spend 1 ;; expect (back earlier d) "no step at this distance".
+Record finished_step := { concludes : conclusion; approximate : bool; its_role : role }.
+
+Definition step_at (steps : array finished_step) d := spend 1 ;; expect (back steps d) "no step at this distance".
+
+Definition expression_at steps d :=
+  let* s := step_at steps d in
+  match concludes s with IsSas e _ | IsReduction e _ => ret e | _ => reject "a step is about no expression" end.
+
+(** The steps before a step, and whether one of its premises is approximate. *)
+Record context := { steps_before :> array finished_step; approximating : bool }.
+
+Section Premises.
+Context (earlier : context).
+
+Definition usable s := implb (approximate s) (approximating earlier).
+
+Definition premise d := let* s := step_at earlier d in if usable s then ret (concludes s) else stop Fault.
 
 Definition sas_at d :=
   let* c := premise d in match c with IsSas e C => ret (e, C) | _ => reject "a premise is no SAS" end.
@@ -24,41 +41,43 @@ Definition reduction_at d :=
 
 Definition contribution_at d :=
   let* c := premise d in match c with IsContribution c => ret c | _ => reject "a premise is no contribution" end.
-
-Definition expression_at d :=
-  let* c := premise d in
-  match c with IsSas e _ | IsReduction e _ => ret e | _ => reject "a step is about no expression" end.
 End Premises.
 
 (** The program and calculus that the steps are checked against. *)
 Class setting `{finished} := {
-  calc : calculus;
+  the_calculus : any_calculus;
   stored_rules : list stored_rule;
-  stored_rules_ok : forall r, In r stored_rules -> rule_ok r }.
+  stored_rules_ok : forall r, In r stored_rules -> rule_ok r;
+  well_formed : wf_program (program_in final stored_rules) }.
+
+Definition calc `{setting} := pruning the_calculus.
 
 Notation P := (program_in final stored_rules).
 Notation tables := (tables_of stored_rules).
 
-Section Conclusions.
+(** What a step of Table 2 is to establish: that its conclusion is derivable, or that it approximates. *)
+Class aim `{setting} := { derives : statement -> Prop; table2 : obeys_table2 calc P derives }.
+
+Definition all_items {A} (Q : A -> Prop) (a : array A) := forall n x, item a n = Some x -> Q x.
+
+Lemma all_items_empty {A} (Q : A -> Prop) : all_items Q empty_array.
+Proof. intros ? ?. now rewrite item_empty. Qed.
+
+Lemma all_items_push {A} (Q : A -> Prop) a x : all_items Q a -> Q x -> all_items Q (push a x).
+Proof. intros All ? n y. rewrite item_push. destruct (_ =? _)%N; [now intros [= <-] | apply All]. Qed.
+
+Lemma all_items_pushes {A} (Q : A -> Prop) l : forall a,
+  all_items Q a -> (forall x, In x l -> Q x) -> all_items Q (fold_left push l a).
+Proof. induction l; simpl; auto 6 using all_items_push. Qed.
+
+Lemma all_items_back {A} (Q : A -> Prop) a d x : all_items Q a -> back a d = Some x -> Q x.
+Proof. unfold back. destruct (_ <=? _)%N; [eauto | easy]. Qed.
+
+Lemma step_at_ok `{finished} Q steps d : all_items Q steps -> ensures (step_at steps d) Q.
+Proof. intros All. pass ?. eapply ensures_weaken; [apply expect_ok|]. intros s. now apply all_items_back. Qed.
+
+Section Program.
 Context `{setting}.
-
-Definition sas (eC : id * list id) := crwlf calc P (Sas ⟦fst eC⟧ (map den (snd eC))).
-Definition reduces (et : id * id) := crwl P (Reduces ⟦fst et⟧ ⟦snd et⟧).
-
-Definition contributes (c : contribution) := exists R,
-  rule_at P (of_function c) (N.to_nat (position c)) R /\
-  crwlf calc P (Contributes R (map den (tuple c)) (map den (yields c))).
-
-Definition derived (c : conclusion) : Prop :=
-  match c with
-  | IsSas e C => sas (e, C)
-  | IsContribution c => contributes c
-  | IsConstraint d e e' => crwlf calc P (Constrains d ⟦e⟧ ⟦e'⟧)
-  | IsReduction e t => reduces (e, t)
-  | IsTest k e e' => crwl P (Tests k ⟦e⟧ ⟦e'⟧)
-  end.
-
-Definition all_derived (earlier : array conclusion) := forall n c, item earlier n = Some c -> derived c.
 
 Lemma rule_at_stored f i R :
   rule_at P f i R <-> exists r, nth_error stored_rules i = Some r /\ function r = f /\ R = rule_in final r.
@@ -77,13 +96,33 @@ Qed.
 
 Lemma only_one i : is_only (map den [i]) ⟦i⟧.
 Proof. intros t. simpl. intuition congruence. Qed.
+End Program.
+
+Section Conclusions.
+Context `{aim}.
+
+Definition sas (eC : id * list id) := derives (Sas ⟦fst eC⟧ (map den (snd eC))).
+Definition reduces (et : id * id) := crwl P (Reduces ⟦fst et⟧ ⟦snd et⟧).
+
+Definition contributes (c : contribution) := exists R,
+  rule_at P (of_function c) (N.to_nat (position c)) R /\
+  derives (Contributes R (map den (tuple c)) (map den (yields c))).
+
+Definition derived (c : conclusion) : Prop :=
+  match c with
+  | IsSas e C => sas (e, C)
+  | IsContribution c => contributes c
+  | IsConstraint d e e' => derives (Constrains d ⟦e⟧ ⟦e'⟧)
+  | IsReduction e t => reduces (e, t)
+  | IsTest k e e' => crwl P (Tests k ⟦e⟧ ⟦e'⟧)
+  end.
+
+Definition all_derived (earlier : context) := all_items (fun s => usable earlier s = true -> derived (concludes s)) earlier.
 
 Context {earlier} (Earlier : all_derived earlier).
 
 Lemma premise_ok d : ensures (premise earlier d) derived.
-Proof.
-  pass ?. eapply ensures_weaken; [apply expect_ok|]. intros c. unfold back. destruct (_ <=? _)%N; [apply Earlier | easy].
-Qed.
+Proof. call (step_at_ok _ _ d Earlier) as s D. destruct (usable _ s); [finish; auto | stopped]. Qed.
 
 Lemma sas_at_ok d : ensures (sas_at earlier d) sas.
 Proof. call premise_ok as [] ?; try stopped. now finish. Qed.
@@ -95,7 +134,7 @@ Lemma contribution_at_ok d : ensures (contribution_at earlier d) contributes.
 Proof. call premise_ok as [] ?; try stopped. now finish. Qed.
 
 Lemma all_sas_ok ds : ensures (collect (sas_at earlier) ds) (fun ps =>
-  Forall2 (fun e C => crwlf calc P (Sas e C)) (map den (map fst ps)) (map (map den) (map snd ps))).
+  Forall2 (fun e C => derives (Sas e C)) (map den (map fst ps)) (map (map den) (map snd ps))).
 Proof.
   eapply ensures_weaken; [apply collect_all, sas_at_ok|]. intros ps A. rewrite 2 map_map. now apply Forall2_of_maps.
 Qed.

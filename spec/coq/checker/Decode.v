@@ -1,7 +1,7 @@
-(** From bytes to the fields of a certificate, as format.md lays them out. *)
+(** From bytes to the fields of a certificate that come before its steps, as format.md lays them out. *)
 
 From Coq Require Import Strings.Byte.
-From Crwlf.checker Require Export Outcome.
+From Crwlf.checker Require Export Claims Outcome.
 Local Open Scope N_scope.
 
 Inductive symbol_kind := IsConstructor | IsFunction | IsVariable.
@@ -10,32 +10,14 @@ Record declaration := { name : list byte; declared_as : symbol_kind; arity : N }
 Inductive file_term := RuleVariable (number : N) | Application (symbol : N) (arguments : list N).
 Record file_rule := { file_head : N; file_body : N; file_conditions : list (test * (N * N)) }.
 
-(** [F3] is rule 3 of Table 2 (CRWLF), and [C3] is rule 3 of Table 1 (CRWL). *)
-Inductive step :=
-| F1 (symbol : N) (arguments : list N)
-| F2 (variable : N)
-| F3 (constructor : N) (premises : list N)
-| F4 (function : N) (premises contributions : list N)
-| F5 (rule : N) (tuple : list N)
-| F6 (rule : N) (tuple : list N) (body : N) (conditions : list N)
-| F7 (rule : N) (tuple : list N) (condition premise : N)
-| F9to12 (d : constraint) (left right : N)
-| F13 (premise : N)
-| F14 (premise : N)
-| C1 (symbol : N) (arguments : list N)
-| C2 (variable : N)
-| C3 (constructor : N) (premises : list N)
-| C4 (rule : N) (premises : list N) (body : N) (conditions : list N)
-| C5to6 (k : test) (left right : N).
-
+(** All that comes before the steps. *)
 Record file := {
+  version : N;
   program_symbols : list declaration;
   program_terms : list file_term;
   program_rules : list file_rule;
-  file_calculus : calculus;
-  further_symbols : list declaration;
-  steps : list step;
-  statements : list N }.
+  file_calculus : any_calculus;
+  further_symbols : list declaration }.
 
 Definition reader A := list byte -> outcome (A * list byte).
 
@@ -44,8 +26,11 @@ Definition refuse {A} why : reader A := fun _ => Error (Invalid why).
 Definition and_then {A B} (r : reader A) (k : A -> reader B) : reader B :=
   fun input => match r input with Ok (a, rest) => k a rest | Error f => Error f end.
 
-Local Notation "'read' x := r 'in' k" := (and_then r (fun x => k)) (at level 200, x name, right associativity).
-Local Notation "f <*> r" := (read g := f in read x := r in give (g x)) (at level 50, left associativity).
+Module ReaderNotations.
+Notation "'read' x := r 'in' k" := (and_then r (fun x => k)) (at level 200, x name, right associativity).
+Notation "f <*> r" := (read g := f in read x := r in give (g x)) (at level 50, left associativity).
+End ReaderNotations.
+Import ReaderNotations.
 
 Definition one_byte : reader byte := fun input =>
   match input with b :: rest => Ok (b, rest) | [] => Error (Invalid "the file ends early") end.
@@ -80,11 +65,12 @@ Fixpoint repeated {A} (r : reader A) (bound : list byte) (n : N) (found : list A
 Definition list_of {A} (r : reader A) : reader (list A) :=
   read n := num in fun input => repeated r input n [] input.
 
-Definition one_of {A} (alternatives : list (reader A)) : reader A :=
-  read tag := num in
+Definition alternative {A} (alternatives : list (reader A)) (tag : N) : reader A :=
   if tag <? N.of_nat (length alternatives)
   then nth (N.to_nat tag) alternatives (refuse "an unknown tag")
   else refuse "an unknown tag".
+
+Definition one_of {A} (alternatives : list (reader A)) : reader A := read tag := num in alternative alternatives tag.
 
 Definition nums := list_of num.
 
@@ -99,27 +85,6 @@ Definition read_condition :=
 
 Definition read_rule := give Build_file_rule <*> num <*> num <*> list_of read_condition.
 
-Definition read_step := one_of [
-  give F1 <*> num <*> nums;
-  give F2 <*> num;
-  give F3 <*> num <*> nums;
-  give F4 <*> num <*> nums <*> nums;
-  give F5 <*> num <*> nums;
-  give F6 <*> num <*> nums <*> num <*> nums;
-  give F7 <*> num <*> nums <*> num <*> num;
-  give (F9to12 (Sat Join)) <*> num <*> num;
-  give (F9to12 (Sat Diverge)) <*> num <*> num;
-  give (F9to12 (Unsat Join)) <*> num <*> num;
-  give (F9to12 (Unsat Diverge)) <*> num <*> num;
-  give F13 <*> num;
-  give F14 <*> num;
-  give C1 <*> num <*> nums;
-  give C2 <*> num;
-  give C3 <*> num <*> nums;
-  give C4 <*> num <*> nums <*> num <*> nums;
-  give (C5to6 Join) <*> num <*> num;
-  give (C5to6 Diverge) <*> num <*> num].
-
 Fixpoint magic (expected : list byte) : reader unit :=
   match expected with
   | [] => give tt
@@ -129,14 +94,7 @@ Fixpoint magic (expected : list byte) : reader unit :=
 Definition read_file : reader file :=
   read _ := magic [x89; x43; x52; x57; x4c; x46; x0d; x0a] in
   read version := num in
-  if version =? 1 then
-    give Build_file <*> list_of read_symbol <*> list_of read_term <*> list_of read_rule
-      <*> one_of [give Paper; give Pruned] <*> list_of read_symbol <*> list_of read_step <*> nums
-  else refuse "not version 1".
-
-Definition decode (input : list byte) : outcome file :=
-  match read_file input with
-  | Ok (f, []) => Ok f
-  | Ok _ => Error (Invalid "bytes follow the statements")
-  | Error f => Error f
-  end.
+  if (version =? 1) || (version =? 2) then
+    give (Build_file version) <*> list_of read_symbol <*> list_of read_term <*> list_of read_rule
+      <*> one_of (map give [Finite Paper; Finite Pruned; Wellfounded]) <*> list_of read_symbol
+  else refuse "not version 1 or 2".

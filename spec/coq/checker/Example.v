@@ -17,7 +17,7 @@ Definition summary (o : outcome checked) :=
 Theorem worked_example :
   let z := Con 6 [] in
   summary (check 10000 (certificate [x03; x05; x01; x04; x01; x01])) =
-  Ok ([Build_rule 5 [Var 0] z [Build_condition Join (Var 0) (Con 7 [z])]], Paper, [ByTable2 (Sas (Fun 5 [z]) [Fail])]).
+  Ok ([Build_rule 5 [Var 0] z [Build_condition Join (Var 0) (Con 7 [z])]], Finite Paper, [Exactly (Sas (Fun 5 [z]) [Fail])]).
 Proof. vm_compute. reflexivity. Qed.
 
 Theorem worked_example_without_its_contribution :

@@ -1,9 +1,11 @@
 (** Rule 4 in the form that certificates use: some contributions are listed, and rule 8 gives the rest. *)
 
-From Crwlf.checker Require Export Index.
+From Crwlf Require Import Closure.
+From Crwlf.checker Require Export Lists Index.
 
 Section Listed.
-Context {A : Type} (calc : calculus) (P : program) (f : N) (es : list term) (Cs : list (list term)).
+Context {A : Type} (calc : calculus) (P : program) D (Table2 : obeys_table2 calc P D).
+Context (f : N) (es : list term) (Cs : list (list term)).
 Context (listed : list A) (place : A -> nat * list term) (yield : A -> list term).
 
 Definition is_listed i ts := exists a, In a listed /\ place a = (i, ts).
@@ -26,20 +28,20 @@ Qed.
 
 Lemma rule4_listed C :
   symbols P f = Some (Function (count es)) ->
-  Forall2 (fun e C => crwlf calc P (Sas e C)) es Cs ->
+  Forall2 (fun e C => D (Sas e C)) es Cs ->
   (forall a b, In a listed -> In b listed -> place a = place b -> a = b) ->
   (forall a, In a listed -> tuple_of (snd (place a)) Cs /\
-     exists R, rule_at P f (fst (place a)) R /\ crwlf calc P (Contributes R (snd (place a)) (yield a))) ->
+     exists R, rule_at P f (fst (place a)) R /\ D (Contributes R (snd (place a)) (yield a))) ->
   (forall i R ts, rule_at P f i R -> tuple_of ts Cs -> is_listed i ts \/ tuples_clash ts (rule_patterns R)) ->
   has_members C (kept calc listed_union) ->
-  crwlf calc P (Sas (Fun f es) C).
+  D (Sas (Fun f es) C).
 Proof.
   intros Declared Premises Once Derived Covered Members. destruct choose_contributions as (K & HK).
-  apply (rule4 _ _ _ _ Cs K); auto.
+  apply (by_rule4 _ _ _ Table2 _ _ Cs K); auto.
   - intros i R ts At Ts. destruct (HK i ts) as [(a & I & E & ->) | (No & ->)].
-    + apply Derived in I as (_ & R' & [At' _] & D). rewrite E in *. destruct At. simpl in *. congruence.
+    + apply Derived in I as (_ & R' & [At' _] & ?). rewrite E in *. destruct At. simpl in *. congruence.
     + destruct (Covered _ _ _ At Ts) as [|(n & t & p & ? & ? & ?)]; [easy|].
-      eapply rule8; eauto. intros u. simpl. intuition congruence.
+      eapply (by_rule8 _ _ _ Table2); eauto.
   - assert (U : forall t, listed_union t <-> union P f Cs K t).
     { intros t. split.
       - intros [(a & I & T) | ((i & R & ts & At & Ts & No) & ->)].

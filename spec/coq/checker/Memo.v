@@ -22,10 +22,11 @@ Fixpoint answer (fuel : nat) (known : trie V) (k : K) : action (V * trie V) :=
   | Answer v, _ => ret (v, known)
   | Ask _ _, O => stop Fault
   | Ask ks combine, S fuel =>
+      spend (size ks) ;;
       match fetch (key_of k) known with
       | Some v => ret (v, known)
       | None =>
-          spend (8 + size ks) ;;
+          spend 8 ;;
           let* (vs, known) := in_turn (answer fuel) known ks in
           let* v := combine vs in
           ret (v, insert (key_of k) v known)
@@ -51,7 +52,7 @@ Proof.
   assert (A : forall fuel known k, right known -> ensures (answer fuel known k) (fun r => Q k (fst r) /\ right (snd r))).
   { induction fuel as [|fuel IH]; intros known k R; cbn [answer]; call Plan as [v|ks combine] P;
       try (now finish); [stopped|].
-    destruct (fetch _ known) eqn:F; [finish; auto|]. pass ?.
+    pass ?. destruct (fetch _ known) eqn:F; [finish; auto|]. pass ?.
     assert (T : forall ks known, right known ->
       ensures (in_turn (answer fuel) known ks) (fun r => Forall2 Q ks (fst r) /\ right (snd r))).
     { intros l. induction l as [|k' l IHl]; intros kn Rkn; cbn [in_turn]; [finish; simpl; auto|].

@@ -1,4 +1,4 @@
-(** The text that the driver prints. Nothing is proved about it. *)
+(** The text that the driver prints. Nothing is proved about the text. *)
 
 From Coq Require Import Strings.Byte DecimalString.
 From Crwlf.checker Require Export Check.
@@ -50,7 +50,7 @@ Definition show_all {A} (show : A -> page -> string * page) separator (l : list 
   (String.concat separator (rev' texts), p).
 
 Section Terms.
-Variables (s : store) (symbol_name variable_name : N -> string).
+Context (s : store) (symbol_name variable_name : N -> string).
 
 Definition print_head h :=
   match h with
@@ -80,10 +80,13 @@ Definition write_rule p r :=
   let (tests, p) := show_all (fun '(k, (e, e')) => show_constraint (Sat k) e e') ", " (conditions r) p in
   write ("rule " ++ call ++ " -> " ++ result ++ (if is_empty (conditions r) then "" else " <= " ++ tests)) p.
 
-Definition write_statement p c :=
+Definition write_statement p (st : finished_step) :=
   let (text, p) :=
-    match c with
-    | IsSas e C => let (e, p) := show e p in let (C, p) := show_all show "," C p in (e ++ " <| {" ++ C ++ "}", p)
+    match concludes st with
+    | IsSas e C =>
+        let (e, p) := show e p in
+        let (C, p) := show_all show "," C p in
+        (e ++ (if approximate st then " <~ {" else " <| {") ++ C ++ "}", p)
     | IsConstraint d e e' => show_constraint d e e' p
     | IsReduction e t => show_all show " -> " [e; t] p
     | IsTest k e e' => let (text, p) := show_constraint (Sat k) e e' p in (text ++ " in CRWL", p)
@@ -92,16 +95,19 @@ Definition write_statement p c :=
   write ("statement " ++ text) p.
 End Terms.
 
+Definition print_calculus k :=
+  match k with Finite Paper => "paper" | Finite Pruned => "pruned" | Wellfounded => "wellfounded" end.
+
 Definition print_checked (c : checked) : list string :=
   let names := array_of (List.app ["#bot"; "#fail"; "fails"; "true"; "false"] (map print_name (its_declarations c))) in
   let symbol_name n := match item names n with Some text => text | None => "?" end in
-  let p := {| lines := [match its_calculus c with Paper => "calculus paper" | Pruned => "calculus pruned" end];
+  let p := {| lines := ["calculus " ++ print_calculus (its_calculus c)];
               shown := PositiveMap.empty _; abbreviations := 0 |} in
   let p := fold_left (fun p d => write (print_declaration d) p) (its_declarations c) p in
   let p := fold_left (write_rule (its_store c) symbol_name (fun x => "X" ++ decimal (N.succ x))) (its_rules c) p in
   (* The same number names one variable in a rule and another in a statement. *)
   let p := {| lines := lines p; shown := PositiveMap.empty _; abbreviations := abbreviations p |} in
-  rev' (lines (fold_left (write_statement (its_store c) symbol_name symbol_name) (its_conclusions c) p)).
+  rev' (lines (fold_left (write_statement (its_store c) symbol_name symbol_name) (its_statements c) p)).
 
 Inductive verdict := Valid (text : list string) | Rejected (why : string) | Limit (why : string) | Broken (why : string).
 
@@ -110,3 +116,6 @@ Definition judge (work : N) (input : list byte) : verdict :=
   | Ok c => Valid (print_checked c)
   | Error f => match cause f with Invalid _ => Rejected | OutOfWork => Limit | _ => Broken end (explain f)
   end.
+
+Theorem judge_valid work input text : judge work input = Valid text -> exists c, check work input = Ok c /\ text = print_checked c.
+Proof. unfold judge. destruct (check work input) as [c|f]; [intros [= <-]; eauto | now destruct (cause f)]. Qed.

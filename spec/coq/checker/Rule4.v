@@ -1,6 +1,6 @@
 (** Rule 4 of Table 2. *)
 
-From Crwlf.checker Require Export Conclusions Listed.
+From Crwlf.checker Require Export Conclusions Listed Sets Candidates.
 
 Definition place_key (n : N) (ts : list id) : key := N.succ_pos n :: ts.
 Definition contribution_key c := place_key (position c) (tuple c).
@@ -8,19 +8,13 @@ Definition contribution_key c := place_key (position c) (tuple c).
 (** Each rule of [f] is listed for [ts] or clashes with it. Returns whether one is not listed. *)
 Definition check_tuple T f (listed : trie (list contribution)) (ts : list id) : action bool :=
   let on_list (r : N * stored_rule) := has_key (place_key (fst r) ts) listed in
-  let* query := collect places ts in
+  let* found := candidates T f ts in
   each (fun r =>
           if on_list r then ret tt else
-          let* clash := some (clashes true) (combine ts (patterns (snd r))) in
+          let* clash := clashes_with ts (snd r) in
           require clash "a rule that does not clash has no contribution")
-       (List.concat (select (Among [N.succ_pos f] :: query) (by_patterns T))) ;;
+       found ;;
   ret (existsb (fun r => negb (on_list r)) (rules_for T f)).
-
-Definition prune (calc : calculus) (fail : id) (U : list id) :=
-  match calc, remove Pos.eq_dec fail U with
-  | Pruned, (_ :: _) as others => others
-  | _, _ => U
-  end.
 
 Definition check_rule4 calc T earlier f premises contributions : action conclusion :=
   let* ps := collect (sas_at earlier) premises in
@@ -39,21 +33,7 @@ Definition check_rule4 calc T earlier f premises contributions : action conclusi
   ret (IsSas e (prune calc fail (without_repeats U))).
 
 Section Rule4.
-Context `{setting}.
-
-Lemma prune_ok k fail l (U : term -> Prop) :
-  ⟦fail⟧ = Fail -> has_members (map den l) U -> has_members (map den (prune k fail l)) (kept k U).
-Proof.
-  intros F M t. unfold kept, prune, has_members in *. setoid_rewrite <- M. destruct k; [intuition congruence|].
-  assert (R : forall u, In u (map den (remove Pos.eq_dec fail l)) <-> In u (map den l) /\ u <> Fail).
-  { intros u. rewrite <- F, 2 in_map_iff. split.
-    - intros (i & <- & [? ?]%in_remove). split; [eauto | now intros ?%den_injective].
-    - intros ((i & <- & ?) & ?). exists i. split; auto. apply in_in_remove; congruence. }
-  destruct (remove _ _ _) as [|i others].
-  - split; [|tauto]. split; auto. intros _ _ u ?. destruct (term_eq_dec u Fail); auto. now destruct (R u) as [_ []].
-  - rewrite R. apply and_iff_compat_l. split; [tauto|]. intros A E.
-    destruct (proj1 (R ⟦i⟧)); simpl; auto.
-Qed.
+Context `{aim}.
 
 Definition place_of c := (N.to_nat (position c), map den (tuple c)).
 
@@ -66,34 +46,20 @@ Proof.
   - apply N2Nat.inj in E. apply dens_injective in E'. congruence.
 Qed.
 
-Lemma rule_at_rules_for f i R :
-  rule_at P f i R -> exists n r, In (n, r) (rules_for tables f) /\ i = N.to_nat n /\ R = rule_in final r.
-Proof.
-  intros (r & ? & ? & ?)%rule_at_stored. exists (N.of_nat i), r. now rewrite in_rules_for, Nat2N.id.
-Qed.
-
 Lemma check_tuple_ok f cs ts :
   ensures (check_tuple tables f (group contribution_key cs) ts) (fun unlisted =>
     (declared final f = Some (Function (count (map den ts))) -> forall i R, rule_at P f i R ->
        is_listed cs place_of i (map den ts) \/ tuples_clash (map den ts) (rule_patterns R)) /\
     (unlisted = true <-> exists i R, rule_at P f i R /\ ~ is_listed cs place_of i (map den ts))).
 Proof.
-  call (collect_ok _ _ _ places_ok) as query Covers.
+  call candidates_ok as found Found.
   call (each_ok _ (fun r => is_listed cs place_of (N.to_nat (fst r)) (map den ts) \/
                             tuples_clash (map den ts) (map den (patterns (snd r))))) as ? Tried.
   { intros r. cbv beta. destruct (has_key _ _) eqn:L; [finish; left; now apply on_list_iff|].
-    call (some_ok _ _ _ (clashes_ok true)) as b B. eapply ensures_weaken; [apply require_ok|].
-    intros [] ([t p] & (n & ? & ?)%in_combine_nth & ?)%B. right. exists n, ⟦t⟧, ⟦p⟧. auto using map_nth_error. }
+    call clashes_with_ok as b B. eapply ensures_weaken; [apply require_ok | auto]. }
   finish. split.
-  - intros Arity i R (n & r & [At <-]%in_rules_for & -> & ->)%rule_at_rules_for.
-    destruct (stored_rules_ok r (nth_error_In _ _ At)) as [[Head _ _ _ _] Filed].
-    destruct (found_or_clashes _ _ Covers _ _ Filed) as [Allowed|]; auto.
-    { inversion_clear Head as [? D _]. simpl in D. rewrite D in Arity.
-      injection Arity as E%Nat2N.inj. now rewrite 2 map_length in E. }
-    apply (Tried (n, r)), in_concat. set (k := N.succ_pos (function r) :: filings r).
-    assert (I : In (n, r) (members k (by_patterns tables))) by (apply in_group; now rewrite in_numbered).
-    unfold members in I. destruct (fetch k _) as [l|] eqn:F; [|easy].
-    exists l. split; auto. apply (in_select _ k); auto. constructor; simpl; auto.
+  - intros Arity i R (n & r & I & -> & ->)%rule_at_rules_for.
+    destruct (Found Arity n r I) as [F%Tried|]; auto.
   - rewrite existsb_exists. setoid_rewrite negb_true_iff. setoid_rewrite <- not_true_iff_false.
     setoid_rewrite on_list_iff. split.
     + intros ([n r] & [? ?]%in_rules_for & ?). exists (N.to_nat n), (rule_in final r).
@@ -110,7 +76,7 @@ Proof.
   call (collect_ok _ _ _ (check_tuple_ok f cs)) as unlisted Tuples. call make_ok as fail F. pass ?. finish.
   simpl in E, F. rewrite E in Declared. inversion_clear Declared as [? Arity _].
   unfold derived, sas. cbn [fst snd]. rewrite E.
-  apply (rule4_listed _ _ _ _ (map (map den) (map snd ps)) cs place_of (fun c => map den (yields c))); auto.
+  apply (rule4_listed _ _ _ table2 _ _ (map (map den) (map snd ps)) cs place_of (fun c => map den (yields c))); auto.
   - intros c c' I I' [= N%N2Nat.inj T%dens_injective].
     apply (distinct_keys _ _ _ _ Once I I'). unfold contribution_key. congruence.
   - intros c I. rewrite forallb_forall in Belong.

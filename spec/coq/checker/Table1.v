@@ -3,7 +3,7 @@
 From Crwlf.checker Require Export Table2Sound.
 
 Section Steps.
-Variables (T : rule_tables) (earlier : array conclusion).
+Context (T : rule_tables) (earlier : context).
 
 Definition check_crwl1 h arguments :=
   let* es := collect (expression_at earlier) arguments in
@@ -52,7 +52,7 @@ Definition check_crwl5to6 k left_at right_at :=
 End Steps.
 
 Section Table1.
-Context `{setting} {earlier} (Earlier : all_derived earlier).
+Context `{aim} {earlier} (Earlier : all_derived earlier).
 
 Ltac conclude := finish; unfold derived, reduces in *; cbn [fst snd] in *.
 

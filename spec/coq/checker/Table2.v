@@ -1,6 +1,6 @@
 (** The rules of Table 2, but for rule 4. *)
 
-From Crwlf.checker Require Export Conclusions Substitution.
+From Crwlf.checker Require Export Conclusions Substitution Sets.
 
 Scheme Equality for test.
 
@@ -16,30 +16,15 @@ Definition require_sides θ (sides : id * id) e e' :=
   require_instance θ (fst sides) e "a premise is not the condition" ;;
   require_instance θ (snd sides) e' "a premise is not the condition".
 
-Definition any_pair (r : id * id -> action bool) C C' := some (fun t => some (fun t' => r (t, t')) C') C.
-
-Definition every_pair (r : id * id -> action bool) C C' :=
-  each (fun t => each (fun t' => let* b := r (t, t') in require b "a pair of members does not fail") C') C.
-
-(** The members that hold no F. The others fail to join with anything. *)
-Definition members_without_F C :=
-  let* kept := collect (fun t => let* e := view t in ret (if has KFail e then [] else [t])) C in
-  ret (List.concat kept).
-
-Definition compare_sets (d : constraint) (C C' : list id) : action unit :=
-  spend (size C + size C') ;;
+Definition unsatisfied (d : constraint) : string :=
   match d with
-  | Sat Join =>
-      let others := group (fun t => [t]) C' in
-      let* b := some (fun t => let* e := view t in ret (free_of [KBot; KFail; KFun; KFails] e && has_key [t] others)) C in
-      require b "no pair of members joins"
-  | Sat Diverge => let* b := any_pair (clashes false) C C' in require b "no pair of members clashes"
-  | Unsat Join => let* C := members_without_F C in let* C' := members_without_F C' in every_pair (clashes false) C C'
-  | Unsat Diverge => every_pair fails_to_diverge C C'
+  | Sat Join => "no pair of members joins"
+  | Sat Diverge => "no pair of members clashes"
+  | Unsat _ => "a pair of members does not fail"
   end.
 
 Section Steps.
-Variables (T : rule_tables) (earlier : array conclusion).
+Context (T : rule_tables) (earlier : context).
 
 Definition check_rule1 h arguments :=
   let* es := collect (expression_at earlier) arguments in
@@ -98,7 +83,8 @@ Definition check_rule7 n tuple_at condition premise_at :=
 Definition check_rules9to12 d left_at right_at :=
   let* (e, C) := sas_at earlier left_at in
   let* (e', C') := sas_at earlier right_at in
-  compare_sets d C C' ;;
+  let* b := satisfies d C C' in
+  require b (unsatisfied d) ;;
   ret (IsConstraint d e e').
 
 Definition check_rule13 premise_at :=
@@ -111,7 +97,7 @@ Definition check_rule13 premise_at :=
 
 Definition check_rule14 premise_at :=
   let* (e, C) := sas_at earlier premise_at in
-  let* b := some (fun t => let* m := view t in ret match root m with HBot | HFail => false | _ => true end) C in
+  let* b := has_value C in
   require b "every member is #bot or #fail" ;;
   let* e := make HFails [e] in
   let* t := make (HCon false_symbol) [] in
