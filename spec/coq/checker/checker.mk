@@ -9,7 +9,7 @@ VERIFIED := $(BUILD)/crwlf-verified
 check verified: $(VERIFIED)
 
 # Compiling this file writes the OCaml code, so it is out of date when the directory is gone.
-checker/Extract.vo: $(BUILD)/stamp
+checker/Extract.vo: $(BUILD)/stamp | commands
 $(BUILD)/stamp:
 	mkdir -p $(BUILD)
 	touch $@

@@ -1,0 +1,2 @@
+Definitions.vo Definitions.glob Definitions.v.beautified Definitions.required_vo: Definitions.v 
+Definitions.vio: Definitions.v 
