@@ -1,2 +1,0 @@
-Assumptions.vo Assumptions.glob Assumptions.v.beautified Assumptions.required_vo: Assumptions.v ./Relations.vo ./Greatest.vo ./Arities.vo ./Evaluation.vo ./Completeness.vo ./Consistency.vo ./Monotonicity.vo ./Substitution.vo ./Failure.vo ./Calculi.vo ./Examples.vo ./Counterexamples.vo
-Assumptions.vio: Assumptions.v ./Relations.vio ./Greatest.vio ./Arities.vio ./Evaluation.vio ./Completeness.vio ./Consistency.vio ./Monotonicity.vio ./Substitution.vio ./Failure.vio ./Calculi.vio ./Examples.vio ./Counterexamples.vio

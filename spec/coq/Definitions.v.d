@@ -1,2 +1,0 @@
-Definitions.vo Definitions.glob Definitions.v.beautified Definitions.required_vo: Definitions.v 
-Definitions.vio: Definitions.v 
