@@ -27,7 +27,11 @@ impl Term {
 
     /// The term without spaces or numerals, with lists in brackets and ⊥ as `#bot`.
     pub fn display<'a>(&'a self, program: &'a Program) -> impl fmt::Display + 'a {
-        Shown(self, program)
+        program.tree_text(self, |term| match term {
+            Self::Bottom => (SymbolId::BOTTOM, &[]),
+            Self::Variable(variable) => (*variable, &[]),
+            Self::Constructor(c, arguments) => (*c, arguments),
+        })
     }
 
     /// Whether the terms have different constructors at some position.
@@ -44,47 +48,6 @@ impl Term {
         match self {
             Self::Constructor(_, arguments) => 1 + arguments.iter().map(Self::size).sum::<u64>(),
             _ => 1,
-        }
-    }
-}
-
-struct Shown<'a>(&'a Term, &'a Program);
-
-impl Shown<'_> {
-    /// The arguments of a term that is built with the constructor of this name.
-    fn built_with<'t>(&self, name: &str, term: &'t Term) -> Option<&'t [Term]> {
-        match term {
-            Term::Constructor(c, arguments) if self.1.symbol(*c).name == name => Some(arguments),
-            _ => None,
-        }
-    }
-}
-
-impl fmt::Display for Shown<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(term, program) = *self;
-        if self.built_with("[|]", term).is_some() {
-            let (mut rest, mut before) = (term, '[');
-            while let Some([head, tail]) = self.built_with("[|]", rest) {
-                write!(f, "{before}{}", Shown(head, program))?;
-                (rest, before) = (tail, ',');
-            }
-            return match self.built_with("[]", rest) {
-                Some(_) => f.write_str("]"),
-                None => write!(f, "|{}]", Shown(rest, program)),
-            };
-        }
-        match term {
-            Term::Bottom => f.write_str("#bot"),
-            Term::Variable(variable) => write!(f, "{}", program.symbol(*variable)),
-            Term::Constructor(c, arguments) => {
-                write!(f, "{}", program.symbol(*c))?;
-                for (index, argument) in arguments.iter().enumerate() {
-                    let before = if index == 0 { '(' } else { ',' };
-                    write!(f, "{before}{}", Shown(argument, program))?;
-                }
-                f.write_str(if arguments.is_empty() { "" } else { ")" })
-            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use crate::name::written;
 use crate::program::{CONS, NIL};
 use crate::sugar::Written;
-use crate::{Calculus, Condition, Goal, Kind, Node, Program, Relation, Rule, Symbol, TermId};
+use crate::{Calculus, Condition, Goal, Kind, Node, Program, Relation, Rule, Symbol, SymbolId, TermId};
 
 impl Program {
     /// A term as source text. Past `limit` bytes it is cut, and ends in `…`.
@@ -15,6 +15,16 @@ impl Program {
     pub fn term_text(&self, term: TermId, limit: usize) -> String {
         let mut printer = Printer::new(self, limit);
         printer.term(term);
+        printer.finish()
+    }
+
+    /// A term that is stored elsewhere, without spaces or numerals. `top` gives the symbol and arguments of each part.
+    pub fn tree_text<T>(&self, root: &T, top: impl Fn(&T) -> (SymbolId, &[T])) -> String {
+        let mut printer = Printer::new(self, usize::MAX);
+        printer.tree(root, ",", |part| {
+            let (symbol, arguments) = top(part);
+            Top::Apply(self.symbol(symbol), arguments)
+        });
         printer.finish()
     }
 
@@ -97,13 +107,20 @@ impl fmt::Display for Calculus {
     }
 }
 
+/// How a term starts.
+enum Top<'t, T> {
+    Variable(u32),
+    Numeral(usize),
+    Apply(&'t Symbol, &'t [T]),
+}
+
 /// What is left to write.
-enum Piece<'p> {
-    Term(TermId),
+enum Piece<'t, T> {
+    Term(&'t T),
     /// The arguments after the first, and the closing parenthesis.
-    Arguments(&'p [TermId]),
+    Arguments(&'t [T]),
     /// The rest of a list, and the closing bracket.
-    Tail(TermId),
+    Tail(&'t T),
     CloseList,
 }
 
@@ -170,21 +187,30 @@ impl<'p> Printer<'p> {
     }
 
     fn term(&mut self, term: TermId) {
-        let mut pending = vec![Piece::Term(term)];
+        let program = self.program;
+        self.tree(&term, ", ", |&term| match (program.node(term), program.numeral_value(term)) {
+            (Node::Variable(number), _) => Top::Variable(number),
+            (_, Some(value @ 1..)) => Top::Numeral(value),
+            (Node::Apply(symbol, arguments), _) => Top::Apply(program.symbol(symbol), arguments),
+        });
+    }
+
+    fn tree<'t, T>(&mut self, root: &'t T, comma: &str, top: impl Fn(&'t T) -> Top<'t, T>) {
+        let mut pending = vec![Piece::Term(root)];
         while self.text.len() <= self.limit
             && let Some(piece) = pending.pop()
         {
             match piece {
-                Piece::Term(term) => self.top(term, &mut pending),
+                Piece::Term(term) => self.start(top(term), &mut pending),
                 Piece::Arguments([]) => self.text.push(')'),
                 Piece::Arguments([next, rest @ ..]) => {
-                    self.text += ", ";
-                    pending.extend([Piece::Arguments(rest), Piece::Term(*next)]);
+                    self.text += comma;
+                    pending.extend([Piece::Arguments(rest), Piece::Term(next)]);
                 }
-                Piece::Tail(list) => match self.constructor(list) {
-                    Some((NIL, [])) => self.text.push(']'),
-                    Some((CONS, &[head, tail])) => {
-                        self.text += ", ";
+                Piece::Tail(list) => match top(list) {
+                    Top::Apply(symbol, []) if symbol.name == NIL => self.text.push(']'),
+                    Top::Apply(symbol, [head, tail]) if symbol.name == CONS => {
+                        self.text += comma;
                         pending.extend([Piece::Tail(tail), Piece::Term(head)]);
                     }
                     _ => {
@@ -198,31 +224,19 @@ impl<'p> Printer<'p> {
     }
 
     /// Writes a term up to its first argument.
-    fn top(&mut self, term: TermId, pending: &mut Vec<Piece<'p>>) {
-        let (symbol, arguments) = match self.program.node(term) {
-            Node::Variable(number) => return self.put(format_args!("X{}", number + 1)),
-            Node::Apply(symbol, arguments) => (self.program.symbol(symbol), arguments),
-        };
-        match (symbol.name.as_str(), arguments) {
-            (CONS, &[head, tail]) => {
+    fn start<'t, T>(&mut self, top: Top<'t, T>, pending: &mut Vec<Piece<'t, T>>) {
+        match top {
+            Top::Variable(number) => self.put(format_args!("X{}", number + 1)),
+            Top::Numeral(value) => self.put(value),
+            Top::Apply(symbol, [head, tail]) if symbol.name == CONS => {
                 self.text.push('[');
                 pending.extend([Piece::Tail(tail), Piece::Term(head)]);
             }
-            (_, []) => self.put(symbol),
-            (_, [first, rest @ ..]) => match self.program.numeral_value(term) {
-                Some(value) => self.put(value),
-                None => {
-                    self.put(format_args!("{symbol}("));
-                    pending.extend([Piece::Arguments(rest), Piece::Term(*first)]);
-                }
-            },
-        }
-    }
-
-    fn constructor(&self, term: TermId) -> Option<(&'p str, &'p [TermId])> {
-        match self.program.node(term) {
-            Node::Apply(symbol, arguments) => Some((&self.program.symbol(symbol).name, arguments)),
-            Node::Variable(_) => None,
+            Top::Apply(symbol, []) => self.put(symbol),
+            Top::Apply(symbol, [first, rest @ ..]) => {
+                self.put(format_args!("{symbol}("));
+                pending.extend([Piece::Arguments(rest), Piece::Term(first)]);
+            }
         }
     }
 }
