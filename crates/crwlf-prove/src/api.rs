@@ -193,7 +193,10 @@ impl fmt::Display for Reason {
             Reason::Cycle(call) => write!(f, "the call {call} needs its own result"),
             Reason::NegativeCycle(call) => write!(f, "the call {call} needs its own result, through `fails`"),
             Reason::Opaque(_, call) => write!(f, "the call {call} cannot be evaluated"),
-            Reason::Variable(name) => write!(f, "the goal variable {name} blocks a match or a constraint"),
+            Reason::Variable(name) => write!(
+                f,
+                "the goal variable {name} blocks a match or a constraint; to solve for it, add `where {name} free`"
+            ),
             Reason::Bottom => write!(f, "the result depends on a #bot in the goal"),
             Reason::Underivable => write!(f, "the goal has no derivation, and no derivable SAS contradicts it"),
         }

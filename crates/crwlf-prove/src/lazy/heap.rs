@@ -1,226 +1,233 @@
-//! Cells, their remembered results, and choices.
+//! The graph that a lazy run works on, and the trail by which it goes back.
 
-use std::ops::Range;
+use crwlf_syntax::SymbolId;
 
-use hashbrown::HashMap;
-
-use crate::chains::Chains;
-
-use crate::demand::Place;
-use crate::store::TAGGED;
+use crate::code::SiteId;
+use crate::eval::Block;
+use crate::ids::{Arena, Id, id};
 use crate::terms::Term;
 
-/// A c-term or, if tagged, a cell.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value(pub u32);
+id!(
+    /// A call or a `fails`, evaluated at most once in each branch.
+    CellId
+);
+id!(
+    /// A constructor with a cell somewhere below it.
+    ConId
+);
+id!(
+    /// The first of some consecutive nodes: the slots of a rule, the columns of a match, or arguments.
+    Nodes
+);
 
-impl Value {
-    pub const BOTTOM: Value = Value::of(Term::BOTTOM);
-    pub const FAIL: Value = Value::of(Term::FAIL);
+/// A [`View`] in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node(u32);
 
-    pub const fn of(term: Term) -> Value {
-        Value(term.0)
-    }
-
-    pub fn term(self) -> Option<Term> {
-        (self.0 & TAGGED == 0).then_some(Term(self.0))
-    }
-
-    pub fn cell(self) -> Option<CellId> {
-        (self.0 & TAGGED != 0).then_some(CellId(self.0 & !TAGGED))
-    }
+#[derive(Clone, Copy)]
+pub enum View {
+    Term(Term),
+    Con(ConId),
+    Cell(CellId),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct CellId(pub u32);
+const CON: usize = 2 << 30;
+const CELL: usize = 3 << 30;
+
+impl Node {
+    #[inline(always)]
+    pub fn of(term: Term) -> Node {
+        Node(term.index() as u32)
+    }
+
+    #[inline(always)]
+    pub fn view(self) -> View {
+        match self.0 as usize {
+            word @ CELL.. => View::Cell(CellId::at(word - CELL)),
+            word @ CON.. => View::Con(ConId::at(word - CON)),
+            word => View::Term(Term::at(word)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn term(self) -> Option<Term> {
+        if let View::Term(term) = self.view() { Some(term) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn cell(self) -> Option<CellId> {
+        if let View::Cell(cell) = self.view() { Some(cell) } else { None }
+    }
+}
 
 impl CellId {
-    /// Stands for the goal, and encloses every other cell.
-    pub const ROOT: CellId = CellId(0);
-
-    pub fn value(self) -> Value {
-        Value(self.0 | TAGGED)
+    #[inline(always)]
+    pub fn node(self) -> Node {
+        Node((CELL + self.index()) as u32)
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// A head normal form, with this constructor.
-    Construct(u32),
-    /// The call, `fails` or constraint at this site.
-    Site(u32),
-    /// What the enclosing call has still to try: a position in `Heap::remainders`.
-    Remainder(u32),
-    /// Its one argument, passed through so that the demand shows how much of it was looked at.
-    Watch,
+impl ConId {
+    #[inline(always)]
+    fn node(self) -> Node {
+        Node((CON + self.index()) as u32)
+    }
 }
 
+/// An expression, with a node for each slot of its rule.
 #[derive(Clone, Copy)]
-pub struct Cell {
-    pub kind: Kind,
-    /// For a constructor instead: the c-term that it is, or a cell inside that kept it from being read as one, or zero.
-    pub place: Place,
-    /// The expression that it is a part of or, for the top of a body, the call.
-    pub parent: CellId,
-    pub arguments: u32,
-    /// The root of its decision tree. For a constructor instead: a mark left by the last walk that passed.
-    pub memo: u32,
-    /// The level of its search while that is under way, or zero.
-    pub level: u32,
-    /// How often it could not be read as a c-term.
-    pub misread: u8,
+pub struct Closure {
+    pub site: SiteId,
+    pub env: Nodes,
+    pub block: Block,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ChoiceId(pub u32);
-
-/// A choice, and the number of an alternative.
-pub type Decision = (ChoiceId, u32);
-
-/// A node of a cell's decision tree.
-#[derive(Clone, Copy)]
-pub enum Memo {
-    /// Not known. In the slice with this number it was starved at this depth, so only a shallower try can do better.
-    Open(u32, u32),
-    /// It depends on this choice. If that has few alternatives, their nodes start here.
-    Case(ChoiceId, u32),
-    /// The same as this value.
-    Same(Value),
-    Choice(ChoiceId),
-    /// A remainder that had no further outcome.
-    Nothing,
+struct Cell {
+    closure: Closure,
+    /// The cell itself until it is done.
+    value: Node,
 }
 
-pub struct Choice {
-    pub call: CellId,
-    pub outcomes: Range<u32>,
-    /// The last alternative is a remainder.
-    pub unfinished: bool,
-    /// The alternative in force and the level that chose it, or level zero.
-    pub taken: (u32, u32),
-    pub stamp: u32,
+struct Con {
+    symbol: SymbolId,
+    arity: u32,
+    arguments: Nodes,
+    /// The constructor itself until it is known to be a c-term.
+    value: Node,
 }
-
-#[derive(Clone)]
-pub struct Outcome {
-    pub value: Value,
-    /// The decisions inside the call that led here, which the value's cells depend on.
-    pub implies: Range<u32>,
-}
-
-/// A rule to try, or all of them, under some decisions.
-#[derive(Clone)]
-pub struct Untried {
-    pub rule: Option<u32>,
-    /// The call, if its arguments were c-terms when the rule was selected.
-    pub ground: Option<Term>,
-    pub under: Range<u32>,
-}
-
-#[derive(Clone)]
-pub struct Remainder {
-    pub untried: Range<u32>,
-    /// What the call has handed out so far: anything at all, and F.
-    pub given: bool,
-    pub failure_given: bool,
-}
-
-/// Choices with more alternatives than this keep their nodes in a table.
-const NARROW: u32 = 4;
 
 #[derive(Default)]
 pub struct Heap {
-    pub cells: Vec<Cell>,
-    pub values: Vec<Value>,
-    pub memos: Vec<Memo>,
-    pub choices: Vec<Choice>,
-    pub outcomes: Vec<Outcome>,
-    pub decisions: Vec<Decision>,
-    pub untried: Vec<Untried>,
-    pub remainders: Vec<Remainder>,
-    /// For a call, and a hash of a rule with its bindings: where the conditions and the body stand in `values`.
-    pub instances: Chains,
-    pub overlaps: HashMap<u32, bool>,
-    pub stamp: u32,
-    wide: HashMap<(u32, u32), u32>,
+    cells: Arena<CellId, Cell>,
+    cons: Arena<ConId, Con>,
+    nodes: Vec<Node>,
+    /// The cells and constructors that have been given a value.
+    trail: Vec<Node>,
 }
 
-/// Appends to an arena, and says where.
-pub fn store<T>(arena: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Range<u32> {
-    let start = arena.len() as u32;
-    arena.extend(items);
-    start..arena.len() as u32
+/// A state of the heap to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    cells: CellId,
+    cons: ConId,
+    nodes: u32,
+    trail: u32,
 }
 
 impl Heap {
-    pub fn new() -> Self {
-        let mut heap = Heap::default();
-        heap.add_cell(Kind::Watch, 0, CellId::ROOT, &[]);
-        heap
-    }
-
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.cells)
-            + size_of_val(&*self.values)
-            + size_of_val(&*self.memos)
-            + size_of_val(&*self.choices)
-            + size_of_val(&*self.outcomes)
-            + size_of_val(&*self.decisions)
-            + size_of_val(&*self.untried)
-            + size_of_val(&*self.remainders)
-            + self.instances.bytes()
-            + self.wide.allocation_size()
+        self.cells.bytes() + self.cons.bytes() + size_of_val(&*self.nodes) + size_of_val(&*self.trail)
     }
 
     #[inline(always)]
-    pub fn cell(&mut self, cell: CellId) -> &mut Cell {
-        &mut self.cells[cell.0 as usize]
+    pub fn mark(&self) -> Mark {
+        let (nodes, trail) = (self.nodes.len() as u32, self.trail.len() as u32);
+        Mark { cells: self.cells.next(), cons: self.cons.next(), nodes, trail }
     }
 
-    #[inline(always)]
-    pub fn choice(&mut self, choice: ChoiceId) -> &mut Choice {
-        &mut self.choices[choice.0 as usize]
-    }
-
-    pub fn argument(&self, cell: CellId, index: usize) -> Value {
-        self.values[self.cells[cell.0 as usize].arguments as usize + index]
-    }
-
-    pub fn add_cell(&mut self, kind: Kind, place: Place, parent: CellId, arguments: &[Value]) -> CellId {
-        let memo =
-            if matches!(kind, Kind::Construct(_)) { 0 } else { store(&mut self.memos, [Memo::Open(0, 0)]).start };
-        let arguments = store(&mut self.values, arguments.iter().copied()).start;
-        self.cells.push(Cell { kind, place, parent, arguments, memo, level: 0, misread: 0 });
-        CellId(self.cells.len() as u32 - 1)
-    }
-
-    pub fn add_choice(
-        &mut self,
-        call: CellId,
-        outcomes: impl IntoIterator<Item = Outcome>,
-        unfinished: bool,
-    ) -> ChoiceId {
-        let outcomes = store(&mut self.outcomes, outcomes);
-        self.choices.push(Choice { call, outcomes, unfinished, taken: (0, 0), stamp: 0 });
-        ChoiceId(self.choices.len() as u32 - 1)
-    }
-
-    /// Makes a node depend on a choice.
-    pub fn split(&mut self, node: u32, choice: ChoiceId) {
-        let alternatives = self.choice(choice).outcomes.len() as u32;
-        let first = if alternatives > NARROW { 0 } else { self.memos.len() as u32 };
-        if first != 0 {
-            self.memos.resize((first + alternatives) as usize, Memo::Open(0, 0));
+    #[inline]
+    pub fn undo(&mut self, mark: Mark) {
+        for node in self.trail.drain(mark.trail as usize..) {
+            match node.view() {
+                View::Cell(cell) => self.cells[cell].value = node,
+                View::Con(con) => self.cons[con].value = node,
+                View::Term(_) => unreachable!("a c-term never changes"),
+            }
         }
-        self.memos[node as usize] = Memo::Case(choice, first);
+        self.cells.forget_from(mark.cells);
+        self.cons.forget_from(mark.cons);
+        self.nodes.truncate(mark.nodes as usize);
     }
 
-    /// The node for one alternative of the `Case` at `node`.
+    /// The cells that have been evaluated since a mark, each with whether it is older than that.
+    pub fn updates_since(&self, mark: Mark) -> impl Iterator<Item = bool> {
+        self.trail[mark.trail as usize..].iter().filter_map(|node| node.cell()).map(move |cell| cell < mark.cells)
+    }
+
+    /// What a node stands for now. If that is a cell, it has not been evaluated.
     #[inline(always)]
-    pub fn below(&mut self, node: u32, first: u32, alternative: u32) -> u32 {
-        if first != 0 {
-            return first + alternative;
+    pub fn resolve(&self, node: Node) -> Node {
+        let node = node.cell().map_or(node, |cell| self.cells[cell].value);
+        if let View::Con(con) = node.view() { self.cons[con].value } else { node }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, nodes: Nodes, index: usize) -> Node {
+        self.resolve(self.nodes[nodes.index() + index])
+    }
+
+    #[inline(always)]
+    pub fn next_cell(&self) -> CellId {
+        self.cells.next()
+    }
+
+    #[inline(always)]
+    pub fn closure(&self, cell: CellId) -> Closure {
+        self.cells[cell].closure
+    }
+
+    #[inline(always)]
+    pub fn con(&self, con: ConId) -> (SymbolId, Nodes, usize) {
+        let con = &self.cons[con];
+        (con.symbol, con.arguments, con.arity as usize)
+    }
+
+    #[inline(always)]
+    pub fn add_cell(&mut self, closure: Closure) -> Node {
+        let value = self.cells.next().node();
+        self.cells.add(Cell { closure, value }).node()
+    }
+
+    #[inline(always)]
+    pub fn add_con(&mut self, symbol: SymbolId, arguments: Nodes, arity: usize) -> Node {
+        let value = self.cons.next().node();
+        self.cons.add(Con { symbol, arity: arity as u32, arguments, value }).node()
+    }
+
+    #[inline(always)]
+    pub fn add_nodes(&mut self, nodes: impl Iterator<Item = Node>) -> Nodes {
+        let start = self.next_nodes();
+        nodes.for_each(|node| self.nodes.push(node));
+        start
+    }
+
+    /// Where the next node will go.
+    #[inline(always)]
+    pub fn next_nodes(&self) -> Nodes {
+        Nodes::at(self.nodes.len())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, node: Node) {
+        self.nodes.push(node);
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, nodes: Nodes, index: usize, node: Node) {
+        self.nodes[nodes.index() + index] = node;
+    }
+
+    /// Makes `count` nodes the last ones, so that more can follow them. Other branches may still read the old ones.
+    #[inline(always)]
+    pub fn extendable(&mut self, nodes: Nodes, count: usize) -> Nodes {
+        if nodes.index() + count == self.nodes.len() {
+            return nodes;
         }
-        *self.wide.entry((node, alternative)).or_insert_with(|| store(&mut self.memos, [Memo::Open(0, 0)]).start)
+        let start = self.next_nodes();
+        (0..count).for_each(|index| self.nodes.push(self.nodes[nodes.index() + index]));
+        start
+    }
+
+    #[inline(always)]
+    pub fn update(&mut self, cell: CellId, value: Node) {
+        debug_assert!(value.cell().is_none() && self.cells[cell].value == cell.node());
+        self.cells[cell].value = value;
+        self.trail.push(cell.node());
+    }
+
+    #[inline(always)]
+    pub fn identify(&mut self, con: ConId, term: Term) {
+        self.cons[con].value = Node::of(term);
+        self.trail.push(con.node());
     }
 }

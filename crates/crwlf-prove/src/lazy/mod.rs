@@ -1,223 +1,155 @@
-//! Runs a goal lazily, to learn which calls its derivation needs. It derives nothing itself.
+//! Runs a goal as a lazy functional logic program: with sharing, one branch at a time, backtracking over choices.
 //!
-//! Expressions are shared cells, evaluated to head normal form on demand. A call with several outcomes makes a
-//! *choice*. The nearest enclosing call, constraint or `fails` that is running *owns* it and tries each alternative,
-//! just as rule 4 ranges over the SASs of its arguments. Every cell remembers its result for the decisions that it
-//! looked at, so no work is repeated from one branch, or one slice of fuel, to the next.
+//! It is the machine of `spec/format-2.md`, and its trace is the proof. Where only the paper's rules may be used, it
+//! *surveys* instead: it notes which calls it needs, for a derivation to follow.
 
-mod call;
-mod force;
+mod branches;
+mod comparison;
+mod forcing;
+mod guards;
 mod heap;
-mod instance;
-mod query;
-mod search;
-mod speculate;
+mod lemmas;
+mod matching;
+mod memory;
+mod outcome;
+mod reading;
+mod results;
+mod rows;
+mod state;
+mod tree;
 
-use crate::demand::Demand;
-use crate::evaluator::Evaluator;
-use crate::meter::{Halt, Held, Metered};
-use crate::terms::Term;
+use hashbrown::HashSet;
+pub use memory::Memory;
+pub use outcome::Outcome;
+pub use state::{Question, Style};
 
-use heap::{CellId, ChoiceId, Decision, Heap, Value};
-use speculate::Odds;
+use crate::budget::{Halt, Holding, Recursive};
+use crate::eval::{Block, Demand};
+use crate::proofs::Subject;
+use crate::store::Store;
+use heap::{Closure, Heap, Node};
+use state::{Run, Stacks, State};
 
-/// The most searches to nest, as long as nothing is decided and so any cell can be taken up on its own.
-const STAGE: u32 = 2048;
-
-/// What the goal asks of its expression.
-#[derive(Clone)]
-pub enum Question {
-    /// Every member, this many constructors deep.
-    Members(Option<u32>),
-    /// A member that refines this term.
-    Above(Term),
-    /// A member that is consistent with none of these.
-    Outside(Vec<Term>),
-}
-
-/// Why evaluation came back without a head normal form.
-#[derive(Clone, Copy)]
-enum Block {
-    /// This choice must be decided first, by the search at this level.
-    Undecided(ChoiceId, u32),
-    /// The branch that the search at this level is in has no member after all.
-    Void(u32),
-    /// Out of fuel, or too deep for this slice.
-    Starved,
-    /// The search in hand has its witness.
-    Found,
-    /// The stack is deep. It is unwound, to evaluate a cell from half-way down on its own and then come back.
-    TooDeep(Option<CellId>),
-    Stop,
-}
-
-impl From<Halt> for Block {
-    fn from(halt: Halt) -> Block {
-        if halt == Halt::Stop { Block::Stop } else { Block::Starved }
-    }
+/// What a run shares with the runs that it starts for its lemmas.
+struct Space {
+    heap: Heap,
+    stacks: Stacks,
+    style: Style,
+    /// Present in a survey.
+    demand: Option<Demand>,
+    /// The lemmas being proved.
+    active: HashSet<Subject>,
+    holding: Holding,
 }
 
 /// A lazy run of one goal, kept between slices.
 pub struct LazyRun {
-    pub demand: Demand,
-    heap: Heap,
-    question: Question,
-    root: Option<Value>,
-    site: u32,
-    odds: hashbrown::HashMap<u32, Odds>,
-    /// The work that went into speculation.
-    speculated: u64,
-    /// How deep the slices that bound their depth may go.
-    depth: u32,
-    epoch: u32,
-    /// The bytes that the meter has been told of.
-    reported: usize,
+    space: Space,
+    run: Run,
+    root: Block,
 }
 
-struct Lazy<'r, 'a> {
-    evaluator: &'r mut Evaluator<'a>,
-    run: &'r mut LazyRun,
-    /// The number of searches under way, and of those that were unwound to make room for them.
-    level: u32,
-    above: u32,
-    /// The decisions in force, in the order in which they were taken; the second list has those they imply, too.
-    decisions: Vec<Decision>,
-    trail: Vec<ChoiceId>,
-    /// Where the decisions of each search start.
-    starts: Vec<usize>,
-    /// The choices that the evaluations under way have looked at.
-    consulted: Vec<ChoiceId>,
-    registers: Vec<Value>,
-    max_depth: u32,
-    /// How many members the calls under way will add to whatever comes up from below.
-    carried: u64,
-    /// The size of the slice, and the number of open lists of alternatives in it.
-    slice: u64,
-    nesting: u64,
+/// A run at work.
+struct Lazy<'r, 'a, 'o> {
+    store: &'r mut Store<'a, 'o>,
+    memory: &'r mut Memory,
+    space: &'r mut Space,
+    run: &'r mut Run,
 }
 
-impl Metered for Lazy<'_, '_> {
-    fn held(&mut self) -> &mut Held {
-        self.evaluator.held()
+impl Recursive for Lazy<'_, '_, '_> {
+    fn holding(&self) -> Holding {
+        self.store.holding()
     }
 }
 
 impl LazyRun {
-    pub fn new(site: u32, sites: u32, question: Question) -> Self {
-        let (demand, heap, odds) = (Demand::new(sites), Heap::new(), Default::default());
-        LazyRun { demand, heap, question, root: None, site, odds, speculated: 0, depth: 4, epoch: 0, reported: 0 }
+    pub fn new(store: &Store, subject: Subject, question: Question, style: Style, is_survey: bool) -> Self {
+        let (site, mut heap, mut stacks) = (store.records.site(subject), Heap::default(), Stacks::default());
+        let mut demand = is_survey.then(Demand::default);
+        let root = demand.as_mut().map(|demand| demand.add_root(store.code, site)).unwrap_or_default();
+        let env = heap.add_nodes(store.records.values(subject).iter().map(|&value| Node::of(value)));
+        let run = Run::new(Closure { site, env, block: root }, question, &heap, &mut stacks, 0);
+        let space = Space { heap, stacks, style, demand, active: HashSet::new(), holding: store.holding() };
+        LazyRun { space, run, root }
     }
 
-    /// Runs one slice, and says whether the demand now holds all that can bear on the question.
-    ///
-    /// Depth first suits most programs. Deepening step by step gets a share too: it alone is sure to bring
-    /// results up from an endless recursion, and it finds the small derivations first.
-    pub fn advance(&mut self, evaluator: &mut Evaluator, fuel: u64) -> Result<bool, Halt> {
-        let end = evaluator.store.meter.work + fuel / 4;
-        while let Some(left @ 1..) = end.checked_sub(evaluator.store.meter.work) {
-            if self.slice(evaluator, left, self.depth)? {
-                return Ok(true);
-            }
-            if evaluator.store.meter.work < end {
-                self.depth = self.depth.saturating_add(self.depth / 2);
-            }
-        }
-        self.slice(evaluator, fuel, u32::MAX)
+    pub fn is_survey(&self) -> bool {
+        self.space.demand.is_some()
     }
 
-    fn slice(&mut self, evaluator: &mut Evaluator, fuel: u64, max_depth: u32) -> Result<bool, Halt> {
-        self.epoch += 1;
-        let outer = evaluator.store.meter.slice(fuel);
-        let (decisions, trail, starts, consulted, registers) = Default::default();
-        let mut lazy = Lazy {
-            evaluator,
-            run: self,
-            level: 0,
-            above: 0,
-            decisions,
-            trail,
-            starts,
-            consulted,
-            registers,
-            max_depth,
-            carried: 0,
-            slice: fuel,
-            nesting: 0,
-        };
-        let result = lazy.answer_in_stages();
-        evaluator.store.meter.set_until(outer);
-        match result {
-            Err(Block::Stop) => Err(Halt::Stop),
-            other => Ok(other.is_ok()),
-        }
+    /// After running out of fuel it can be called again.
+    pub fn advance(&mut self, store: &mut Store, memory: &mut Memory) -> Result<Outcome, Halt> {
+        let mut lazy = Lazy { store, memory, space: &mut self.space, run: &mut self.run };
+        let result = lazy.execute();
+        lazy.report();
+        result
     }
 
-    /// Frees all but the demand. The run cannot go on afterwards.
-    pub fn release(&mut self, held: &mut Held) {
-        self.heap = Heap::new();
-        self.report(held);
+    /// The outcome at the moment when the run had as many values as it was asked for. It goes on, to see if they are all.
+    pub fn enough(&self) -> Option<Outcome> {
+        self.run.enough.clone()
     }
 
-    fn report(&mut self, held: &mut Held) {
-        let bytes = self.heap.bytes() + self.demand.bytes();
-        held.demands = held.demands + bytes - std::mem::replace(&mut self.reported, bytes);
+    /// What the run has found so far, with the rest of its branches abandoned.
+    pub fn interim(&self) -> Outcome {
+        self.run.interim(1)
+    }
+
+    /// What a survey has needed, and the places of the goal in it.
+    pub fn into_demand(self) -> Option<(Demand, Block)> {
+        Some((self.space.demand?, self.root))
     }
 }
 
-impl Lazy<'_, '_> {
-    #[inline]
-    fn spend(&mut self, units: u64) -> Result<(), Block> {
-        if self.evaluator.store.meter.count(units) {
-            self.run.report(self.evaluator.held());
-            self.evaluator.store.spend(0)?;
+impl Lazy<'_, '_, '_> {
+    /// A step that halts has changed nothing.
+    fn execute(&mut self) -> Result<Outcome, Halt> {
+        let mut state = self.run.state;
+        loop {
+            match self.spend().and_then(|()| self.step(state)) {
+                Ok(State::Done) => return Ok(self.run.conclude()),
+                Ok(next) => state = next,
+                Err(halt) => {
+                    self.run.state = state;
+                    return Err(halt);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, state: State) -> Result<State, Halt> {
+        Ok(match state {
+            State::Start(closure) => self.start(closure),
+            State::Enter(closure) => self.enter(closure)?,
+            State::Return(node) => self.give(node),
+            State::Match(matching) => self.choose_column(matching),
+            State::Inspect(matching, test) => self.inspect(matching, test),
+            State::Rows(rows) => self.next_row(rows)?,
+            State::Row(instance, offset) => self.lone_row(instance, offset)?,
+            State::Compare(comparison) => self.compare(comparison),
+            State::Pair(pair) => self.pair(pair),
+            State::Negate(closure) => self.negate(closure)?,
+            State::Vouch(cell) => self.vouch(cell)?,
+            State::Result(wanted) => self.refine_result(wanted)?,
+            State::Backtrack => self.backtrack(),
+            State::Done => State::Done,
+        })
+    }
+
+    #[inline(always)]
+    fn spend(&mut self) -> Result<(), Halt> {
+        self.store.budget.charge(1);
+        if self.store.budget.is_due() {
+            self.report();
+            self.store.poll()?;
         }
         Ok(())
     }
 
-    /// Keeps the stack short: a frame here is many times the size of the cell that it works on.
-    fn answer_in_stages(&mut self) -> Result<(), Block> {
-        let (mut stages, mut extended) = (Vec::new(), false);
-        loop {
-            self.consulted.clear();
-            self.above = stages.len() as u32 * (STAGE / 2 - 1);
-            let result = match stages.last() {
-                None => self.answer(),
-                Some(&cell) => {
-                    let search = self.begin(CellId::ROOT);
-                    let result = self.force(CellId::value(cell));
-                    self.end(search);
-                    result.map(drop)
-                }
-            };
-            match result {
-                Err(Block::TooDeep(Some(cell))) => stages.push(cell),
-                Err(Block::Stop) => return result,
-                _ if stages.is_empty() => return result,
-                // The alternatives further up have not had their turn yet.
-                Err(Block::Starved) if !extended && self.evaluator.store.meter.fuel() == 0 => {
-                    self.above = STAGE / 2 - 1;
-                    self.starve(stages[0]);
-                    stages.clear();
-                    self.evaluator.store.meter.slice(self.slice / 4);
-                    extended = true;
-                }
-                _ => self.starve(stages.pop().expect("there is a stage")),
-            }
-        }
-    }
-
-    fn answer(&mut self) -> Result<(), Block> {
-        let root = match self.run.root {
-            Some(root) => root,
-            None => self.instantiate_goal(self.run.site),
-        };
-        self.run.root = Some(root);
-        let question = self.run.question.clone();
-        let answer = self.exists(CellId::ROOT, |lazy| match &question {
-            Question::Members(depth) => lazy.unfold(root, depth.unwrap_or(u32::MAX)).map(|()| Some(false)),
-            Question::Above(term) => lazy.refines(root, *term),
-            Question::Outside(terms) => lazy.is_outside(root, terms),
-        });
-        answer.map(drop)
+    fn report(&mut self) {
+        let Space { heap, stacks, demand, holding, .. } = self.space;
+        holding.set(heap.bytes() + stacks.bytes() + demand.as_ref().map_or(0, Demand::bytes) + self.run.bytes());
     }
 }

@@ -1,0 +1,68 @@
+//! Guesses about functions that steer the search. None can affect what is derivable.
+
+use crwlf_syntax::{Kind, SymbolId};
+
+use super::{Code, Op, RuleId, SiteId};
+use crate::ids::Id;
+
+impl Code<'_> {
+    pub(super) fn find_habits(&mut self) {
+        let source = self.source;
+        for function in source.symbol_ids().filter(|&symbol| source.symbol(symbol).kind == Kind::Function) {
+            self.function_mut(function).parameter = self.parameter(function);
+        }
+
+        for rule in (0..self.rules.len()).map(RuleId::at) {
+            let (function, is_endless) = (self.rules[rule].function, self.is_endless(rule));
+            self.function_mut(function).is_endless |= is_endless && !self.function(function).is_opaque;
+        }
+
+        // A generator puts a constructor on a call, or hands over to a generator.
+        let (mut generators, mut callers) = (Vec::new(), Vec::new());
+        for rule in self.rules.iter() {
+            let is_lazy = |site| matches!(self.sites[site].op, Op::Construct(_)) && !self.sites[site].is_pure;
+            generators.extend(self.subsites(rule.body).any(is_lazy).then_some(rule.function));
+            if let Op::Call(callee) = self.sites[rule.body].op {
+                callers.push((callee, rule.function));
+            }
+        }
+        callers.sort_unstable();
+        while let Some(function) = generators.pop() {
+            if !std::mem::replace(&mut self.function_mut(function).is_generator, true) {
+                let edges = callers[callers.partition_point(|edge| edge.0 < function)..].iter();
+                generators.extend(edges.take_while(|edge| edge.0 == function).map(|edge| edge.1));
+            }
+        }
+    }
+
+    /// Whether a rule always applies, and calls its own function with only constructors above the call.
+    fn is_endless(&self, rule: RuleId) -> bool {
+        let is_constructor =
+            |site: SiteId| matches!(self.sites[site].op, Op::Construct(_)) && !self.sites[site].is_pure;
+        let (body, own) = (self.rules[rule].body, Op::Call(self.rules[rule].function));
+        if self.rules[rule].checks.len() > 0 || !self.conditions(rule).is_empty() || !is_constructor(body) {
+            return false;
+        }
+        let mut pending = vec![body];
+        while let Some(site) = pending.pop() {
+            if self.children(site).iter().any(|&child| self.sites[child].op == own) {
+                return true;
+            }
+            pending.extend(self.children(site).iter().filter(|&&child| is_constructor(child)));
+        }
+        false
+    }
+
+    /// The last argument that a recursive function passes on unchanged in all its calls to itself.
+    fn parameter(&self, function: SymbolId) -> Option<u8> {
+        let rules = self.function(function).rules.iter().map(|&rule| &self.rules[rule]);
+        let sites = rules.flat_map(|rule| (rule.first.index()..=rule.body.index()).map(SiteId::at));
+        let unchanged = sites.filter(|&site| self.sites[site].op == Op::Call(function)).map(|call| {
+            let is_own = |&(index, &child): &(u32, &SiteId)| {
+                matches!(self.sites[child].op, Op::Variable { register, .. } if register == index)
+            };
+            (0..u64::BITS).zip(self.children(call)).filter(is_own).fold(0u64, |all, (index, _)| all | 1 << index)
+        });
+        unchanged.reduce(|all, these| all & these)?.checked_ilog2().map(|index| index as u8)
+    }
+}

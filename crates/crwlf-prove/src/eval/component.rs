@@ -1,0 +1,421 @@
+//! Completes a component: calls that lead to each other. This is the one place that knows about cycles.
+//!
+//! 1. **From below.** Each member is derived again whenever a member that it reads has changed, until none does. That
+//!    gives every value its witness. Where there are many values, only the new ones are passed on.
+//! 2. **From above**, in the wellfounded calculus. Each member is assumed to have just those values, and is derived
+//!    again. Those that come out otherwise are no longer assumed, and the rest are a cycle of the certificate.
+//! 3. What a cycle settles may decide a `fails` in the other members, so both are repeated while something closes.
+//!    The members that are left keep their ⊥.
+
+use hashbrown::{HashMap, HashSet};
+
+use crate::proofs::{Assumption, EntryId, Kind, Marks, Obstacle};
+use crate::store::Store;
+use crate::terms::{Call, Holds, Set, Term};
+use crate::tuning::FEW_VALUES;
+
+/// Why a call is being derived.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Job {
+    /// It has just been met.
+    First,
+    /// A member that it reads has changed.
+    Again,
+    /// A member that it reads has new values, and stands for those alone.
+    Spread,
+    /// To discharge its assumption.
+    Discharge,
+    /// A discharge needs it, and it cannot be assumed.
+    Inside,
+}
+
+pub enum Next {
+    Derive(usize, Job),
+    /// The caller gets this, and rests on nothing open.
+    Settled(EntryId),
+    /// The caller gets this, and rests on the open call at `oldest`.
+    Open {
+        slot: usize,
+        oldest: usize,
+        entry: EntryId,
+    },
+}
+
+/// The part that a member plays in an attempt to close a cycle.
+#[derive(Clone, Copy, Default)]
+enum Role {
+    /// Only what is known from below counts.
+    #[default]
+    Out,
+    Assumed {
+        entry: EntryId,
+        body: Option<EntryId>,
+    },
+    /// Its values hold ⊥, so it is derived under the assumptions where it is needed.
+    Inside(Option<EntryId>),
+}
+
+#[derive(Default)]
+struct Member {
+    /// Its best derivation from below.
+    view: EntryId,
+    readers: Vec<u32>,
+    is_dirty: bool,
+    /// Some `fails` looks at it, or at its assumed failure.
+    is_negated: bool,
+    role: Role,
+    values: Option<Box<Values>>,
+}
+
+/// The values of a member that has many.
+#[derive(Default)]
+struct Values {
+    seen: HashSet<Term>,
+    /// For each value, a derivation that has it, and its position there.
+    witnesses: Vec<(EntryId, u32)>,
+    /// How many have been passed on, and how many the view has.
+    spread: usize,
+    shown: usize,
+}
+
+/// A component that is being completed. Its members are the open calls from `base` on.
+#[derive(Default)]
+struct Completion {
+    base: usize,
+    oldest: usize,
+    /// The member whose new values are being passed on, those values, and who is still to get them.
+    news: (usize, EntryId, Vec<u32>),
+    /// During an attempt, the members to discharge.
+    attempt: Option<Vec<usize>>,
+    /// The attempt has met new members, so it cannot stand.
+    has_grown: bool,
+    /// An attempt has closed nothing.
+    is_exhausted: bool,
+}
+
+/// Positions in `open` are called slots.
+#[derive(Default)]
+pub struct Components {
+    pub open: Vec<Call>,
+    /// Only for the open calls that are on a cycle.
+    members: HashMap<usize, Member>,
+    /// One inside the other: a new call can lead to a component of its own.
+    completions: Vec<Completion>,
+    /// The members with values to pass on, with values to show, and to derive again.
+    spreading: Vec<usize>,
+    behind: Vec<usize>,
+    dirty: Vec<usize>,
+    /// The readers and values of all members, roughly.
+    items: usize,
+}
+
+impl Components {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.open) + 2 * self.members.allocation_size() + 16 * self.items
+    }
+
+    fn member(&mut self, slot: usize) -> &mut Member {
+        self.members.entry(slot).or_default()
+    }
+
+    fn completion(&mut self) -> &mut Completion {
+        self.completions.last_mut().expect("a component is being completed")
+    }
+
+    fn is_settled(&self, store: &Store, slot: usize) -> bool {
+        store.settled(self.open[slot]).is_some()
+    }
+
+    fn add_reader(&mut self, slot: usize, reader: usize) {
+        let readers = &mut self.members.entry(slot).or_default().readers;
+        if readers.last() != Some(&(reader as u32)) {
+            if readers.len() == readers.capacity() {
+                self.items -= readers.len();
+                readers.sort_unstable();
+                readers.dedup();
+                readers.reserve(readers.len());
+                self.items += readers.len();
+            }
+            readers.push(reader as u32);
+            self.items += 1;
+        }
+    }
+
+    /// What `reader` gets for an open call. `None` if that has to be derived inside the attempt first.
+    pub fn read(&mut self, slot: usize, reader: usize, job: Job, is_negated: bool) -> Option<EntryId> {
+        self.add_reader(slot, reader);
+        let (member, completion) = (self.members.get_mut(&slot)?, self.completions.last());
+        member.is_negated |= is_negated;
+        let Some(completion) = completion.filter(|completion| slot >= completion.base) else {
+            return Some(member.view);
+        };
+        match (job, &mut member.role) {
+            (Job::Spread, _) if completion.news.0 == slot => Some(completion.news.1),
+            (Job::First | Job::Again | Job::Spread, _) | (_, Role::Out) => Some(member.view),
+            _ if is_negated => Some(member.view),
+            (_, Role::Assumed { entry, .. } | Role::Inside(Some(entry))) => Some(*entry),
+            (_, Role::Inside(inside)) => {
+                // Should it meet itself, it gets what is known from below.
+                *inside = Some(member.view);
+                None
+            }
+        }
+    }
+
+    /// A new call has stayed open, and its caller has read it.
+    pub fn join(&mut self, slot: usize, reader: usize, job: Job, is_negated: bool) {
+        self.add_reader(slot, reader);
+        self.member(slot).is_negated |= is_negated;
+        if matches!(job, Job::Discharge | Job::Inside) {
+            self.completion().has_grown = true;
+        }
+    }
+
+    /// A derivation has ended that rests on the open call at `oldest`, or is part of a completion.
+    pub fn finish(&mut self, store: &mut Store, slot: usize, oldest: usize, job: Job, entry: EntryId) -> Next {
+        match job {
+            Job::First | Job::Again => self.update(store, slot, entry),
+            Job::Spread if store.is_complete(store.entries[entry].set) => self.update(store, slot, entry),
+            Job::Spread => self.note_values(store, slot, entry),
+            Job::Discharge => self.discharge(store, slot, entry),
+            Job::Inside => {
+                self.member(slot).role = Role::Inside(Some(entry));
+                return Next::Open { slot, oldest, entry };
+            }
+        }
+        if job == Job::First {
+            self.completions.push(Completion { base: slot, oldest, ..Completion::default() });
+        }
+        let completion = self.completion();
+        completion.oldest = completion.oldest.min(oldest);
+        self.next(store)
+    }
+
+    fn next(&mut self, store: &mut Store) -> Next {
+        let &mut Completion { base, oldest, .. } = self.completion();
+        if oldest < base {
+            // It is part of an older component, which takes over what is left to do.
+            self.completions.pop();
+            let entry = store.settled(self.open[base]).unwrap_or(self.member(base).view);
+            return Next::Open { slot: base, oldest, entry };
+        }
+        let is_own = |slot: &mut usize| *slot >= base;
+        loop {
+            store.budget.charge(1);
+            let (slot, job) = if let Some(reader) = self.completion().news.2.pop() {
+                (reader as usize, Job::Spread)
+            } else if let Some(slot) = self.spreading.pop_if(is_own) {
+                self.spread(store, slot);
+                continue;
+            } else if let Some(slot) = self.behind.pop_if(is_own) {
+                self.show(store, slot);
+                continue;
+            } else if let Some(slot) = self.dirty.pop_if(is_own) {
+                self.member(slot).is_dirty = false;
+                (slot, Job::Again)
+            } else if let Some(attempt) = &mut self.completion().attempt {
+                let Some(slot) = attempt.pop() else {
+                    self.close(store, base);
+                    continue;
+                };
+                if !matches!(self.member(slot).role, Role::Assumed { body: None, .. }) {
+                    continue;
+                }
+                return Next::Derive(slot, Job::Discharge);
+            } else if store.budget.options.wellfounded && !self.completion().is_exhausted {
+                self.assume(store, base);
+                continue;
+            } else {
+                return Next::Settled(self.give_up(store, base));
+            };
+            if !self.is_settled(store, slot) {
+                return Next::Derive(slot, job);
+            }
+        }
+    }
+
+    fn update(&mut self, store: &mut Store, slot: usize, entry: EntryId) {
+        let (set, member) = (store.entries[entry].set, self.member(slot));
+        let has_changed = !store.sets.are_equal(store.entries[member.view].set, set);
+        store.budget.charge(store.sets.size(set) / 4);
+        if has_changed || member.view == EntryId::LEFT {
+            member.view = entry;
+        }
+        if store.is_complete(set) {
+            store.settle(self.open[slot], entry);
+        } else if store.may_derive() && store.sets.size(set) > FEW_VALUES {
+            self.note_values(store, slot, entry);
+        }
+        if has_changed {
+            self.disturb_readers(store, slot);
+        }
+    }
+
+    fn disturb_readers(&mut self, store: &mut Store, slot: usize) {
+        let readers = std::mem::take(&mut self.member(slot).readers);
+        store.budget.charge(readers.len() / 4);
+        readers.iter().for_each(|&reader| self.disturb(reader as usize));
+        self.member(slot).readers = readers;
+    }
+
+    fn disturb(&mut self, slot: usize) {
+        if !std::mem::replace(&mut self.member(slot).is_dirty, true) {
+            self.dirty.push(slot);
+        }
+    }
+
+    fn note_values(&mut self, store: &mut Store, slot: usize, entry: EntryId) {
+        let values = self.members.entry(slot).or_default().values.get_or_insert_default();
+        let (before, set) = (values.witnesses.len(), store.entries[entry].set);
+        store.budget.charge(store.sets.size(set) / 2);
+        for (position, &value) in (0..).zip(store.sets.members(&set)) {
+            if value != Term::FAIL && !store.terms.has(value, Holds::BOTTOM) && values.seen.insert(value) {
+                values.witnesses.push((entry, position));
+            }
+        }
+        self.items += values.witnesses.len() - before;
+        if values.witnesses.len() > before && values.spread == before {
+            self.spreading.push(slot);
+        }
+    }
+
+    /// Hands the new values of a member to its readers.
+    fn spread(&mut self, store: &mut Store, slot: usize) {
+        let member = self.members.get_mut(&slot).expect("it has values");
+        let values = member.values.as_mut().expect("it has values");
+        if values.shown == values.spread {
+            self.behind.push(slot);
+        }
+        let new = &values.witnesses[std::mem::replace(&mut values.spread, values.witnesses.len())..];
+        let (news, mut readers) =
+            (store.entries.gather(new, &mut store.sets, &mut store.terms), member.readers.clone());
+        readers.sort_unstable();
+        readers.dedup();
+        store.budget.charge(new.len() + readers.len());
+        self.completion().news = (slot, news, readers);
+    }
+
+    /// Makes the view of a member hold all its values.
+    fn show(&mut self, store: &mut Store, slot: usize) {
+        let member = self.members.get_mut(&slot).expect("it has values");
+        let (values, view) = (member.values.as_mut().expect("it has values"), store.entries[member.view].set);
+        values.shown = values.spread;
+        let others =
+            (0..).zip(store.sets.members(&view)).filter(|(_, t)| **t != Term::BOTTOM && !values.seen.contains(*t));
+        let picks: Vec<_> = values.witnesses.iter().copied().chain(others.map(|(at, _)| (member.view, at))).collect();
+        store.budget.charge(picks.len());
+        if picks.len() + usize::from(store.sets.members(&view).contains(&Term::BOTTOM)) > store.sets.size(view) {
+            member.view = store.entries.gather(&picks, &mut store.sets, &mut store.terms);
+            self.disturb(slot);
+            self.disturb_readers(store, slot);
+        }
+    }
+
+    /// Starts an attempt: each member that is not settled is assumed to have no more values than it has shown.
+    fn assume(&mut self, store: &mut Store, base: usize) {
+        let mut attempt = Vec::new();
+        for slot in base..self.open.len() {
+            let view = store.entries[self.member(slot).view].set;
+            let values: Vec<Term> = store.sets.members(&view).iter().copied().filter(|&t| t != Term::BOTTOM).collect();
+            store.budget.charge(1 + values.len() / 4);
+            self.member(slot).role = if self.is_settled(store, slot) {
+                Role::Out
+            } else if values.iter().any(|&value| store.terms.has(value, Holds::BOTTOM)) {
+                Role::Inside(None)
+            } else {
+                attempt.push(slot);
+                let set = if values.is_empty() { Set::FAIL } else { store.sets.collect(&mut store.terms, values) };
+                Role::Assumed { entry: store.entries.add(Kind::Assumed, set, Marks::OPEN, &[]), body: None }
+            };
+        }
+        attempt.reverse();
+        let completion = self.completion();
+        (completion.attempt, completion.has_grown) = (Some(attempt), false);
+    }
+
+    fn discharge(&mut self, store: &mut Store, slot: usize, derived: EntryId) {
+        let Role::Assumed { entry, body } = &mut self.member(slot).role else { unreachable!("it was assumed") };
+        *body = Some(derived);
+        let is_confirmed = store.sets.are_equal(store.entries[*entry].set, store.entries[derived].set);
+        self.member(slot).is_negated |= store.entries[derived].marks.has(Marks::REFUSED);
+        // The rest of an attempt that cannot stand only serves to find more new members.
+        if !is_confirmed && !self.completion().has_grown {
+            self.withdraw(store, slot);
+        }
+    }
+
+    /// Takes back an assumption, and all that was derived from it.
+    fn withdraw(&mut self, store: &mut Store, slot: usize) {
+        self.member(slot).role = Role::Out;
+        let mut affected = self.member(slot).readers.clone();
+        while let Some(reader) = affected.pop() {
+            store.budget.charge(1);
+            let member = self.member(reader as usize);
+            match &mut member.role {
+                Role::Assumed { body: body @ Some(_), .. } => {
+                    *body = None;
+                    self.completion().attempt.get_or_insert_default().push(reader as usize);
+                }
+                Role::Inside(inside @ Some(_)) => {
+                    *inside = None;
+                    affected.extend(&member.readers);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Ends an attempt in which every assumption that is left has been derived again.
+    fn close(&mut self, store: &mut Store, base: usize) {
+        if self.completion().has_grown {
+            self.completion().attempt = None;
+            return;
+        }
+        let (mut closed, mut marks, cycle) = (Vec::new(), Marks::NONE, store.entries.cycles);
+        for slot in base..self.open.len() {
+            if let &mut Member { view, role: Role::Assumed { entry, body: Some(body) }, .. } = self.member(slot) {
+                let witness = if store.entries[entry].set == Set::FAIL { EntryId::LEFT } else { view };
+                [witness, body].into_iter().for_each(|part| marks |= store.entries[part].marks);
+                closed.push((slot, entry, Assumption { call: self.open[slot], witness, body, cycle }));
+            }
+        }
+        if marks.has(Marks::NEGATES) && marks.has(Marks::SUSPECT) {
+            closed.retain(|(.., assumption)| store.entries[assumption.body].marks.has(Marks::SUSPECT));
+            return closed.into_iter().for_each(|(slot, ..)| self.withdraw(store, slot));
+        }
+
+        let completion = self.completion();
+        (completion.attempt, completion.is_exhausted) = (None, closed.is_empty());
+        store.entries.cycles += u32::from(!closed.is_empty());
+        for &(_, entry, assumption) in &closed {
+            let negates = marks.has(Marks::NEGATES) && store.tuple_has(assumption.call, Holds::FAIL);
+            store.entries.set_marks(entry, if negates { Marks::NEGATES } else { Marks::NONE });
+            store.entries.assumptions.insert(entry, assumption);
+            store.settle(assumption.call, entry);
+        }
+        if (base..self.open.len()).all(|slot| self.is_settled(store, slot)) {
+            self.completion().is_exhausted = true;
+        } else {
+            closed.into_iter().for_each(|(slot, ..)| self.disturb_readers(store, slot));
+        }
+    }
+
+    /// Settles the members that are left with what is known from below, and gives the entry of the oldest.
+    fn give_up(&mut self, store: &mut Store, base: usize) -> EntryId {
+        let oldest = self.open[base];
+        let is_negative =
+            |slot| self.members.get(&slot).is_some_and(|member| member.is_negated) && !self.is_settled(store, slot);
+        let negated = (base..self.open.len()).find(|&slot| store.budget.options.wellfounded && is_negative(slot));
+        let negative = negated.map(|slot| Obstacle::NegativeCycle(self.open[slot]));
+        for (slot, call) in (base..).zip(self.open.drain(base..)) {
+            let member = self.members.remove(&slot).unwrap_or_default();
+            self.items -= member.readers.len() + member.values.map_or(0, |values| values.witnesses.len());
+            if store.settled(call).is_none() {
+                store.entries.obstacles.entry(member.view).or_insert(negative.unwrap_or(Obstacle::Cycle(call)));
+                store.settle(call, member.view);
+            }
+        }
+        self.completions.pop();
+        store.settled(oldest).expect("it has just been settled")
+    }
+}

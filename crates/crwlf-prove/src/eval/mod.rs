@@ -1,0 +1,17 @@
+//! Evaluation with arguments first, as Table 2 has it. A policy says which calls to derive.
+
+mod bounded;
+mod component;
+mod demand;
+mod evaluation;
+mod guided;
+mod machine;
+mod speculation;
+mod tabled;
+
+pub use bounded::{Bound, Bounded};
+pub use demand::{Block, Demand, Place};
+pub use evaluation::Evaluation;
+pub use guided::Guided;
+pub use speculation::{Odds, Speculator};
+pub use tabled::Tabled;

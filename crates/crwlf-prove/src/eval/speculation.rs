@@ -1,0 +1,53 @@
+//! Tries tabled evaluation on behalf of another strategy, for as long as that pays.
+
+use crate::budget::{Activity, Halt, unless_stopped};
+use crate::store::Store;
+use crate::tuning::{FIRST_ATTEMPT, PATIENCE};
+
+/// When to make the next attempt at some site or function, by the work of the strategy that asks.
+#[derive(Clone, Copy, Default)]
+pub struct Odds {
+    not_before: u64,
+    /// How often an attempt has run out of fuel.
+    doublings: u8,
+}
+
+pub struct Speculator {
+    client: Activity,
+    /// The number of sites or functions that have been a disappointment.
+    failing: u64,
+}
+
+impl Speculator {
+    pub fn new(client: Activity) -> Self {
+        Speculator { client, failing: 0 }
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self, store: &Store, odds: Odds) -> bool {
+        (odds.not_before == 0 || store.budget.spent(self.client) >= odds.not_before)
+            && store.budget.options.strategy.is_none()
+    }
+
+    /// `evaluate` gives `None` if its result is of no use.
+    pub fn attempt<T>(
+        &mut self,
+        store: &mut Store,
+        odds: &mut Odds,
+        evaluate: impl FnOnce(&mut Store) -> Result<Option<T>, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let (fuel, start) = (FIRST_ATTEMPT << odds.doublings, store.budget.work());
+        // The end of a slice says nothing about the call, and an attempt must not take all that is left of it.
+        if store.budget.fuel() / 2 < fuel {
+            return Ok(None);
+        }
+        let result = store.within(Activity::Speculation, fuel, evaluate);
+        if !matches!(result, Ok(Some(_))) {
+            self.failing += u64::from(odds.not_before == 0);
+            odds.doublings += u8::from(matches!(result, Err(Halt::Fuel)));
+            let cost = (store.budget.work() - start).max(FIRST_ATTEMPT / 4);
+            odds.not_before = store.budget.spent(self.client) + cost * PATIENCE * self.failing;
+        }
+        Ok(unless_stopped(result)?.flatten())
+    }
+}

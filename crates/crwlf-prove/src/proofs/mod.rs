@@ -1,0 +1,11 @@
+//! What has been derived, and how, in the three forms that a certificate can hold.
+
+mod entries;
+mod records;
+mod steps;
+mod trace;
+
+pub use entries::{Assumption, Entries, EntryId, Kind, Marks, Obstacle};
+pub use records::{Lemma, Method, RecordId, Records, Subject};
+pub use steps::{Derived, Inference, Premise, StepId, Steps};
+pub use trace::{Move, Trace, Word};

@@ -1,0 +1,100 @@
+//! What the strategies have found out about one goal.
+
+use super::aim::{Aim, Finding, Wish};
+use crate::api::{Claim, Reason};
+use crate::budget::Halt;
+use crate::lazy::Question;
+use crate::proofs::{RecordId, Subject};
+use crate::store::Store;
+use crate::terms::Set;
+use crate::tuning::{LISTABLE, READABLE};
+
+/// The statement for a goal, if there is one, and what it shows.
+pub type Conclusion = (Option<RecordId>, Claim);
+
+pub struct Inquiry {
+    pub aim: Aim,
+    pub subject: Subject,
+    pub lazy_subject: Subject,
+    pub question: Question,
+    pub conclusion: Option<Conclusion>,
+    /// A statement that decides nothing, and that no other would improve on.
+    pub best: Option<RecordId>,
+    /// A statement with as many values as were asked for, and the work done when it was found.
+    pub enough: Option<(RecordId, u64)>,
+    /// A complete SAS with more values than were asked for.
+    pub surplus: Option<RecordId>,
+    /// The partial result that is best to show, with its numbers of values and of symbols.
+    partial: Option<(RecordId, (usize, usize))>,
+}
+
+impl Inquiry {
+    pub fn new(store: &mut Store, aim: Aim) -> Self {
+        let [subject, lazy_subject] = [aim.site, aim.lazy_site].map(|site| store.records.subject(site, &[]));
+        let (question, (conclusion, best, enough, surplus, partial)) = (aim.question(store), Default::default());
+        Inquiry { aim, subject, lazy_subject, question, conclusion, best, enough, surplus, partial }
+    }
+
+    /// Whether a strategy could still add to it.
+    pub fn is_open(&self) -> bool {
+        self.conclusion.is_none() && self.best.is_none()
+    }
+
+    /// Whether a lazy run leaves parts of a result unevaluated on purpose.
+    pub fn stops_short(&self) -> bool {
+        !matches!(self.question, Question::Members { depth: u32::MAX, .. } | Question::Any)
+    }
+
+    pub fn values_so_far(&self) -> usize {
+        self.partial.map_or(0, |(_, (values, _))| values)
+    }
+
+    pub fn partial(&self) -> Option<RecordId> {
+        self.best.or(self.partial.map(|(record, _)| record))
+    }
+
+    pub fn offer(&mut self, store: &mut Store, record: RecordId, is_final: bool) -> Result<(), Halt> {
+        let set = store.records[record].set;
+        if let (Wish::Evaluate, Some(most)) = (&self.aim.wish, store.budget.options.max_values) {
+            let values = store.count_values(set) as u64;
+            // A lazy run can pick just so many of them.
+            if values > most && store.may_derive() && store.budget.options.strategy.is_none() {
+                self.surplus = self.surplus.or(is_final.then_some(record));
+                return Ok(());
+            }
+            if values >= most && self.enough.is_none() {
+                self.enough = Some((record, store.budget.work()));
+            }
+        }
+        match self.aim.judge(store, record)? {
+            Finding::Proved(statement) => self.conclusion = Some((Some(statement), Claim::Proved)),
+            Finding::Refuted(statement) => self.conclusion = Some((Some(statement), Claim::Refuted)),
+            Finding::Open if is_final => self.best = Some(record),
+            Finding::Open if self.aim.takes_partial_result() => self.consider_partial(store, record, set),
+            Finding::Open => {}
+        }
+        Ok(())
+    }
+
+    /// More values are better, and otherwise more of them, as long as a reader can take it in.
+    pub fn consider_partial(&mut self, store: &mut Store, record: RecordId, set: Set) {
+        let (values, before) = (store.count_values(set), self.partial.map(|(_, score)| score));
+        let has_more = before.is_some_and(|(earlier, _)| values > earlier) || (before.is_none() && values > 0);
+        let most = if has_more { LISTABLE } else { READABLE.1 };
+        let (mut pending, mut symbols) =
+            (store.sets.members(&set).iter().copied().take(most + 1).collect::<Vec<_>>(), 0);
+        while let Some(term) = pending.pop().filter(|_| symbols <= most) {
+            symbols += 1;
+            pending.extend(store.terms.arguments(term).iter().take(most + 1));
+        }
+        store.budget.charge(symbols / 4);
+        let is_readable = symbols <= most && (has_more || store.sets.size(set) <= READABLE.0);
+        if is_readable && before.is_none_or(|before| (values, symbols) > before) {
+            self.partial = Some((record, (values, symbols)));
+        }
+    }
+
+    pub fn give_up(&mut self, statement: Option<RecordId>, reason: Reason) {
+        self.conclusion = Some((statement.filter(|_| self.aim.takes_partial_result()), Claim::Undecided(reason)));
+    }
+}

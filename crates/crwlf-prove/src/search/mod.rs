@@ -1,0 +1,102 @@
+//! Shares out the work among the goals, and for each goal among the strategies.
+
+mod aim;
+mod fairness;
+mod inquiry;
+mod reasons;
+mod runs;
+mod task;
+
+use crwlf_syntax::{Calculus, Goal, Node, Program, SymbolId};
+
+use crate::api::{Attempt, Claim, Options, Outcome, Reason, Stats};
+use crate::budget::Budget;
+use crate::code::Code;
+use crate::lazy::Memory;
+use crate::store::Store;
+use crate::terms::Terms;
+use crate::tuning::{FIRST_ROUND, PAPER_WORK};
+use aim::Aim;
+use task::Task;
+
+/// How one search goes about it.
+#[derive(Clone, Copy)]
+struct Plan {
+    calculus: Calculus,
+    /// The work after which to start again in the pruned calculus.
+    patience: u64,
+    /// Whether to try tabled evaluation of each whole goal.
+    is_tabling: bool,
+}
+
+pub fn prove(program: &Program, goals: &[Goal], options: &Options) -> Attempt {
+    let calculus = if options.wellfounded { Some(Calculus::Pruned) } else { options.calculus };
+    let may_prune = calculus.is_none() && goals.iter().all(|goal| same_in_both_calculi(program, goal));
+    let patience = if may_prune { PAPER_WORK * goals.len() as u64 } else { u64::MAX };
+    let mut plan = Plan { calculus: calculus.unwrap_or(Calculus::Paper), patience, is_tabling: true };
+    let mut budget = Budget::new(options);
+    loop {
+        match search(program, goals, plan, &mut budget) {
+            Ok(attempt) => return attempt,
+            Err(again) => (plan, budget.stopped) = (again, None),
+        }
+    }
+}
+
+fn same_in_both_calculi(program: &Program, goal: &Goal) -> bool {
+    let is_failure = |member| matches!(program.node(member), Node::Apply(SymbolId::FAIL, _));
+    !matches!(goal, Goal::Sas(_, members) if !members.iter().copied().all(is_failure)) && !program.reaches_fails(goal)
+}
+
+/// Gives the goals slices in turn, so that none starves another. It may end with another plan.
+fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) -> Result<Attempt, Plan> {
+    let mut terms = Terms::new(program);
+    let mut code = Code::new(program, &budget.options.opaque, &mut terms);
+    let aims: Vec<_> = goals.iter().map(|goal| Aim::new(&mut code, &terms, goal)).collect();
+    let mut store = Store::new(&code, terms, budget, plan.calculus);
+    let mut tasks: Vec<Task> = aims.into_iter().map(|aim| Task::new(&mut store, aim, plan.is_tabling)).collect();
+    let (mut memory, mut fuel, mut rounds) = (Memory::new(&store), FIRST_ROUND, 0);
+
+    while tasks.iter().any(Task::is_open) {
+        rounds += 1;
+        let mut open = tasks.iter_mut().filter(|task| task.is_open());
+        if open.try_for_each(|task| task.advance(&mut store, &mut memory, fuel)).is_err() {
+            break;
+        }
+        if store.budget.work() > plan.patience && tasks.iter().any(Task::has_outgrown) {
+            return Err(Plan { calculus: Calculus::Pruned, patience: u64::MAX, ..plan });
+        }
+        fuel = fuel.saturating_mul(2);
+    }
+    store.budget.wrap_up();
+    if let Some(reason) = store.budget.stopped.clone() {
+        // What filled the memory may never have been needed.
+        if reason == Reason::Memory && tasks.iter().all(|task| !task.is_open() || task.is_mostly_tabling()) {
+            store.budget.resume();
+            return Err(Plan { is_tabling: false, ..plan });
+        }
+        tasks.iter_mut().filter(|task| task.is_open()).for_each(|task| task.stop(&mut store, reason.clone()));
+    }
+    drop(memory);
+
+    let (mut statements, mut outcomes) = (Vec::new(), Vec::new());
+    for (record, claim) in tasks.into_iter().map(Task::into_conclusion) {
+        outcomes.push(Outcome { statement: record.map(|_| statements.len()), claim });
+        statements.extend(record);
+    }
+    debug_assert!(outcomes.iter().all(|o| o.statement.is_some() || matches!(o.claim, Claim::Undecided(_))));
+    let certificate = (!statements.is_empty()).then(|| crate::write::certificate(&mut store, &statements));
+    Ok(Attempt { calculus: plan.calculus, certificate, outcomes, stats: stats(&mut store, rounds) })
+}
+
+fn stats(store: &mut Store, rounds: usize) -> Stats {
+    let counts = [
+        ("rounds", rounds),
+        ("terms", store.terms.len()),
+        ("calls", store.calls.len()),
+        ("derivations of calls", store.entries.len() - 1),
+        ("cycles", store.entries.cycles as usize),
+        ("lemmas and statements", store.records.len()),
+    ];
+    Stats { work: store.budget.by_activity(), counts: counts.map(|(name, count)| (name, count as u64)).into() }
+}

@@ -1,0 +1,96 @@
+//! Every constant that steers the search. None can change what is derivable, only how soon it is found.
+//!
+//! Work is counted in steps, of which one is about one call looked up or one move of a lazy run.
+
+// Limits
+
+/// The steps between two looks at the clock and the memory: some tens of microseconds.
+pub const POLL: u64 = 4096;
+/// The search may hold this many eighths of the memory limit. Tables double, and the certificate comes on top.
+pub const MEMORY_EIGHTHS: u64 = 5;
+/// The most bytes that the search holds, whatever the limit, so that ids keep their top bits for tags.
+pub const ADDRESSABLE: u64 = 5 << 30;
+/// The bytes that a step is taken to keep where memory goes into pieces too small to count.
+pub const BYTES_PER_STEP: usize = 8;
+/// A recursion moves to a new piece of stack when less than the first size is left.
+pub const STACK: (usize, usize) = (256 << 10, 8 << 20);
+
+// Sharing out the work
+
+/// The fuel of the lazy run in the first round. Each round has twice that of the one before.
+pub const FIRST_ROUND: u64 = 16;
+/// The fuel of tabled evaluation in sixteenths of the lazy run's. It is the quickest strategy whenever it ends.
+pub const TABLED_SHARE: u64 = 256;
+/// The same, while it computes a list of which perhaps only the start is read.
+pub const DOUBTFUL_SHARE: u64 = 16;
+/// The same, once it has met a wide product. That is generate and test, where the lazy run prunes.
+pub const RELUCTANT_SHARE: u64 = 1;
+/// The same for each of the strategies that are there for fairness, and seldom win on a large goal.
+pub const FAIRNESS_SHARE: u64 = 2;
+/// A product of more tuples is wide. The moves of a game are far fewer, and six things have more permutations.
+pub const WIDE: usize = 512;
+/// The steps for each goal after which the automatic choice of calculus gives up on the paper's.
+pub const PAPER_WORK: u64 = 200_000;
+/// The steps for turning a lazy run into a derivation by the paper's rules, for each step of the run.
+pub const FOLLOWING: u64 = 16;
+/// The steps allowed for salvaging partial results after a limit was reached.
+pub const WRAP_UP: u64 = 2_000_000;
+/// A goal that has the values that were asked for goes on until the work is this many times as much, to see if they are all.
+pub const GRACE: u64 = 4;
+
+// Small proofs, and partial results
+
+/// Until it has taken this many steps, a search does without the derived rules.
+pub const SMALL_SEARCH: u64 = 50_000;
+/// A proof of at most this many calls is written out in the paper's rules, if it can be.
+pub const SMALL_PROOF: usize = 1000;
+/// A partial result is fit to read if it has at most this many members and symbols.
+pub const READABLE: (usize, usize) = (16, 200);
+/// It may have this many symbols if that makes room for more values.
+pub const LISTABLE: usize = 10_000;
+/// The characters of a call that a reason quotes.
+pub const QUOTED: usize = 200;
+
+// Tabled evaluation
+
+/// So few rules are quicker to try one by one than through an index.
+pub const FEW_RULES: usize = 6;
+/// The index of a function looks no deeper into its patterns.
+pub const INDEX_DEPTH: usize = 32;
+/// With more tuples, finding out whether an argument is needed costs more than it is likely to save.
+pub const FEW_TUPLES: usize = 64;
+/// The terms to look up together, so that their cache misses overlap.
+pub const BATCH: usize = 32;
+/// A call on a cycle with more values passes on only the new ones. Below that, deriving all again is as quick.
+pub const FEW_VALUES: usize = 16;
+/// The frames to look at, from the goal down, for a list of which perhaps only the start is read.
+pub const OUTER_FRAMES: usize = 64;
+
+// Bounded evaluation
+
+/// Up to this depth the bound on calls grows by one at a time, because a SAS can square with each level.
+pub const EVEN_DEPTH: u32 = 12;
+/// A set with more members is cut. Smaller ones are cheap to carry whole.
+pub const UNCUT: usize = 16;
+/// A member F of a SAS in the paper's calculus shows within this depth, or is not worth the search.
+pub const WITNESS_DEPTH: u32 = 16;
+
+// Handing calls from the lazy run to the table
+
+/// The fuel of a first attempt: enough for a comparison of small numbers. It doubles with each failure.
+pub const FIRST_ATTEMPT: u64 = 256;
+/// After a failure, a site waits this many times its cost, for each site that has failed. So waste stays below use.
+pub const PATIENCE: u64 = 2;
+/// The nodes to read, to see whether a lazy value is a c-term. It grows with the visits since the last try.
+pub const GLANCE: u32 = 8;
+
+// The lazy run
+
+/// The steps between two forks in the first run that bounds its branches.
+pub const FIRST_STRIDE: u64 = 32;
+/// A slice has room for at least this many branches that go their whole stride.
+pub const STRIDES: u64 = 16;
+/// The tail calls in a row after which to look for one that repeats.
+pub const LONG_TAIL: u32 = 8;
+/// An expression of more sites may nest too deeply to build without a look at the stack.
+pub const SHALLOW_SITES: usize = 64;
