@@ -8,31 +8,20 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use clap::Parser;
-use crwlf_bench::Workload;
+use crwlf_bench::{KINDS, Workload};
 use measure::{Measured, is_installed, measure};
 use serde_json::Value;
 
-const STANDARD: [&str; 13] = [
-    "nim=1,3,5,7",
-    "nim=3,5,7,9,11",
-    "nim=7,7,7,7,7,7",
-    "dag=10000",
-    "dag=100000",
-    "queens=8",
-    "queens=10",
-    "permsort=10",
-    "permsort=15",
-    "primes=100",
-    "primes=400",
-    "deep=100000",
-    "deep=1000000",
-];
+const STANDARD: &str = "nim=1,3,5,7 nim=3,5,7,9,11 nim=7,7,7,7,7,7 dag=10000 dag=100000 queens=8 queens=10 \
+    permsort=10 permsort=15 primes=100 primes=400 deep=100000 deep=1000000 \
+    alternating=200 last=60 probe=150 colouring=30 money=10 shuffle=32 \
+    unreachable=10000 unreachable=100000 left=10000 left=100000 safe=10000 safe=100000 sliding=2,3 sliding=3,3";
 
 /// Times `produce` (with its certificate written and checked) and `verify`, beside SWI-Prolog and Maude where they
 /// are installed. The peers certify nothing.
 #[derive(Parser)]
 struct Args {
-    /// nim=ROW,ROW,..., dag=N, queens=N, permsort=N, primes=N or deep=N [default: a standard list, unless --rec is given]
+    #[arg(help = format!("Any of {KINDS} [default: a standard list, unless --rec is given]"))]
     workloads: Vec<String>,
 
     /// A .rec file, or a directory whose .rec files with goals are all run
@@ -85,7 +74,7 @@ fn run(args: &Args) -> Result<bool, Box<dyn std::error::Error>> {
     let bench = Bench { args, binary: args.binary.clone().unwrap_or(beside), scratch: scratch.path() };
     let mut names: Vec<&str> = args.workloads.iter().map(String::as_str).collect();
     if names.is_empty() && args.rec.is_empty() {
-        names = STANDARD.into();
+        names = STANDARD.split_whitespace().collect();
     }
     let mut specs = Vec::new();
     for path in &args.rec {
@@ -108,11 +97,11 @@ fn specs_in(path: &Path) -> std::io::Result<Vec<PathBuf>> {
 }
 
 impl Bench<'_> {
-    fn ours(&self, program: &Path, goals: &[&str]) -> Result<Row, String> {
+    fn ours(&self, program: &Path, goals: &[&str], calculus: &str) -> Result<Row, String> {
         let (certificate, timeout) = (self.scratch.join("out.cert"), self.args.timeout.to_string());
         let mut command = Command::new(&self.binary);
         command.arg("produce").arg(program).args(goals).arg("-o").arg(&certificate);
-        command.args(["--json", "--calculus", "pruned", "--timeout", &timeout]);
+        command.args(["--json", "--calculus", calculus, "--timeout", &timeout]);
         let mut produce = measure(&mut command, self.args.runs, self.scratch, || drop(fs::remove_file(&certificate)))?;
         let report = serde_json::from_str(&std::mem::take(&mut produce.output)).map_err(|error| error.to_string())?;
         let verify = self.measure(Command::new(&self.binary).args(["verify", "--json"]).arg(&certificate))?;
@@ -131,10 +120,11 @@ impl Bench<'_> {
 
     fn search(&self, name: &str) -> Result<Row, String> {
         let workload: Workload = name.parse()?;
-        let mut row = self.ours(&self.file("workload.crwl", &workload.program)?, &[&workload.goal])?;
+        let mut row =
+            self.ours(&self.file("workload.crwl", &workload.program)?, &[&workload.goal], workload.calculus)?;
         let mut values = row.values();
         values.sort_unstable();
-        if values != workload.values {
+        if values != workload.values || row.report["goals"][0]["verdict"] != "proved" {
             return Err("the values are wrong".into());
         }
         if let Some(prolog) = workload.prolog.filter(|_| !self.args.no_peer && is_installed("swipl")) {
@@ -151,7 +141,7 @@ impl Bench<'_> {
 
     fn rec(&self, spec: &Path) -> Result<Row, String> {
         let program = crwlf_syntax::load(spec).map_err(|_| "it has errors, which crwlf-cert produce shows")?.program;
-        let mut row = self.ours(spec, &[])?;
+        let mut row = self.ours(spec, &[], "pruned")?;
         if !self.args.no_peer && is_installed("maude") {
             // Maude recurses on the depth of its terms.
             let line = "ulimit -s $(ulimit -H -s); exec maude -no-banner -no-wrap -batch \"$0\"";
@@ -179,7 +169,7 @@ fn table(peer: &str, rows: impl ExactSizeIterator<Item = (String, Result<Row, St
     if count == 0 {
         return true;
     }
-    println!("| Program | `produce`, s | `verify`, s | Peak MiB | Steps | Bytes a step | {peer}, s | Ratio |");
+    println!("| Program | `produce`, s | `verify`, s | Peak MiB | Steps | KiB | {peer}, s | Ratio |");
     println!("| --- |{}", " ---: |".repeat(7));
     for (name, row) in rows {
         let Ok(Row { produce, verify, report, peer }) = row.map_err(|error| println!("| {name} | {error} |")) else {
@@ -190,8 +180,8 @@ fn table(peer: &str, rows: impl ExactSizeIterator<Item = (String, Result<Row, St
             ratios.push(produce.seconds / peer.seconds);
             format!("{:.3} | {:.2}", peer.seconds, produce.seconds / peer.seconds)
         });
-        let (seconds, peak, size) = (produce.seconds, produce.peak_mib, bytes / steps);
-        println!("| {name} | {seconds:.3} | {:.3} | {peak:.0} | {steps} | {size:.1} | {beside} |", verify.seconds);
+        let (seconds, peak, size) = (produce.seconds, produce.peak_mib, bytes / 1024.0);
+        println!("| {name} | {seconds:.3} | {:.3} | {peak:.0} | {steps} | {size:.0} | {beside} |", verify.seconds);
         right += 1;
     }
     print!("\n{right} of {count} right");
