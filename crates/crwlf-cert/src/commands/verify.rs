@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::console::{self, BAD, Colours, GOOD};
 use crate::describe::{self, Facts, Words};
 use crate::input::{self, Refusal};
-use crate::language::{self, Goals, IncludeArgs, Request, native};
+use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::limits::LimitArgs;
 use crate::status::{Failure, Outcome, Status};
 use crate::{calculus, difference, progress};
@@ -139,7 +139,7 @@ fn compare(
             (fitted.source(), fitted.difference.as_ref().map(word))
         }
         None => {
-            let Some(stand_in) = native::stand_in(checked, &args.goals)? else {
+            let Some(stand_in) = language::stand_in(checked, &args.goals)? else {
                 lines.push(
                     "no goal can be read against it: its rules for free variables are not those of a source".into(),
                 );

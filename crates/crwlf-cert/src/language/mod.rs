@@ -1,5 +1,6 @@
 //! The source languages. Each reads its files and goals into a [`Source`], and may have its own way to write terms.
 
+mod curry;
 pub mod native;
 mod stuck;
 
@@ -12,7 +13,7 @@ use crwlf_render::Notation;
 use crate::status::Failure;
 
 /// The first is also the language of standard input, and of any unknown extension.
-const LANGUAGES: &[&dyn Language] = &[&native::Native];
+const LANGUAGES: &[&dyn Language] = &[&native::Native, &curry::Curry];
 
 /// The fewest digits that are taken for the hash in the default name of a certificate.
 const DIGITS: usize = 8;
@@ -115,6 +116,11 @@ pub fn load_for<'a>(certificate: &Certificate, source: &'a Source, request: &Req
     }
     let again = load(&Request { certificate: Some(certificate.checked()), quiet: true, ..*request })?;
     Ok(Fitted { first: source, difference: certificate.difference(&again), again: Some(again) })
+}
+
+/// Reads goals against a certificate alone, in the language that its program came from. `None` if that cannot be done.
+pub fn stand_in(checked: &Checked, goals: &[String]) -> Result<Option<Source>, Failure> {
+    curry::stand_in(checked, goals)?.map_or_else(|| native::stand_in(checked, goals), |source| Ok(Some(source)))
 }
 
 /// `None` for the notation of `.crwl`.

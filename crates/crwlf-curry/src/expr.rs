@@ -1,0 +1,136 @@
+//! First-order expressions: what is left of FlatCurry once dictionaries, types and function values are gone.
+
+use hashbrown::HashSet;
+
+use crate::code::Sym;
+
+/// A variable. None is bound twice on the way to any place, so expressions can move without being renamed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Var(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expr {
+    Var(Var),
+    /// A constructor or a function, with all its arguments.
+    Apply(Sym, Vec<Expr>),
+    /// It is not recursive. The value is shared, and evaluated only if it is needed.
+    Let(Var, Box<Expr>, Box<Expr>),
+    Or(Box<Expr>, Box<Expr>),
+    /// There is at least one branch, and no two overlap. A value that matches none is a failure.
+    Case(Box<Expr>, Vec<Branch>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub pattern: Expr,
+    pub body: Expr,
+}
+
+impl Sym {
+    pub fn of(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Apply(self, arguments.into_iter().collect())
+    }
+
+    pub fn on(self, variables: &[Var]) -> Expr {
+        self.of(variables.iter().copied().map(Expr::Var))
+    }
+
+    pub fn alone(self) -> Expr {
+        Expr::Apply(self, Vec::new())
+    }
+}
+
+impl Expr {
+    pub fn bind(variable: Var, bound: Expr, body: Expr) -> Expr {
+        Expr::Let(variable, Box::new(bound), Box::new(body))
+    }
+
+    pub fn or(left: Expr, right: Expr) -> Expr {
+        Expr::Or(Box::new(left), Box::new(right))
+    }
+
+    /// A `case` with one branch.
+    pub fn unpack(tested: Expr, pattern: Expr, body: Expr) -> Expr {
+        Expr::Case(Box::new(tested), vec![Branch { pattern, body }])
+    }
+
+    /// Moves it out of a place that is about to be overwritten.
+    pub fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr::Var(Var(u32::MAX)))
+    }
+
+    pub fn symbol(&self) -> Option<Sym> {
+        if let Expr::Apply(symbol, _) = self { Some(*symbol) } else { None }
+    }
+
+    /// The expressions directly inside, which patterns are not.
+    pub fn children(&self) -> Vec<&Expr> {
+        match self {
+            Expr::Var(_) => Vec::new(),
+            Expr::Apply(_, arguments) => arguments.iter().collect(),
+            Expr::Let(_, first, second) | Expr::Or(first, second) => vec![first, second],
+            Expr::Case(tested, branches) => [&**tested].into_iter().chain(branches.iter().map(|b| &b.body)).collect(),
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Expr::Var(_) => Vec::new(),
+            Expr::Apply(_, arguments) => arguments.iter_mut().collect(),
+            Expr::Let(_, first, second) | Expr::Or(first, second) => vec![first, second],
+            Expr::Case(tested, branches) => {
+                [&mut **tested].into_iter().chain(branches.iter_mut().map(|branch| &mut branch.body)).collect()
+            }
+        }
+    }
+
+    /// It and the expressions inside it, outermost first and from left to right.
+    pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.children().into_iter().rev())))
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = Sym> {
+        self.nodes().filter_map(Expr::symbol)
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = Var> {
+        self.nodes().filter_map(|node| if let Expr::Var(variable) = node { Some(*variable) } else { None })
+    }
+
+    pub fn mentions(&self, variable: Var) -> bool {
+        self.variables().any(|other| other == variable)
+    }
+
+    pub fn is_smaller_than(&self, size: usize) -> bool {
+        self.nodes().nth(size - 1).is_none()
+    }
+
+    /// The variables that its top binds.
+    pub fn binders(&self) -> Vec<Var> {
+        match self {
+            Expr::Let(variable, ..) => vec![*variable],
+            Expr::Case(_, branches) => branches.iter().flat_map(|branch| branch.pattern.variables()).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn substitute(&mut self, variable: Var, value: &Expr) {
+        match self {
+            Expr::Var(other) if *other == variable => *self = value.clone(),
+            _ => self.children_mut().into_iter().for_each(|child| child.substitute(variable, value)),
+        }
+    }
+}
+
+/// The variables that these expressions take from outside, in the order of their first use.
+pub fn free_variables<'e>(expressions: impl IntoIterator<Item = &'e Expr>) -> Vec<Var> {
+    let (mut seen, mut free) = (HashSet::new(), Vec::new());
+    for node in expressions.into_iter().flat_map(Expr::nodes) {
+        match node {
+            Expr::Var(variable) if seen.insert(*variable) => free.push(*variable),
+            _ => seen.extend(node.binders()),
+        }
+    }
+    free
+}

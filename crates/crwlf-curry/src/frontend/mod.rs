@@ -1,0 +1,119 @@
+//! From Curry to FlatCurry, through the front end of the Curry systems.
+//!
+//! It compiles one module at a time, from a copy, so it reads only what has been looked at here and writes nothing
+//! beside the user's files.
+
+mod cache;
+mod command;
+mod pragma;
+mod source;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+pub use self::cache::default_directory as default_cache;
+use self::command::FrontEnd;
+pub use self::source::Source;
+use crate::error::{Error, Result};
+use crate::files::{self, Reader, digest, module_path};
+use crate::flat::{self, Module};
+
+struct Compiled {
+    interface: String,
+    flat: String,
+}
+
+struct Unit {
+    /// The hash of the front end, the text, and the keys of the imports.
+    key: String,
+    /// What it imports, directly or not.
+    imports: BTreeSet<String>,
+    compiled: Compiled,
+}
+
+pub struct Compiler<'a> {
+    front_end: FrontEnd,
+    cache: Option<&'a Path>,
+    /// Where to look for modules before the embedded ones.
+    directories: Vec<PathBuf>,
+    units: BTreeMap<String, Unit>,
+    /// The modules whose imports are being compiled.
+    importing: Vec<String>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(directories: Vec<PathBuf>, cache: Option<&'a Path>) -> Result<Self> {
+        Ok(Compiler { front_end: FrontEnd::find()?, cache, directories, units: BTreeMap::new(), importing: Vec::new() })
+    }
+
+    /// Compiles a module with its imports, and returns it.
+    pub fn compile(&mut self, source: &Source, reader: &mut Reader) -> Result<Module> {
+        if !self.units.contains_key(&source.name) {
+            self.add(source, reader)?;
+        }
+        self.flat(&source.name)
+    }
+
+    /// The modules that one imports, directly or not.
+    pub fn imports(&self, module: &str) -> Result<Vec<Module>> {
+        self.units[module].imports.iter().map(|import| self.flat(import)).collect()
+    }
+
+    fn flat(&self, module: &str) -> Result<Module> {
+        flat::parse(&format!("<the FlatCurry of {module}>"), &self.units[module].compiled.flat)
+    }
+
+    fn add(&mut self, source: &Source, reader: &mut Reader) -> Result<()> {
+        self.importing.push(source.name.clone());
+        let mut imports = BTreeSet::new();
+        for (import, at) in source.imports() {
+            let here = |error: Error| error.at_byte(&source.file, &source.text, at);
+            if self.importing.iter().any(|open| open == import) {
+                let cycle = self.importing.join(", which imports ");
+                return Err(here(Error::new(format!("the imports form a cycle: {cycle}, which imports {import}"))));
+            }
+            if !self.units.contains_key(import) {
+                match self.find(import, reader)? {
+                    Some(found) => self.add(&found, reader)?,
+                    None if source.is_conditional() => continue,
+                    None => return Err(here(not_found(import))),
+                }
+            }
+            imports.extend(self.units[import].imports.iter().cloned().chain([import.to_owned()]));
+        }
+        self.importing.pop();
+
+        let keys = imports.iter().map(|import| &self.units[import].key);
+        let key = digest([&self.front_end.identity, &source.name, &source.text].into_iter().chain(keys));
+        let compiled = match self.cache.and_then(|cache| cache::read(cache, &key)) {
+            Some(compiled) => compiled,
+            None => {
+                let interfaces = imports.iter().map(|import| (&**import, &*self.units[import].compiled.interface));
+                let compiled = self.front_end.compile(source, interfaces)?;
+                _ = self.cache.map(|cache| cache::write(cache, &key, &compiled));
+                compiled
+            }
+        };
+        self.units.insert(source.name.clone(), Unit { key, imports, compiled });
+        Ok(())
+    }
+
+    /// The user's directories come first, then the embedded libraries, then those of an installed Curry system.
+    fn find(&self, module: &str, reader: &mut Reader) -> Result<Option<Source>> {
+        let look_in = |directory: &PathBuf| {
+            let paths = ["curry", "lcurry"].map(|extension| directory.join(module_path(module, extension)));
+            paths.into_iter().find(|path| path.is_file())
+        };
+        let path = match (self.directories.iter().find_map(look_in), Source::embedded(module)) {
+            (Some(path), _) => Some(path),
+            (None, None) => files::installed_libraries().iter().find_map(look_in),
+            (None, embedded) => return Ok(embedded),
+        };
+        path.map(|path| Source::read(&path, reader.read(&path)?, Some(module))).transpose()
+    }
+}
+
+fn not_found(module: &str) -> Error {
+    Error::new(format!("the module {module} is not found"))
+        .help(format!("name its directory with -I or CURRYPATH; built in are only {}", Source::embedded_names()))
+}

@@ -1,0 +1,212 @@
+//! Translates Curry and FlatCurry programs to CRWLF, and writes terms of the translation in Curry.
+//!
+//! `spec/curry.md` defines the translation. A `.curry` file needs the Curry front end on the PATH.
+//!
+//! ```
+//! let flat = r#"Prog "Coin" [] [] [Func ("Coin", "coin") 0 Public (TCons ("Prelude", "Bool") []) (Rule []
+//!     (Or (Comb ConsCall ("Prelude", "True") []) (Comb ConsCall ("Prelude", "False") [])))] []"#;
+//! let translation = crwlf_curry::translate_flat("Coin.fcy", flat.as_bytes(), &["coin"])?;
+//! assert!(translation.program.to_string().contains("`Coin.coin` -> true.\n`Coin.coin` -> false.\n"));
+//! # Ok::<(), crwlf_curry::Error>(())
+//! ```
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `frontend`, `load`, `flat` | from files to FlatCurry modules |
+//! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
+//! | `recursive`, `binding` | recursive `let`, and free variables that `=:=` binds |
+//! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
+//! | `names`, `origin`, `notation` | what the names of a translation say, and how they are shown |
+
+mod binding;
+mod code;
+mod error;
+mod expr;
+mod files;
+mod flat;
+mod frontend;
+mod goal;
+mod graph;
+mod limits;
+mod load;
+mod names;
+mod notation;
+mod origin;
+mod recursive;
+mod rules;
+mod runtime;
+mod specialise;
+mod tokens;
+mod translate;
+mod world;
+
+use std::path::{Path, PathBuf};
+use std::{env, panic, thread};
+
+use crwlf_syntax::{Program, SymbolId};
+use hashbrown::HashMap;
+
+use self::code::Opacity;
+pub use self::error::Error;
+use self::error::Result;
+use self::files::Reader;
+use self::flat::Name;
+use self::goal::Expression;
+pub use self::notation::Curry;
+pub use self::origin::Origin;
+use self::world::Modules;
+
+/// The extensions of the files that [`translate`] reads.
+pub const EXTENSIONS: &[&str] = &["curry", "lcurry", "fcy"];
+
+/// Where to find modules and to keep them compiled.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where to look for imports that are not beside the program.
+    pub include: Vec<PathBuf>,
+    /// The directory for what the front end has compiled. Without one, it compiles the Prelude each time.
+    pub cache: Option<PathBuf>,
+    /// The origin of a certificate that the program is to be compared with.
+    ///
+    /// The program is then made for that one's goals, and names that origin. So it has the certificate's rules unless
+    /// the source now means something else. A goal that is not among those is asked about ⊥, which nothing decides.
+    pub like: Option<Origin>,
+}
+
+impl Options {
+    /// These directories, then those of `CURRYPATH`, and the user's cache.
+    pub fn from_environment(include: &[PathBuf]) -> Self {
+        let path = env::var_os("CURRYPATH").unwrap_or_default();
+        let further = env::split_paths(&path).filter(|directory| !directory.as_os_str().is_empty());
+        Options {
+            include: include.iter().cloned().chain(further).collect(),
+            cache: frontend::default_cache(),
+            like: None,
+        }
+    }
+}
+
+/// A program with as much of the Curry source as its goals reach.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Translation {
+    /// The rules. They mean what the source does in the pruned calculus, and in the wellfounded one.
+    pub program: Program,
+    /// The goals, in the order given.
+    pub goals: Vec<Goal>,
+    /// The functions whose calls can never be decided, each with the reason.
+    pub opaque: Vec<(SymbolId, String)>,
+}
+
+/// A translated goal.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Goal {
+    /// It asks for the normal forms of the expression, or claims that there is none.
+    pub goal: crwlf_syntax::Goal,
+    /// The variables of its `where … free`. If there are any, each value is a constructor applied to their bindings
+    /// and then to the expression's value.
+    pub unknowns: Vec<String>,
+}
+
+/// Translates a `.curry`, `.lcurry` or `.fcy` file, with its imports, for some goals.
+///
+/// A goal is a Curry expression, or for FlatCurry the name of an operation, and may be followed by `<| {#fail}`.
+///
+/// # Errors
+///
+/// If a file cannot be read or is refused, if the front end is needed but missing, or if a goal is not well formed.
+pub fn translate(path: &Path, goals: &[&str], options: &Options) -> Result<Translation> {
+    let is_flat = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fcy"));
+    run(goals, options.like.as_ref(), |expressions| {
+        let (load, mut reader) = (if is_flat { load::flat_curry } else { load::curry }, Reader::default());
+        let (modules, operations) = load(path, expressions, options, &mut reader)?;
+        Ok((modules, operations, reader.digest()))
+    })
+}
+
+/// Translates one FlatCurry module that needs none of its imports. It opens no file: `name` is for messages.
+///
+/// # Errors
+///
+/// As for [`translate`].
+pub fn translate_flat(name: &str, bytes: &[u8], goals: &[&str]) -> Result<Translation> {
+    run(goals, None, |expressions| {
+        let module = load::parse(name, bytes)?;
+        let operations = expressions.iter().map(|goal| load::operation(&module, goal)).collect::<Result<_>>()?;
+        Ok((Modules { loaded: vec![module], missing: Default::default() }, operations, files::digest([bytes])))
+    })
+}
+
+/// Reads goals about a certificate whose source is not at hand. The program has their functions, but not their rules.
+///
+/// # Errors
+///
+/// If a goal is not well formed.
+pub fn ask(origin: &Origin, goals: &[&str]) -> Result<Translation> {
+    with_goals(goals, Some(origin), translate::outline)
+}
+
+/// `load` gives the modules, the operation for each expression, and the hash of the source.
+fn run(
+    goals: &[&str],
+    like: Option<&Origin>,
+    load: impl FnOnce(&[Expression]) -> Result<(Modules, Vec<Name>, String)> + Send,
+) -> Result<Translation> {
+    with_goals(goals, like, |expressions| {
+        with_deep_stack(|| {
+            let (modules, operations, source) = load(expressions)?;
+            let own = Origin::new(source, expressions.iter().map(|expression| expression.text.clone()).collect());
+            translate::translate(&modules, expressions, &operations, like.unwrap_or(&own), &own)
+        })
+    })
+}
+
+/// `program` is made for the distinct expressions of the goals, or for those of `like`.
+fn with_goals(
+    goals: &[&str],
+    like: Option<&Origin>,
+    program: impl FnOnce(&[Expression]) -> Result<Program>,
+) -> Result<Translation> {
+    let asked = goals.iter().map(|text| goal::parse(text)).collect::<Result<Vec<_>>>()?;
+    let wanted = match like {
+        Some(origin) => origin.goals.iter().map(|text| Expression::new(text)).collect::<Result<_>>()?,
+        None => Vec::from_iter(asked.iter().map(|(expression, _)| expression.clone())),
+    };
+    let (mut expressions, mut names) = (Vec::new(), HashMap::new());
+    for expression in wanted {
+        names.entry(expression.spelling()).or_insert_with(|| {
+            let name = names::goal(&expression.text);
+            expressions.push(expression);
+            name
+        });
+    }
+    let mut program = program(&expressions)?;
+
+    let goals = asked.into_iter().map(|(expression, fails)| {
+        let function = names.get(&expression.spelling()).and_then(|name| program.lookup(name));
+        let call = program.apply(function.unwrap_or(SymbolId::BOTTOM), &[]);
+        let goal = match fails {
+            true => crwlf_syntax::Goal::Sas(call, vec![program.apply(SymbolId::FAIL, &[])]),
+            false => crwlf_syntax::Goal::Evaluate(call),
+        };
+        Goal { goal, unknowns: expression.unknowns }
+    });
+    let goals = goals.collect();
+    let opaque = program.symbol_ids().filter_map(|symbol| {
+        let (opacity, description) = names::opacity(&program.symbol(symbol).name)?;
+        let kind = if opacity == Opacity::Error { "it runs into an error" } else { "it needs what is not supported" };
+        Some((symbol, format!("{kind}: {}", names::readable(description))))
+    });
+    Ok(Translation { opaque: opaque.collect(), program, goals })
+}
+
+fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
+        let worker =
+            worker.map_err(|cause| Error::new(format!("cannot start a thread for the translation: {cause}")))?;
+        worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    })
+}

@@ -1,0 +1,153 @@
+//! Gathers the modules of a program, and finds the operations that are its goals.
+
+use std::collections::VecDeque;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use hashbrown::{HashMap, HashSet};
+
+use crate::Options;
+use crate::error::{Error, Result};
+use crate::files::{self, Reader, module_path};
+use crate::flat::{self, Module, Name};
+use crate::frontend::{Compiler, Source};
+use crate::goal::Expression;
+use crate::names::GOAL_OPERATION;
+use crate::tokens;
+use crate::world::Modules;
+
+/// The directory in which Curry systems keep what they compile, directly or in one below it for each system.
+const OUTPUT: &str = ".curry";
+
+pub fn curry(
+    path: &Path,
+    goals: &[Expression],
+    options: &Options,
+    reader: &mut Reader,
+) -> Result<(Modules, Vec<Name>)> {
+    let mut source = Source::read(path, reader.read(path)?, None)?;
+    let mut prefix = GOAL_OPERATION.to_owned();
+    while source.text.contains(&prefix) || goals.iter().any(|goal| goal.text.contains(&prefix)) {
+        prefix.push('\'');
+    }
+    let operations: Vec<_> =
+        (1..=goals.len()).map(|number| Name::new(&source.name, &format!("{prefix}{number}"))).collect();
+    source.append(goals.iter().zip(&operations).map(|(goal, operation)| goal.definition(&operation.local)));
+
+    let directories = [files::root_of(path, &source.name)].into_iter().chain(options.include.iter().cloned());
+    let mut compiler = Compiler::new(directories.collect(), options.cache.as_deref())?;
+    let mut loaded = vec![compiler.compile(&source, reader)?];
+    loaded.extend(compiler.imports(&source.name)?);
+    Ok((Modules { loaded, missing: HashMap::new() }, operations))
+}
+
+pub fn flat_curry(
+    path: &Path,
+    goals: &[Expression],
+    options: &Options,
+    reader: &mut Reader,
+) -> Result<(Modules, Vec<Name>)> {
+    let main = read(path, reader)?;
+    let operations = goals.iter().map(|goal| operation(&main, goal)).collect::<Result<_>>()?;
+    let places = Places::new(files::root_of(path, &main.name), options);
+
+    let mut compiler = None;
+    let mut seen: HashSet<_> = [main.name.clone()].into();
+    let mut pending: VecDeque<_> = main.imports.iter().cloned().chain([flat::PRELUDE.into()]).collect();
+    let mut modules = Modules { loaded: vec![main], missing: HashMap::new() };
+    while let Some(import) = pending.pop_front() {
+        if !seen.insert(import.clone()) {
+            continue;
+        }
+        let module = match (places.find(&import), Source::embedded(&import)) {
+            (Some(path), _) => Some(read(&path, reader).and_then(|module| named(module, &import, &path))?),
+            (None, Some(source)) if fits_embedded(&modules.loaded[0]) => {
+                match compiler.get_or_insert_with(|| Compiler::new(Vec::new(), options.cache.as_deref())) {
+                    Ok(compiler) => Some(compiler.compile(&source, reader)?),
+                    Err(_) => None,
+                }
+            }
+            (None, _) => None,
+        };
+        pending.extend(module.iter().flat_map(|module| module.imports.iter().cloned()));
+        match module {
+            Some(module) => modules.loaded.push(module),
+            None => drop(modules.missing.insert(import.clone(), not_found(&import))),
+        }
+    }
+    Ok((modules, operations))
+}
+
+/// Front ends before Curry 3 pass a dictionary itself, where the embedded libraries expect a function.
+fn fits_embedded(module: &Module) -> bool {
+    let mut instances = module.functions.iter().filter(|function| function.name.is_instance());
+    instances.all(|instance| instance.signature.context().1.dictionary().is_some())
+}
+
+pub fn parse(file: &str, bytes: &[u8]) -> Result<Module> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => flat::parse(file, text),
+        Err(error) => Err(Error::new(format!("{file} is not FlatCurry: byte {} is not UTF-8", error.valid_up_to()))),
+    }
+}
+
+fn read(path: &Path, reader: &mut Reader) -> Result<Module> {
+    parse(&path.display().to_string(), &reader.read(path)?)
+}
+
+fn named(module: Module, name: &str, path: &Path) -> Result<Module> {
+    if module.name != name {
+        return Err(Error::new(format!("{} should hold the module {name}, but holds {}", path.display(), module.name)));
+    }
+    Ok(module)
+}
+
+/// The operation that a goal about FlatCurry names.
+pub fn operation(module: &Module, goal: &Expression) -> Result<Name> {
+    let local = goal.text.strip_prefix(&format!("{}.", module.name)).unwrap_or(&goal.text);
+    let help =
+        "a goal about a .fcy file is the name of an operation without arguments; a .curry file takes expressions";
+    match module.functions.iter().find(|function| &*function.name.local == local) {
+        Some(function) if goal.unknowns.is_empty() && function.arity <= function.signature.context().0.len() => {
+            Ok(function.name.clone())
+        }
+        Some(function) => Err(Error::new(format!("`{}` takes arguments", function.name)).help(help)),
+        None => Err(Error::new(format!("the module {} has no operation `{local}`", module.name)).help(help)),
+    }
+}
+
+fn not_found(module: &str) -> Error {
+    let mut help = "name the directory of its .fcy file, or of its source, with -I or CURRYPATH".to_owned();
+    if Source::embedded(module).is_some() {
+        help += "; or have the built-in one compiled, after `pip install curry-frontend`";
+    }
+    Error::new(format!("the FlatCurry of the module {module} is needed, but not found")).help(help)
+}
+
+/// Where the imports of a `.fcy` file may be.
+struct Places(Vec<PathBuf>);
+
+impl Places {
+    /// `beside` is the directory of the main module.
+    fn new(beside: PathBuf, options: &Options) -> Self {
+        // In another library, the output of the same system and version fits best.
+        let system = fs::canonicalize(Path::new(".").join(&beside)).ok().and_then(|whole| {
+            whole.parent().filter(|parent| parent.ends_with(OUTPUT))?;
+            whole.file_name().map(PathBuf::from)
+        });
+        let mut places = vec![beside.clone()];
+        for root in [beside].into_iter().chain(options.include.iter().cloned()).chain(files::installed_libraries()) {
+            let output = root.join(OUTPUT);
+            let mut systems: Vec<_> =
+                fs::read_dir(&output).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+            systems.sort_unstable_by(|first, second| second.cmp(first));
+            places.extend(system.iter().map(|system| output.join(system)).chain([root, output.clone()]).chain(systems));
+        }
+        Places(places)
+    }
+
+    fn find(&self, module: &str) -> Option<PathBuf> {
+        let paths = self.0.iter().map(|place| place.join(module_path(module, "fcy")));
+        paths.take_while(|_| tokens::is_module_name(module)).find(|path| path.is_file())
+    }
+}

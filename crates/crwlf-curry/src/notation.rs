@@ -1,0 +1,219 @@
+//! Writes the terms of a translated program in Curry, from the names of their symbols alone.
+
+use crwlf_check::format::{Kind, Symbol};
+use crwlf_render::{Form, Notation, Role, Term};
+use num_bigint::{BigInt, BigUint, Sign};
+
+use crate::code::Opacity;
+use crate::flat::PRELUDE;
+use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Part};
+use crate::tokens::is_operator;
+
+/// Where a term stands. It needs parentheses if it binds less tightly than that.
+const ALONE: u8 = 0;
+const OPERAND: u8 = 1;
+const ARGUMENT: u8 = 2;
+
+/// What Curry calls the functions of `runtime.crwl`.
+const CURRY_NAMES: [(&str, &str); 22] = [
+    ("true", "True"),
+    ("false", "False"),
+    ("and", "&&"),
+    ("unify", "=:="),
+    ("matches", "=:<="),
+    ("plus", "+"),
+    ("minus", "-"),
+    ("times", "*"),
+    ("equal", "=="),
+    ("unequal", "/="),
+    ("less", "<"),
+    ("atMost", "<="),
+    ("atLeast", ">="),
+    ("greater", ">"),
+    ("equalChar", "=="),
+    ("atMostChar", "<="),
+    ("char", "chr"),
+    ("showInt", "show"),
+    ("showChar", "show"),
+    ("showString", "show"),
+    ("total", "hasValue"),
+    (CONS, ":"),
+];
+
+/// The functions of `runtime.crwl` through which a reader is led to the user's code.
+const HELPERS: [&str; 8] = ["apply", "normal", "plain", "and", "not", "isEmpty", "notEmpty", "chooseValue"];
+
+/// The notation of a program that was translated from Curry.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Curry;
+
+impl Notation for Curry {
+    fn form<'a>(&self, term: &Term<'a>, context: u8, width: usize) -> Option<Form<'a>> {
+        let symbol =
+            term.symbol().filter(|symbol| symbol.kind != Kind::Variable && !term.is_bottom() && !term.is_fail())?;
+        if let Some(number) = integer(term, width) {
+            let is_bare = context == ALONE || number.sign() != Sign::Minus;
+            return Some(Form::new(if is_bare { number.to_string() } else { format!("({number})") }));
+        } else if let Some(code) = character(term) {
+            return Some(Form::new(quoted(&[code], '\'')));
+        }
+        let mut arguments: Vec<_> = term.arguments().filter(|argument| !is_dictionary(argument)).collect();
+        Some(match (names::meaning(&symbol.name), &arguments[..]) {
+            (Meaning::Runtime(CONS), [_, _]) => list(term, context, width),
+            (Meaning::Runtime("unbound"), _) => Form::new("_"),
+            (Meaning::Runtime(name), _) if name.starts_with(GENERATOR) => Form::new("_"),
+            (Meaning::Runtime("pos"), _) => Form::new("<positive>"),
+            (Meaning::Runtime("neg"), _) => Form::new("<negative>"),
+            (Meaning::Runtime("normal" | "plain"), [_]) => Form::new("").part("", arguments.remove(0), context),
+            (Meaning::Runtime("values"), [_]) => Form::new("{").part("", arguments.remove(0), ALONE).close("}"),
+            (Meaning::Runtime("apply"), [function, argument]) => enclose(context == ARGUMENT, |open| {
+                Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
+            }),
+            (Meaning::Goal(_), _) => enclose(context > ALONE, |open| Form::new(format!("{open}{}", title(symbol)))),
+            (Meaning::Curry { part: Part::Case, .. }, [tested, ..]) => {
+                let (open, close) = if context > ALONE { ("(", ")") } else { ("", "") };
+                Form::new(open).part("case ", tested.clone(), ALONE).close(format!(" of {}{close}", title(symbol)))
+            }
+            (Meaning::Curry { local, .. }, [_, _, ..])
+                if local.starts_with("(,") && local.len() == arguments.len() + 1 =>
+            {
+                sequence(Form::new("("), arguments, ",", ALONE).close(")")
+            }
+            _ => application(symbol, arguments, context),
+        })
+    }
+
+    fn name(&self, function: &Symbol) -> Option<String> {
+        Some(prefix(title(function)))
+    }
+
+    fn role(&self, function: &Symbol) -> Role {
+        match names::meaning(&function.name) {
+            Meaning::Curry { local: GOAL_OPERATION, .. } => Role::Helper,
+            Meaning::Curry { module: PRELUDE, part: Part::Method, .. } => Role::Folded,
+            Meaning::Curry { part: Part::Dictionary, .. } | Meaning::Opaque(..) => Role::Folded,
+            Meaning::Curry { part: Part::Whole | Part::Method | Part::Lambda | Part::Solved, .. } => Role::Shown,
+            Meaning::Curry { .. } => Role::Helper,
+            Meaning::Goal(_) | Meaning::Runtime("fails") => Role::Shown,
+            Meaning::Runtime(name) if HELPERS.contains(&name) => Role::Helper,
+            Meaning::Runtime(_) => Role::Folded,
+        }
+    }
+}
+
+/// A symbol in Curry, or in angle brackets if Curry has no name for it.
+fn title(symbol: &Symbol) -> String {
+    match names::meaning(&symbol.name) {
+        Meaning::Goal(text) => names::readable(text),
+        Meaning::Opaque(Opacity::Error, _) => "error".into(),
+        Meaning::Opaque(_, description) => format!("<{}>", names::readable(description)),
+        Meaning::Runtime(name) => CURRY_NAMES.iter().find(|known| known.0 == name).map_or(name, |known| known.1).into(),
+        Meaning::Curry { local: GOAL_OPERATION, part: Part::Lambda, .. } => "<lambda in the goal>".into(),
+        Meaning::Curry { local: GOAL_OPERATION, .. } => "<in the goal>".into(),
+        Meaning::Curry { local, part, .. } => match (part, names::readable(local)) {
+            (Part::Whole | Part::Method | Part::Primitive | Part::Newtype | Part::Solved, name) => name,
+            (Part::Lambda, name) => format!("<lambda in {name}>"),
+            (Part::Dictionary, name) => format!("<dictionary of {name}>"),
+            (Part::Set, name) => format!("<set function in {name}>"),
+            (Part::Case | Part::Inner | Part::Field | Part::Recursive, name) => format!("<in {name}>"),
+        },
+    }
+}
+
+fn is_infix(name: &str) -> bool {
+    name.chars().all(is_operator)
+}
+
+fn prefix(name: String) -> String {
+    if is_infix(&name) { format!("({name})") } else { name }
+}
+
+fn application<'a>(symbol: &Symbol, arguments: Vec<Term<'a>>, context: u8) -> Form<'a> {
+    let name = title(symbol);
+    match arguments.len() {
+        0 => Form::new(prefix(name)),
+        2 if is_infix(&name) => {
+            enclose(context > ALONE, |open| sequence(Form::new(open), arguments, &format!(" {name} "), OPERAND))
+        }
+        _ => enclose(context == ARGUMENT, |open| {
+            let start = Form::new(format!("{open}{}", prefix(name)));
+            arguments.into_iter().fold(start, |form, argument| form.part(" ", argument, ARGUMENT))
+        }),
+    }
+}
+
+/// `form` is given the text to start with.
+fn enclose<'a>(needed: bool, form: impl FnOnce(&'static str) -> Form<'a>) -> Form<'a> {
+    if needed { form("(").close(")") } else { form("") }
+}
+
+fn sequence<'a>(form: Form<'a>, items: Vec<Term<'a>>, separator: &str, context: u8) -> Form<'a> {
+    let before = |index| if index == 0 { String::new() } else { separator.to_owned() };
+    items.into_iter().enumerate().fold(form, |form, (index, item)| form.part(before(index), item, context))
+}
+
+fn is(term: &Term, name: &str, arity: u32) -> bool {
+    term.symbol().is_some_and(|symbol| symbol.name == name && symbol.arity == arity)
+}
+
+fn is_dictionary(term: &Term) -> bool {
+    term.symbol()
+        .is_some_and(|symbol| matches!(names::meaning(&symbol.name), Meaning::Curry { part: Part::Dictionary, .. }))
+}
+
+fn list<'a>(term: &Term<'a>, context: u8, width: usize) -> Form<'a> {
+    let (mut items, mut rest) = (Vec::new(), term.clone());
+    while is(&rest, CONS, 2) && items.len() <= width {
+        items.push(rest.argument(0));
+        rest = rest.argument(1);
+    }
+    if items.len() <= width && !is(&rest, NIL, 0) {
+        items.push(rest);
+        return enclose(context > ALONE, |open| sequence(Form::new(open), items, " : ", OPERAND));
+    }
+    match items.iter().map(character).collect::<Option<Vec<_>>>() {
+        Some(codes) => Form::new(quoted(&codes, '"')),
+        None => sequence(Form::new("["), items, ",", ALONE).close("]"),
+    }
+}
+
+/// The value of an Int whose digits are all there, unless it has many more than `width`.
+fn integer(term: &Term, width: usize) -> Option<BigInt> {
+    if is(term, "zero", 0) {
+        return Some(BigInt::ZERO);
+    }
+    let (sign, _) = [(Sign::Plus, "pos"), (Sign::Minus, "neg")].into_iter().find(|sign| is(term, sign.1, 1))?;
+    let (mut bits, mut rest) = (Vec::new(), term.argument(0));
+    while !is(&rest, "one", 0) {
+        bits.push(
+            ["o", "i"].iter().position(|digit| is(&rest, digit, 1)).filter(|_| bits.len() / 4 <= width.max(100))? as u8,
+        );
+        rest = rest.argument(0);
+    }
+    bits.push(1);
+    Some(BigInt::from_biguint(sign, BigUint::from_radix_le(&bits, 2)?))
+}
+
+fn character(term: &Term) -> Option<u32> {
+    is(term, "char", 1).then(|| integer(&term.argument(0), 0)?.try_into().ok())?
+}
+
+/// A literal in ASCII.
+fn quoted(codes: &[u32], quote: char) -> String {
+    let (mut text, mut after_number) = (String::from(quote), false);
+    for &code in codes {
+        let printable = char::from_u32(code).filter(|c| (' '..='~').contains(c));
+        let named = code.checked_sub(7).and_then(|index| "abtnvfr".chars().nth(index as usize));
+        match (printable, named) {
+            (Some(c), _) if c == quote || c == '\\' => text.extend(['\\', c]),
+            (Some(c), _) if c.is_ascii_digit() && after_number => text.extend(['\\', '&', c]),
+            (Some(c), _) => text.push(c),
+            (_, Some(letter)) => text.extend(['\\', letter]),
+            _ => text += &format!("\\{code}"),
+        }
+        after_number = printable.or(named).is_none();
+    }
+    text.push(quote);
+    text
+}

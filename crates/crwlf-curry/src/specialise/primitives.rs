@@ -1,0 +1,225 @@
+//! The operations of the standard libraries that the translation defines itself, whatever a library says.
+
+use super::calls::Callee;
+use super::{Specialiser, Value};
+use crate::code::Opacity;
+use crate::error::Result;
+use crate::expr::{Expr, free_variables};
+use crate::flat::Name;
+use crate::names::{self, Part};
+
+#[derive(Clone, Copy)]
+pub enum Primitive {
+    /// This function of `runtime.crwl`.
+    Runtime(&'static str, usize),
+    /// The same, for one that takes its arguments apart.
+    Strict(&'static str, usize),
+    Identity,
+    Negate,
+    Choice,
+    Apply,
+    /// `f x`, if this function of `runtime.crwl` holds of `x`.
+    ApplyIf(&'static str),
+    Seq,
+    Guard,
+    Both,
+    Error,
+    /// The set function of an operation with this many parameters.
+    Set(usize),
+}
+
+use Primitive::*;
+
+/// The methods of Int and Char that have a rule of their own. The others get to these.
+fn method(name: &str) -> Option<Primitive> {
+    // Newer front ends end the name with `#`.
+    let (method, rest) = name.strip_prefix("_impl#")?.trim_end_matches('#').split_once("#Prelude.")?;
+    Some(match (method, rest.split_once("#Prelude.")?.1) {
+        ("==" | "===", "Int") => Strict("equal", 2),
+        ("/=", "Int") => Strict("unequal", 2),
+        ("<", "Int") => Strict("less", 2),
+        ("<=", "Int") => Strict("atMost", 2),
+        (">=", "Int") => Strict("atLeast", 2),
+        (">", "Int") => Strict("greater", 2),
+        ("compare", "Int") => Strict("compare", 2),
+        ("+", "Int") => Strict("plus", 2),
+        ("-", "Int") => Strict("minus", 2),
+        ("*", "Int") => Strict("times", 2),
+        ("div", "Int") => Strict("div", 2),
+        ("mod", "Int") => Strict("mod", 2),
+        ("quot", "Int") => Strict("quot", 2),
+        ("rem", "Int") => Strict("rem", 2),
+        ("negate", "Int") => Negate,
+        ("fromInt" | "toInt" | "toEnum" | "fromEnum", "Int") => Identity,
+        ("aValue", "Int") => Runtime("anyInt", 0),
+        ("==" | "===", "Char") => Strict("equalChar", 2),
+        ("<=", "Char") => Strict("atMostChar", 2),
+        ("aValue", "Char") => Runtime("anyChar", 0),
+        _ => return None,
+    })
+}
+
+fn prelude(name: &str) -> Option<Primitive> {
+    Some(match name {
+        "failed" => Runtime("failed", 0),
+        "otherwise" => Runtime("true", 0),
+        "&&" => Runtime("and", 2),
+        "?" => Choice,
+        "error" => Error,
+        "apply" | "$" => Apply,
+        "$!" | "$#" => ApplyIf("evaluated"),
+        "$!!" => ApplyIf("total"),
+        "$##" => ApplyIf("ground"),
+        "seq" => Seq,
+        "ensureNotFree" => Identity,
+        "cond" | "&>" => Guard,
+        "&" => Both,
+        "=:=" | "constrEq" => Strict("unify", 2),
+        "=:<=" | "=:<<=" | "nonstrictEq" => Strict("matches", 2),
+        "eqInt" => Strict("equal", 2),
+        "ltEqInt" => Strict("atMost", 2),
+        "plusInt" => Strict("plus", 2),
+        "minusInt" => Strict("minus", 2),
+        "timesInt" => Strict("times", 2),
+        "divInt" => Strict("div", 2),
+        "modInt" => Strict("mod", 2),
+        "quotInt" => Strict("quot", 2),
+        "remInt" => Strict("rem", 2),
+        "eqChar" => Strict("equalChar", 2),
+        "ltEqChar" => Strict("atMostChar", 2),
+        "ord" => Strict("ord", 1),
+        "prim_chr" => Strict("chr", 1),
+        "showIntLiteral" => Strict("showInt", 1),
+        "showCharLiteral" => Strict("showChar", 1),
+        "showStringLiteral" => Strict("showString", 1),
+        "prim_readNatLiteral" => Strict("readNat", 1),
+        _ => return method(name),
+    })
+}
+
+fn set_function(name: &str) -> Option<Primitive> {
+    match name.as_bytes() {
+        b"isEmpty" => Some(Runtime("isEmpty", 1)),
+        b"notEmpty" => Some(Runtime("notEmpty", 1)),
+        b"chooseValue" => Some(Runtime("chooseValue", 1)),
+        [b's', b'e', b't', count @ b'0'..=b'7'] => Some(Set(usize::from(count - b'0'))),
+        _ => None,
+    }
+}
+
+impl Primitive {
+    pub fn find(name: &Name) -> Option<Self> {
+        if name.is_of_set_functions() { set_function(&name.local) } else { prelude(name.in_prelude()?) }
+    }
+
+    pub fn is_overloaded(self) -> bool {
+        matches!(self, Strict("unify" | "matches", _) | Runtime("chooseValue", _))
+    }
+
+    /// Its number of arguments after the dictionaries, which it ignores.
+    pub fn arity(self) -> usize {
+        match self {
+            Runtime(_, arity) | Strict(_, arity) => arity,
+            Identity | Negate | Error | Set(_) => 1,
+            Choice | Apply | ApplyIf(_) | Seq | Guard | Both => 2,
+        }
+    }
+}
+
+/// What to call an external operation that has no translation.
+pub fn describe_external(name: &Name) -> String {
+    match name.in_prelude() {
+        Some(local) if local.contains("Float") || local == "floatArithmetic" => "Float".into(),
+        Some("inputOutput" | "bindIO" | "returnIO") => "IO".into(),
+        Some("numericEscape") => "reading a character that is given by its code".into(),
+        _ if name.is_of_set_functions() => format!("`{}`, which lists the members of a set", name.local),
+        _ => format!("the external operation `{name}`"),
+    }
+}
+
+impl<'m> Specialiser<'m> {
+    /// `arguments` are as many as the primitive's arity.
+    pub(super) fn primitive(&mut self, primitive: Primitive, mut arguments: Vec<Value<'m>>) -> Result<Value<'m>> {
+        match primitive {
+            Apply => return self.apply(arguments.remove(0), arguments),
+            Identity => return Ok(arguments.remove(0)),
+            Set(count) => return self.set(arguments.remove(0), count),
+            _ => {}
+        }
+        let mut arguments = self.expressions(arguments)?;
+        let mut next = || arguments.remove(0);
+        let code = &mut self.code;
+        Ok(Value::Expr(match primitive {
+            Runtime(name, _) => code.runtime(name).of(arguments),
+            Strict(name, _) => self.strict(name, arguments),
+            Negate => match next() {
+                Expr::Apply(sign, digits) if sign == code.runtime("pos") => code.runtime("neg").of(digits),
+                number => self.strict("negate", vec![number]),
+            },
+            Choice => Expr::or(next(), next()),
+            Guard => code.guard(next(), next()),
+            Both => code.guard(next(), code.guard(next(), code.builtin.truth.alone())),
+            Seq => code.guard(code.runtime("evaluated").of([next()]), next()),
+            ApplyIf(test) => {
+                let (function, argument, shared) = (next(), next(), code.variable());
+                let call = code.builtin.apply.of([function, Expr::Var(shared)]);
+                let test = match test {
+                    "ground" => self.strict(test, vec![Expr::Var(shared)]),
+                    _ => self.code.runtime(test).on(&[shared]),
+                };
+                Expr::bind(shared, argument, self.code.guard(test, call))
+            }
+            Error => {
+                let message = self.text(&next()).map_or("…".into(), |text| format!("{text:?}"));
+                self.opaque(Opacity::Error, &format!("`error {message}`"))
+            }
+            Apply | Identity | Set(_) => unreachable!("these were dealt with first"),
+        }))
+    }
+
+    pub fn strict(&mut self, name: &str, arguments: Vec<Expr>) -> Expr {
+        let function = self.code.runtime(name);
+        self.code[function].inspects = arguments.len();
+        function.of(arguments)
+    }
+
+    /// The start of a string literal.
+    fn text(&self, mut list: &Expr) -> Option<String> {
+        let printable: Vec<_> = (' '..='~').map(|c| (c, self.code.character(c.into()))).collect();
+        let mut text = String::new();
+        while let Expr::Apply(cons, parts) = list
+            && self.code[*cons].name == names::CONS
+            && text.len() < 200
+        {
+            text.push(printable.iter().find(|known| known.1 == parts[0]).map_or('?', |known| known.0));
+            list = &parts[1];
+        }
+        (!text.is_empty()).then_some(text)
+    }
+
+    /// The set function of `operation`. The operation is evaluated inside the set, and its arguments outside.
+    fn set(&mut self, operation: Value<'m>, count: usize) -> Result<Value<'m>> {
+        let parameters = self.code.variables(count);
+        let member = self.apply(operation, Value::variables(&parameters))?;
+        let member = self.expression(member)?;
+        if count == 0 && matches!(member, Expr::Var(_)) {
+            // Whether its choices belong to the set depends on whether it has been evaluated.
+            return Ok(Value::Expr(self.opaque(Opacity::Unsupported, "`set0` of a variable")));
+        }
+        self.code.spend_on(&member)?;
+        let mut captured = free_variables([&member]);
+        captured.retain(|variable| !parameters.contains(variable));
+        let held = [&captured[..], &parameters].concat();
+
+        let unit = self.code.variable();
+        let members = self.code.define(&names::part(&self.owner, Part::Inner), [&held[..], &[unit]].concat(), member);
+        let mut set = self.code.runtime("values").of([self.code.closure(members, held.len()).on(&held)]);
+        for &variable in held.iter().rev() {
+            let test = if parameters.contains(&variable) { "ground" } else { "whole" };
+            let test = self.strict(test, vec![Expr::Var(variable)]);
+            set = self.code.guard(test, set);
+        }
+        let function = self.code.define(&names::part(&self.owner, Part::Set), held, set);
+        self.apply(Value::Partial(Callee::Symbol(function), Vec::new()), Value::variables(&captured))
+    }
+}
