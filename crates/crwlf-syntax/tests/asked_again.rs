@@ -151,3 +151,31 @@ fn goals_that_come_from_elsewhere_leave_those_of_the_file_out() {
     assert_eq!(bare.to_string(), program(SOURCE).to_string());
     assert_eq!(rules(&asked_again(bare, &certified(&whole))), rules(&whole));
 }
+
+/// Every text that is one edit from a program with `where` is refused with a place, or can be made again.
+#[test]
+fn damaged_programs() {
+    let source = "f(s(N)) -> C <= A <> _ where C = p(A, 2), A free.\ndefault f(_) -> a.\n\
+                  ?- f(X) >/< [Y|R] where X free, Y = f(_)\n?- f(b) <| {c}";
+    let inserts = ["", ",", ".", "_", "=", " X", " free ", " where ", " where Z free ", "`#free`", "#bot", " fails"];
+    let (mut accepted, mut refused) = (0, 0);
+    for (at, insert) in (0..source.len()).flat_map(|at| inserts.map(|insert| (at, insert))) {
+        for rest in [&source[at..], &source[at + 1..]] {
+            let text = format!("{}{insert}{rest}", &source[..at]);
+            match crwlf_syntax::parse("damaged", &text) {
+                Ok(parsed) => {
+                    accepted += 1;
+                    let (printed, certified) = (parsed.program.to_string(), certified(&parsed.program));
+                    assert_eq!(program(&printed).to_string(), printed, "{text}");
+                    let again = asked_again(certified.restore_sugar().unwrap(), &certified);
+                    assert_eq!(rules(&again), rules(&parsed.program), "{text}");
+                }
+                Err(errors) => {
+                    refused += 1;
+                    assert!(errors.errors().iter().all(|error| error.line > 0), "{errors}");
+                }
+            }
+        }
+    }
+    assert!(accepted > 100 && refused > 100);
+}
