@@ -1,4 +1,4 @@
-//! The examples of the paper, in `certificates/`.
+//! The examples in `certificates/`.
 
 use std::fs;
 use std::path::PathBuf;
@@ -43,9 +43,10 @@ fn each_is_proved_afresh() {
         let report = sandbox.produce(&[program.to_str().unwrap()]);
         let kept = sandbox.run(&["verify", "--json", program.with_extension("cert").to_str().unwrap()]).json();
         assert_eq!(statements(&report), strings(&kept["statements"]), "{program:?}");
-        assert_eq!(report["calculus"], "paper");
 
         let source = fs::read_to_string(&program).unwrap();
+        let directive = source.lines().find_map(|line| line.strip_prefix("calculus ")?.strip_suffix('.'));
+        assert_eq!(report["calculus"], directive.unwrap_or("paper"));
         let lines: Vec<_> = source.lines().filter(|line| line.starts_with("?-")).collect();
         assert_eq!(lines.len(), report["goals"].as_array().unwrap().len());
         for (line, goal) in lines.iter().zip(report["goals"].as_array().unwrap()) {

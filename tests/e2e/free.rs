@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Sandbox, strings};
+use crate::support::{Sandbox, peano, sorted, strings};
 
 const LISTS: &str = "free/lists.crwl";
 const SPLIT: &str = "append(X, Y) == [a] where X, Y free";
@@ -37,12 +37,32 @@ fn json_has_the_answers_their_values_and_the_domain() {
 }
 
 #[test]
+fn max_values_gives_the_first_of_infinitely_many() {
+    let sandbox = lists();
+    sandbox.write("nat.crwl", "nat -> z. nat -> s(nat).");
+    let values = sandbox.goal(&["nat.crwl", "nat", "--max-values", "3"]);
+    assert_eq!(sorted(&values["values"]), [peano(2), peano(1), peano(0)]);
+    let answers = sandbox.goal(&[LISTS, "add(X, 1) == Y where X, Y free", "--max-values", "4"]);
+    assert_eq!(answers["answers"].as_array().unwrap().len(), 4, "{answers}");
+    for goal in [values, answers] {
+        assert!(goal["reason"].as_str().unwrap().contains("--max-values") && goal["limit_reached"] == true, "{goal}");
+    }
+    assert_eq!(sandbox.goal(&[LISTS, SPLIT, "--max-values", "3"])["verdict"], "proved");
+    sandbox.run(&["produce", LISTS, SPLIT, "--max-values", "0"]).exits(2).complains("--max-values");
+}
+
+#[test]
 fn a_goal_that_ends_at_a_limit_with_answers_points_to_max_values() {
     let sandbox = lists();
     let output = sandbox.run(&["produce", LISTS, "add(X, 1) == Y where X, Y free", "--max-steps", "20000"]);
     output.exits(3).prints("It has at least").prints("X = 0, Y = 1").prints("--max-values N");
     sandbox.write("up.crwl", "up(N) -> up(s(N)).");
     sandbox.run(&["produce", "up.crwl", "up(0)", "--max-steps", "20000"]).exits(3).omits("--max-values");
+}
+
+#[test]
+fn a_rigid_variable_that_blocks_suggests_where_free() {
+    lists().run(&["produce", LISTS, "add(X, 1) == 3"]).exits(3).prints("where X free");
 }
 
 #[test]

@@ -46,7 +46,9 @@ fn every_command_that_checks_takes_the_limits() {
 fn a_proof_that_the_checker_cannot_finish_decides_nothing() {
     let sandbox = Sandbox::with_cases(&["basics.crwl"]);
     let goal = format!("p({})", ["coin"; 16].join(", "));
-    let report = sandbox.produce(&["basics.crwl", &goal, "--calculus", "pruned", "--max-work", "0"]);
+    // The work that is allowed grows with the file, and that of version 1 is short.
+    let report =
+        sandbox.produce(&["basics.crwl", &goal, "--format-version", "1", "--calculus", "pruned", "--max-work", "0"]);
     assert!(
         report["certificate"].is_null() && report["goals"][0]["reason"].as_str().unwrap().contains("--max-work"),
         "{report}"

@@ -184,6 +184,7 @@ fn auto_notes_what_the_pruned_calculus_would_say() {
     assert_eq!(notes(&["default.crwl", "f(add(0, 0))", "--calculus", "paper"]), "");
 
     sandbox.write("tree.crwl", format!("{TREE} both(T) -> T <= T == T, fails(T) == false."));
-    assert!(notes(&["tree.crwl", "both(tree(6))", "--max-product", "1000"]).contains("has 1 value"));
+    let cut_short = notes(&["tree.crwl", "both(tree(6))", "--max-product", "1000", "--format-version", "1"]);
+    assert!(cut_short.contains("has 1 value"));
     assert_eq!(sandbox.names().iter().filter(|name| name.ends_with(".cert") && *name != "out.cert").count(), 0);
 }

@@ -1,6 +1,6 @@
 //! A program in which to read goals about a certificate that comes without its source.
 
-use crwlf_check::format::{FAILS, FALSE, FIRST_DECLARED, Kind, TRUE};
+use crwlf_check::format::{FAILS, FIRST_DECLARED, Kind};
 use crwlf_check::{Checked, Head, Relation};
 use crwlf_syntax::{Builder, Condition, Generated, Program, SymbolId};
 
@@ -55,8 +55,6 @@ fn node(
     let symbol = match head {
         Head::Variable(number) => return Some(builder.variable(number)),
         Head::Symbol(FAILS) => SymbolId::FAILS,
-        Head::Symbol(TRUE) => SymbolId::TRUE,
-        Head::Symbol(FALSE) => SymbolId::FALSE,
         Head::Symbol(number) => match &checked.symbols()[number as usize] {
             symbol if symbol.kind == Kind::Function => builder.function(&symbol.name, symbol.arity).ok()?,
             symbol => builder.constructor(&symbol.name, symbol.arity).ok()?,

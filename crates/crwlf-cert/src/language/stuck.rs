@@ -15,14 +15,16 @@ pub fn note(checked: &Checked) -> Option<String> {
     let holds_failure = |&step: &u32| {
         Sas::of(checked, step).is_some_and(|sas| sas.members().iter().any(|&member| checked.has_fail(member)))
     };
+    let why =
+        if checked.is_wellfounded() { "to which no rule applies, or which loops" } else { "to which no rule applies" };
     // A call is derived after those that it needs, so the first to fail does so of itself.
     match (0..checked.steps() as u32).find_map(|step| failed_call(checked, step)) {
         Some(call) => {
             let call = Words::with(checked, |words| words.term(call, SUBJECT_WIDTH));
-            Some(format!("the result rests on the stuck term {call}, to which no rule applies. {DIFFERENCE}"))
+            Some(format!("the result rests on the stuck term {call}, {why}. {DIFFERENCE}"))
         }
         None if checked.statements().iter().any(holds_failure) => {
-            Some(format!("the result rests on a stuck term, to which no rule applies. {DIFFERENCE}"))
+            Some(format!("the result rests on a stuck term, {why}. {DIFFERENCE}"))
         }
         None => None,
     }

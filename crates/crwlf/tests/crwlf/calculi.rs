@@ -60,3 +60,25 @@ fn a_certificate_that_chose_its_calculus_is_marked_where_that_matters() {
     let bytes = produce(BASICS, &["coin", "far"], Pruned).bytes.unwrap();
     assert!(!crwlf::verify(&bytes, &source(BASICS, &["coin"]), &within(None)).unwrap().findings.chose_calculus);
 }
+
+#[test]
+fn the_wellfounded_calculus_is_asked_for_and_never_assumed() {
+    let (program, goals) = ("loop -> loop.", ["loop <| {#fail}"]);
+    let produced = produce(program, &goals, Wellfounded);
+    assert_eq!((produced.report.calculus, &produced.report.judgements[0].verdict), (Wellfounded, &Verdict::Proved));
+    let bytes = produced.bytes.unwrap();
+    let rejection = |source: &Source, calculus| crwlf::verify(&bytes, source, &within(calculus)).err();
+    assert_eq!(rejection(&source(program, &goals), None), Some(Rejection::Wellfounded));
+    assert_eq!(rejection(&source(program, &goals), Some(Wellfounded)), None);
+    assert_eq!(rejection(&source("calculus wellfounded. loop -> loop.", &goals), None), None);
+    assert_eq!(rejection(&source(program, &[]), None), None);
+    let other = Rejection::OtherCalculus { found: Wellfounded, wanted: Pruned };
+    assert_eq!(rejection(&source(program, &goals), Some(Pruned)), Some(other));
+
+    let source = source(program, &goals);
+    assert_eq!(crwlf::produce(&source, &within(None)).unwrap().report.judgements[0].verdict.name(), "undecided");
+    let mut asked = within(Some(Wellfounded));
+    asked.derived_rules = false;
+    let unasked = crwlf::certify(&crwlf::search(&source, &asked), &source, &within(None));
+    assert_eq!(unasked.unwrap_err(), crwlf::InternalError::OtherCalculus(Wellfounded));
+}

@@ -212,6 +212,9 @@ fn only_work_that_can_be_repeated_is_charged() {
     assert_eq!(work(&["id(100)"], &["id(100) -> 100"]), 1 + 100);
     // The second goal may name its variables in another way, so the three nodes of the first are seen again.
     assert_eq!(work(&["p(X, z)"], &["p(X, z)", "p(Y, z)"]), 3);
+    // A chain that comes again is followed only to the next link that is remembered.
+    let again = work(&["p(X, 100, 100)"], &["p(X, 100, 100)", "p(Y, 100, 100)"]) - (2 + 101);
+    assert!((2..=16).contains(&again), "{again}");
     // The root, the last argument and the one that differs, and the one that was waiting.
     assert_eq!(work(&["p(z, X, X)"], &["p(z, X, Y)"]), 4);
 }
@@ -231,4 +234,18 @@ fn shared_subterms_are_compared_once() {
     source.goals = trees.map(|tree| Question::new("", Goal::Sas(e, vec![tree]))).into();
     let verified = crwlf::verify(&bytes, &source, &Options::default()).unwrap();
     assert_eq!(Vec::from_iter(verified.findings.judgements.iter().map(word)), ["proved", "open"]);
+}
+
+#[test]
+fn an_approximation_refutes_but_does_not_prove() {
+    let (program, mut options) = ("nat(N) -> p(N). nat(N) -> p(nat(s(N))).", Options::default());
+    (options.calculus, options.max_values) = (Some(crwlf::Calculus::Pruned), Some(300));
+    let produced = crwlf::produce(&source(program, &["nat(0)"]), &options).unwrap();
+    let (certificate, step) = (produced.report.certificate.unwrap(), produced.report.judgements[0].step.unwrap());
+    assert!(crwlf::Sas::of(certificate.checked(), step).unwrap().is_approximate());
+
+    let itself = certificate.checked().print_conclusion(step, usize::MAX).replace("<~", "<|");
+    let found =
+        crwlf::judge(&certificate, &source(program, &[&itself, "nat(0) <| {#fail}", "nat(0)"]), &options).unwrap();
+    assert_eq!(Vec::from_iter(found.judgements.iter().map(word)), ["open", "refuted", "open"]);
 }
