@@ -11,8 +11,6 @@ mod costly;
 mod curry;
 mod cycles;
 mod denote;
-mod denote;
-mod files;
 mod files;
 mod flatcurry;
 mod formats;
