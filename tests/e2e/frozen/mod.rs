@@ -1,4 +1,6 @@
-//! Certificates of format version 1 that every later release must accept. They are never made again.
+//! Certificates of each format version that every later release must accept. They are never made again.
+
+mod features;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -8,11 +10,17 @@ use serde_json::Value;
 
 use crate::support::{Sandbox, files_in, repository};
 
-const DIRECTORY: &str = "tests/frozen/v1";
+const VERSION_1: &str = "tests/frozen/v1";
+const VERSION_2: &str = "tests/frozen/v2";
 
 #[test]
 fn they_still_prove_the_same() {
-    let (directory, sandbox) = (repository(DIRECTORY), Sandbox::new());
+    prove_what_is_expected(VERSION_1);
+    prove_what_is_expected(VERSION_2);
+}
+
+fn prove_what_is_expected(directory: &str) {
+    let (directory, sandbox) = (repository(directory), Sandbox::new());
     let expected: Vec<Value> = serde_json::from_slice(&fs::read(directory.join("expected.json")).unwrap()).unwrap();
     assert_eq!(expected.len(), files_in(&directory, "cert").len());
     for entry in &expected {
@@ -26,9 +34,9 @@ fn they_still_prove_the_same() {
 }
 
 #[test]
-fn together_they_use_every_rule_and_both_calculi() {
+fn those_of_version_1_use_every_rule_and_both_calculi() {
     let (mut rules, mut calculi) = (BTreeSet::new(), BTreeSet::new());
-    for file in files_in(&repository(DIRECTORY), "cert") {
+    for file in files_in(&repository(VERSION_1), "cert") {
         let Certificate { program, calculus, steps, .. } = Certificate::decode(&fs::read(file).unwrap()).unwrap();
         calculi.insert(calculus as u8);
         for step in &steps {
@@ -43,4 +51,11 @@ fn together_they_use_every_rule_and_both_calculi() {
     }
     assert_eq!(rules, (1..=6).map(|rule| (1, rule)).chain((1..=14).map(|rule| (2, rule))).collect());
     assert_eq!(calculi.len(), 2);
+}
+
+#[test]
+fn those_of_version_2_use_every_record_hint_move_and_calculus() {
+    let files = files_in(&repository(VERSION_2), "cert");
+    let used: BTreeSet<_> = files.iter().flat_map(|file| features::of(&fs::read(file).unwrap())).collect();
+    assert_eq!(used, features::all());
 }
