@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use crwlf_check::format::{Calculus, Kind, Step};
+use crwlf_check::format::{Calculus, Condition, Kind, Rule, Step, Term};
 
 use crate::builder::{certificate, symbol};
 use crate::encoding::{EXAMPLE, PROGRAM_SHA256, SHA256};
 use crate::limits::product;
+use crate::records::{self, WELLFOUNDED};
 
 fn file(name: &str, bytes: &[u8]) -> String {
     let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("checker-{name}.cert"));
@@ -42,6 +43,38 @@ fn it_names_the_calculus_spells_names_and_keeps_to_a_width() {
     let lines: Vec<&str> = output.lines().skip(3).collect();
     let expected = ["% ñ is \\u{f1}", "calculus pruned.", "?- s(s(… <| {s(s(…}.", "?- true <| {true}."];
     assert_eq!((status, lines), (0, expected.to_vec()));
+}
+
+#[test]
+fn it_says_what_goes_beyond_the_paper() {
+    let bytes = records::file(WELLFOUNDED, "loop -> loop.", &["evaluation {loop} leave"]);
+    let (status, output, _) = run(&[&file("wellfounded", &bytes)]);
+    let expected = [
+        "% The wellfounded calculus goes beyond the paper: it also counts endless cycles as failure.",
+        "% e <~ K is no statement of the paper's Table 2: it says that some SAS of e refines K.",
+        "calculus wellfounded.",
+        "loop -> loop.",
+        "?- loop <~ {#bot}.",
+    ];
+    assert_eq!((status, output.lines().skip(3).collect::<Vec<_>>()), (0, expected.to_vec()));
+}
+
+#[test]
+fn the_output_is_bounded_and_the_rules_leave_room_for_statements() {
+    // Rules and statements that take a few bytes each in the file, and over 20,000 when they are printed.
+    let name = "z".repeat(100);
+    let mut wordy = certificate(&format!("f -> p({name}, {name})."), &[&format!("p({name}, {name})")]);
+    wordy.program.terms.extend(vec![Term::Apply(7, vec![1, 1]); 7]);
+    wordy.program.rules = vec![Rule { head: 0, body: 9, conditions: vec![Condition::Joinable(9, 9); 1000] }; 100];
+    wordy.steps.extend(vec![Step::Rule3 { constructor: 7, premises: vec![1, 1] }; 7]);
+    wordy.statements = vec![8; 1000];
+    let (status, output, _) = run(&["--max-output", "4", &file("wordy", &wordy.encode())]);
+    let lines: Vec<&str> = output.lines().skip(4).collect();
+    assert!(status == 0 && (4_170_000..=4_194_400).contains(&output.len()), "{status}, {} bytes", output.len());
+    assert!(lines[0].ends_with("…, ….") && lines[0].len() < 1_070_000, "{} bytes", lines[0].len());
+    assert_eq!(lines[1], "% … 99 of 100 rules are left out: raise --max-output");
+    let left_out = 1000 - (lines.len() - 3);
+    assert_eq!(lines[lines.len() - 1], format!("% … {left_out} of 1000 statements are left out: raise --max-output"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use crwlf_check::format::{Step, Term};
 
 use crate::accepted;
 use crate::builder::certificate;
+use crate::records::{PRUNED, check, file};
 
 const DEPTH: u32 = 1_000_000;
 
@@ -32,4 +33,52 @@ fn deep_patterns_and_bodies_are_matched() {
     ]);
     certificate.statements = vec![DEPTH + 2];
     assert_eq!(accepted(&certificate).print_conclusion(DEPTH + 2, 6), "f(s(s(… <| {s(s(s(…}");
+}
+
+/// `big` is the numeral 2^18, which `up` makes by doubling.
+const NUMERALS: &str = "up(z) -> z. up(s(X)) -> s(s(up(X))). id(X) -> X. \
+                        list(z) -> nil. list(s(X)) -> p(a, list(X)). \
+                        down(z) -> z. down(s(X)) -> id(down(X)).";
+const DOUBLINGS: usize = 18;
+
+/// An expression for the numeral 2^18, and its hints.
+fn big() -> (String, String) {
+    let hints = (0..DOUBLINGS).map(|n| "derive ".repeat((1 << n) + 1)).collect();
+    (format!("{}s(z){}", "up(".repeat(DOUBLINGS), ")".repeat(DOUBLINGS)), hints)
+}
+
+#[test]
+fn deep_calls_are_derived_and_cut() {
+    let ((big, hints), depth) = (big(), 1 << DOUBLINGS);
+    let record = format!("evaluation {{list({big})}} {hints} cut {} {}", depth - 1, "derive ".repeat(depth + 1));
+    let checked = check(&file(PRUNED, NUMERALS, &[&record])).unwrap();
+    let text = checked.print_conclusion(checked.statements()[0], usize::MAX);
+    assert!(text.ends_with(&format!(" <~ {{{}#bot{}}}", "p(a,".repeat(depth - 1), ")".repeat(depth - 1))));
+}
+
+#[test]
+fn deep_runs_are_followed_and_read() {
+    let ((big, hints), depth) = (big(), 1 << DOUBLINGS);
+    let number = format!("evaluation {{{big}}} {hints}");
+    let list =
+        format!("run {{list({big})}} 0 unfold inspect 0 lemma $0 {} end", "probe 0 unfold inspect 0 ".repeat(depth));
+    let down =
+        format!("run {{down({big})}} 0 unfold inspect 0 lemma $0 {} end", "unfold unfold inspect 0 ".repeat(depth));
+    let checked = check(&file(PRUNED, NUMERALS, &[&number, &list, &down, "rule3 :p 2 $1 $2"])).unwrap();
+    let text = checked.print_conclusion(checked.statements()[0], usize::MAX);
+    assert!(text.ends_with(&format!(" <| {{p({}nil{},z)}}", "p(a,".repeat(depth), ")".repeat(depth))));
+}
+
+#[test]
+fn deep_forks_are_followed_in_linear_time() {
+    // Each branch returns through every cell that the one before it left busy.
+    let ((big, hints), depth) = (big(), 1 << DOUBLINGS);
+    let program = format!("{NUMERALS} any(s(X)) -> or(a, any(X)). or(X, Y) -> X. or(X, Y) -> Y.");
+    let number = format!("evaluation {{{big}}} {hints}");
+    let run = format!(
+        "run {{any({big})}} 0 unfold inspect 0 lemma $0 {} end",
+        "unfold fork 2 end unfold inspect 0 ".repeat(depth)
+    );
+    let checked = check(&file(PRUNED, &program, &[&number, &run])).unwrap();
+    assert!(checked.print_conclusion(checked.statements()[0], 200).ends_with(" <| {a}"));
 }

@@ -2,18 +2,25 @@
 
 mod binary;
 mod builder;
+mod costs;
+mod cycles;
 mod depth;
 mod encoding;
+mod evaluations;
+mod explain;
 mod limits;
 mod names;
 mod notation;
 mod printing;
 mod programs;
+mod records;
 mod relations;
 mod rule8;
+mod runs;
 mod table1;
 mod table2;
 mod tables;
+mod version2;
 
 use crwlf_check::format::Certificate;
 use crwlf_check::{Checked, Error, Place};

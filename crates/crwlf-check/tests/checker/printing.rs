@@ -74,3 +74,14 @@ fn terms_in_errors_are_cut() {
     let message = format!("step 102, rule 13 of Table 2: needs the SAS {{#fail}}, but has {{{}…}}", "s(".repeat(100));
     rejected(&bytes, Place::Step { step: 102, table: 2, rule: 13 }, "SideCondition", &message);
 }
+
+#[test]
+fn a_shared_subterm_is_printed_whole_or_cut_wherever_it_stands() {
+    let name = "ñ".repeat(40);
+    let list = format!("'[|]'({name}, '[|]'({name}, '[]'))");
+    let whole = format!("w([{name},{name}],[a,{name},{name}],s([{name},{name}]))");
+    let term = format!("w({list}, '[|]'(a, {list}), s({list}))");
+    let length = whole.chars().count();
+    assert_eq!(printed("", &term, length), whole);
+    assert_eq!(printed("", &term, length - 3), format!("{}…", whole.strip_suffix("]))").unwrap()));
+}
