@@ -100,7 +100,9 @@ impl Budget {
 
     #[inline(always)]
     pub fn push<T>(&self, list: &mut Vec<T>, item: T) -> Result<()> {
-        self.reserve(list, 1)?;
+        if list.len() == list.capacity() {
+            self.grow(list, 1)?;
+        }
         list.push(item);
         Ok(())
     }
@@ -109,8 +111,12 @@ impl Budget {
     pub fn extend<T: Copy>(&self, list: &mut Vec<T>, items: &[T]) -> Result<()> {
         self.work(items.len())?;
         self.reserve(list, items.len())?;
-        // Most lists are so short that a call to copy them would cost more than this loop.
-        items.iter().for_each(|&item| list.push(item));
+        // Most lists are so short that a call to copy them would cost more than the copying.
+        match *items {
+            [first] => list.push(first),
+            [first, second] => list.extend([first, second]),
+            _ => list.extend_from_slice(items),
+        }
         Ok(())
     }
 

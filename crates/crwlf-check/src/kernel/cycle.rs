@@ -71,7 +71,7 @@ impl Cycle {
             })?;
         }
         let set = if self.members.is_empty() { &[Terms::FAIL][..] } else { &self.members };
-        let set = d.steps.store(&d.terms.budget, set)?;
+        let set = d.steps.store(&d.terms, set)?;
         d.terms.budget.push(&mut self.calls, (call, set))?;
         Ok(witness.is_some_and(|step| d.steps.is(step, mark::NEGATES)))
     }

@@ -7,7 +7,7 @@ use super::program::Program;
 use super::reader::Reader;
 use super::statement::{Statement, TermId};
 use super::steps::{Set, Steps, mark};
-use super::terms::{Terms, has};
+use super::terms::Terms;
 use crate::format::tag;
 
 pub(crate) type Conclusion = Result<Statement<Set>>;
@@ -54,10 +54,7 @@ impl<'a> Derivation<'a> {
         if let Statement::Sas(_, set) | Statement::Contribution(_, _, set) = &conclusion
             && (self.tag >= tag::EVALUATION || self.took_approximation)
         {
-            self.terms.budget.work(self.steps.sorted(set).len())?;
-            if self.steps.sorted(set).iter().any(|&t| self.terms.has(t, has::BOTTOM)) {
-                marks |= mark::APPROXIMATE;
-            }
+            marks |= u8::from(self.steps.has_bottom(&self.terms, *set)) * mark::APPROXIMATE;
         }
         self.steps.push(&self.terms.budget, conclusion, self.tag, marks)?;
         Ok(self.steps.entries.len() - 1)
@@ -131,13 +128,19 @@ impl<'a> Derivation<'a> {
     pub(super) fn keep(&mut self, list: &mut Vec<TermId>, start: usize) -> Result<()> {
         if list.len() - start > 1 {
             self.distinct(list, start)?;
-            if self.pruned
-                && list.len() - start > 1
-                && let Some(position) = list[start..].iter().position(|&t| t == Terms::FAIL)
-            {
-                list.remove(start + position);
-            }
+            self.prune(list, start);
         }
         Ok(())
+    }
+
+    /// The same for terms that are distinct.
+    #[inline(always)]
+    pub(super) fn prune(&self, list: &mut Vec<TermId>, start: usize) {
+        if list.len() - start > 1
+            && self.pruned
+            && let Some(position) = list[start..].iter().position(|&t| t == Terms::FAIL)
+        {
+            list.remove(start + position);
+        }
     }
 }

@@ -20,8 +20,8 @@ mod patterns;
 
 pub(crate) mod program;
 
+mod code;
 mod heap;
-mod matches;
 pub(crate) mod steps;
 
 pub(crate) mod events;
@@ -32,6 +32,8 @@ mod instance;
 
 mod table1;
 mod table2;
+
+mod values;
 
 mod evaluation;
 

@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::flaw::Result;
 use super::statement::{Constraint, Relation, Statement, TermId};
+use super::terms::{Terms, has};
 
 /// A SAS. It is never empty.
 #[derive(Clone, Copy)]
@@ -49,6 +50,7 @@ struct Span {
     sorted: u32,
     ordered: u32,
     count: u32,
+    has_bottom: bool,
 }
 
 #[derive(Default)]
@@ -131,6 +133,15 @@ impl Steps {
         }
     }
 
+    /// Whether ⊥ occurs in a member.
+    #[inline(always)]
+    pub fn has_bottom(&self, terms: &Terms, set: Set) -> bool {
+        match set {
+            Set::One(member) => terms.has(member, has::BOTTOM),
+            Set::Many(position) => self.sets[position as usize].has_bottom,
+        }
+    }
+
     /// Appends the members in their order.
     #[inline(always)]
     pub fn recall(&mut self, budget: &Budget, set: Set, list: &mut Vec<TermId>) -> Result<()> {
@@ -147,11 +158,12 @@ impl Steps {
 
     /// Makes a set of terms that are distinct, and of which there is one at least.
     #[inline(always)]
-    pub fn store(&mut self, budget: &Budget, members: &[TermId]) -> Result<Set> {
-        if let [member] = *members { Ok(Set::One(member)) } else { self.store_many(budget, members) }
+    pub fn store(&mut self, terms: &Terms, members: &[TermId]) -> Result<Set> {
+        if let [member] = *members { Ok(Set::One(member)) } else { self.store_many(terms, members) }
     }
 
-    fn store_many(&mut self, budget: &Budget, members: &[TermId]) -> Result<Set> {
+    fn store_many(&mut self, terms: &Terms, members: &[TermId]) -> Result<Set> {
+        let budget = &terms.budget;
         assert!(!members.is_empty(), "no rule gives an empty SAS");
         if self.sets.is_empty() || self.ordered(&Set::Many(self.latest)) != members {
             let ordered = self.members.len();
@@ -162,7 +174,8 @@ impl Steps {
             }
             let (sorted, count) = ((self.members.len() - members.len()) as u32, members.len() as u32);
             self.latest = self.sets.len() as u32;
-            budget.push(&mut self.sets, Span { sorted, ordered: ordered as u32, count })?;
+            let has_bottom = members.iter().any(|&t| terms.has(t, has::BOTTOM));
+            budget.push(&mut self.sets, Span { sorted, ordered: ordered as u32, count, has_bottom })?;
         }
         Ok(Set::Many(self.latest))
     }

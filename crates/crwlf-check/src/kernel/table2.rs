@@ -210,7 +210,7 @@ impl Table2 {
     #[inline(always)]
     fn conclude(&mut self, d: &mut Derivation, e: TermId) -> Conclusion {
         self.members.sort_unstable();
-        let set = d.steps.store(&d.terms.budget, &self.members)?;
+        let set = d.steps.store(&d.terms, &self.members)?;
         self.members.clear();
         Ok(Statement::Sas(e, set))
     }

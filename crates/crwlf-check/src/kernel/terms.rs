@@ -237,7 +237,11 @@ impl Terms {
 
     #[inline(always)]
     fn contents(&self, symbol: u32, arguments: &[TermId]) -> u8 {
-        arguments.iter().fold(self.shapes[symbol as usize].1, |has, t| has | self.words[t.index()].0 as u8)
+        let mut has = self.shapes[symbol as usize].1;
+        for argument in arguments {
+            has |= self.words[argument.index()].0 as u8;
+        }
+        has
     }
 
     /// Whether `term` is `symbol(arguments)`, with these very ids. There must be as many as the symbol takes.

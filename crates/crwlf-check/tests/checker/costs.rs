@@ -36,9 +36,10 @@ fn again(program: &str, before: &[&str], record: &str) -> u64 {
 fn the_work_of_each_kind_of_step() {
     let facts: String = (0..9).map(|n| format!("f(p(c{n}, s(X))) -> X.")).collect();
     let both = "[r6(or#1,[a,b],a,[]),r6(or#2,[a,b],b,[])]";
-    let rows: [(&str, &[&str], &str, u64); 13] = [
+    let rows: [(&str, &[&str], &str, u64); 14] = [
         ("", &[], "rule3 :p 2 {either(a,b)} {r3(s,[either(a,b)])}", 0),
-        ("", &[], "rule4 :or 2 {a} {b} 2 {r6(or#2,[a,b],b,[])} {r6(or#1,[a,b],a,[])}", 0),
+        ("", &["rule5 6 2 {a} {b}", "rule5 7 2 {a} {b}"], "rule4 :or 2 {a} {b} 2 $1 $0", 0),
+        ("", &[], "rule4 :k 1 {a} 1 {r5(k#1,[a])}", 0),
         ("g(p(s(X), Y), z) -> X.", &[], "rule4 :g 2 {p(#bot,a)} {a} 0", 0),
         ("", &[], &format!("rule11 {{w(#bot,a,s(a))}} {{r3(w,[a,r4(or,[a,b],{both}),s(b)])}}"), 0),
         ("", &[], "evaluation {twice(coin)} derive derive derive", 0),

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::flaw::{Found, Result, ensure};
-use super::program::Program;
-use super::statement::TermId;
-use super::terms::Terms;
+use crate::kernel::flaw::{Found, Result, ensure};
+use crate::kernel::program::Program;
+use crate::kernel::statement::TermId;
+use crate::kernel::terms::Terms;
 
 /// The end of a linked list, and the symbol of a row that has a variable in a column.
 const NONE: u32 = u32::MAX;
@@ -24,6 +24,8 @@ pub(super) struct State {
     /// Whether there has been no inspect or split.
     pub is_first: bool,
     pub is_over: bool,
+    /// The column that was last asked for. It is nearly always the next one too.
+    latest: Option<Column>,
 }
 
 #[derive(Clone)]
@@ -46,19 +48,14 @@ pub(super) struct Column {
     constructors: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    Function(u32),
-    /// The `start` of a column, and the symbol that was found in it.
-    Inspect(u32, u32),
-    /// The `start` of a column, and whether this is the part with constructors.
-    Split(u32, bool),
-}
-
 #[derive(Default)]
 pub(super) struct Matches {
     pub states: Vec<State>,
-    known: HashMap<Key, u32>,
+    /// The state after unfold, by function; after inspect, by the `start` of the column and the symbol found there;
+    /// and after split, by that `start` and whether it is the part with constructors.
+    unfolded: Vec<Option<u32>>,
+    inspected: HashMap<(u32, u32), u32>,
+    parts: HashMap<(u32, bool), u32>,
     columns: HashMap<(u32, u32), Column>,
     rows: Vec<Row>,
     /// The rule of each row.
@@ -90,20 +87,38 @@ impl Matches {
 
     /// The state after unfold.
     #[inline(always)]
-    pub fn first(&mut self, mut context: Context, function: u32) -> Result<u32> {
-        if let Some(&state) = self.known.get(&Key::Function(function)) {
-            return Ok(state);
+    pub fn first(&mut self, context: Context, function: u32) -> Result<u32> {
+        match self.unfolded.get(function as usize) {
+            Some(&Some(state)) => Ok(state),
+            _ => self.add_first(context, function),
         }
+    }
+
+    #[cold]
+    fn add_first(&mut self, mut context: Context, function: u32) -> Result<u32> {
         let (start, program) = (self.rows.len(), context.program);
         for &rule in &program.rules_of[function as usize] {
             let row = Row { patterns: 0..0, variables: NONE, slots: 0 };
             self.add_row(&mut context, rule, row, program.rules[rule as usize].head, 0, NONE)?;
         }
-        self.add_state(context.terms, Key::Function(function), function, context.terms.arity(function) as u32, start)
+        let state = self.add_state(context.terms, function, context.terms.arity(function) as u32, start)?;
+        self.unfolded.resize(program.rules_of.len(), None);
+        (self.unfolded[function as usize], self.states[state as usize].is_first) = (Some(state), true);
+        Ok(state)
     }
 
     #[inline(always)]
     pub fn column(&mut self, terms: &Terms, state: u32, column: u32) -> Result<Column> {
+        match self.states[state as usize].latest {
+            Some(latest) if latest.column == column => Ok(latest),
+            _ => {
+                let found = self.other_column(terms, state, column)?;
+                Ok(*self.states[state as usize].latest.insert(found))
+            }
+        }
+    }
+
+    fn other_column(&mut self, terms: &Terms, state: u32, column: u32) -> Result<Column> {
         if let Some(&known) = self.columns.get(&(state, column)) {
             return Ok(known);
         }
@@ -124,11 +139,15 @@ impl Matches {
 
     /// The state after a constructor or F is found in a column. It may have no rows.
     #[inline(always)]
-    pub fn inspect(&mut self, mut context: Context, column: Column, symbol: u32) -> Result<u32> {
-        let key = Key::Inspect(column.start, symbol);
-        if let Some(&state) = self.known.get(&key) {
-            return Ok(state);
+    pub fn inspect(&mut self, context: Context, column: Column, symbol: u32) -> Result<u32> {
+        match self.inspected.get(&(column.start, symbol)) {
+            Some(&state) => Ok(state),
+            None => self.add_inspected(context, column, symbol),
         }
+    }
+
+    #[cold]
+    fn add_inspected(&mut self, mut context: Context, column: Column, symbol: u32) -> Result<u32> {
         let (terms, start) = (context.terms, self.rows.len());
         let State { function, width, ref rows, .. } = self.states[column.state as usize];
         let (tested, others) =
@@ -146,13 +165,14 @@ impl Matches {
                 None => self.push_row(terms, rule, old)?,
             }
         }
-        self.add_state(terms, key, function, width + terms.arity(symbol) as u32, start)
+        let state = self.add_state(terms, function, width + terms.arity(symbol) as u32, start)?;
+        self.inspected.insert((column.start, symbol), state);
+        Ok(state)
     }
 
     /// One of the two states after a split.
     pub fn split(&mut self, terms: &Terms, column: Column, with_constructors: bool) -> Result<u32> {
-        let key = Key::Split(column.start, with_constructors);
-        if let Some(&state) = self.known.get(&key) {
+        if let Some(&state) = self.parts.get(&(column.start, with_constructors)) {
             return Ok(state);
         }
         let (State { function, width, rows, .. }, start) =
@@ -162,7 +182,9 @@ impl Matches {
                 self.push_row(terms, self.rules[row as usize], self.rows[row as usize].clone())?;
             }
         }
-        self.add_state(terms, key, function, width, start)
+        let state = self.add_state(terms, function, width, start)?;
+        self.parts.insert((column.start, with_constructors), state);
+        Ok(state)
     }
 
     /// What a row has in a column, if that is a constructor and not inspected.
@@ -215,14 +237,12 @@ impl Matches {
         terms.budget.push(&mut self.rows, row)
     }
 
-    /// Makes a state of the rows from `start` on.
-    fn add_state(&mut self, terms: &Terms, key: Key, function: u32, width: u32, start: usize) -> Result<u32> {
+    /// Makes a state of the rows from `start` on, and pays for its entry in a table.
+    fn add_state(&mut self, terms: &Terms, function: u32, width: u32, start: usize) -> Result<u32> {
         let (rows, state) = (start as u32..self.rows.len() as u32, self.states.len() as u32);
         let is_over = self.rows[start..].iter().all(|row| row.patterns.is_empty());
-        let is_first = matches!(key, Key::Function(_));
-        terms.budget.push(&mut self.states, State { function, width, rows, is_first, is_over })?;
-        terms.budget.entry::<(Key, u32)>()?;
-        self.known.insert(key, state);
+        terms.budget.push(&mut self.states, State { function, width, rows, is_first: false, is_over, latest: None })?;
+        terms.budget.entry::<((u32, u32), u32)>()?;
         Ok(state)
     }
 }
