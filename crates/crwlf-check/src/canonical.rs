@@ -1,8 +1,10 @@
 //! The conditions that give a program one encoding and keep padding out of a file. No statement's truth needs them.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use hashbrown::HashSet;
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::error::{Error, Fault};
 use crate::format::{FIRST_DECLARED, tag};
@@ -10,12 +12,15 @@ use crate::kernel::flaw::Place;
 use crate::kernel::program::Program;
 use crate::kernel::statement::{Head, TermId};
 use crate::kernel::steps::{Steps, mark};
-use crate::kernel::terms::Terms;
+use crate::kernel::terms::{Terms, has};
 use crate::print::Printer;
 
 /// The symbols and terms of a program are distinct, all used, and in the order of their first use.
 pub(crate) fn program(program: &Program, printer: Printer) -> Result<(), Error> {
-    let (terms, mut seen, mut next_symbol) = (printer.terms, HashSet::new(), FIRST_DECLARED);
+    let (terms, hasher) = (printer.terms, DefaultHashBuilder::default());
+    let (mut seen, mut next_symbol) = (HashTable::with_capacity(program.table.len()), FIRST_DECLARED);
+    let parts = |term| (terms.head(term), terms.arguments(term));
+    let hash = |&term: &TermId| hasher.hash_one(parts(term));
     for (position, &(term, _)) in program.table.iter().enumerate() {
         if let Head::Symbol(symbol) = terms.head(term) {
             if symbol > next_symbol {
@@ -23,7 +28,16 @@ pub(crate) fn program(program: &Program, printer: Printer) -> Result<(), Error> 
             }
             next_symbol += u32::from(symbol == next_symbol);
         }
-        if !seen.insert((terms.head(term), terms.arguments(term))) {
+        // A c-term that is given again has its old id. Any other term may get a new one.
+        let is_repeated = if terms.has(term, has::CALL_OR_RULE_VARIABLE) {
+            let entry = seen.entry(hash(&term), |&other| parts(other) == parts(term), hash);
+            let is_repeated = matches!(entry, Entry::Occupied(_));
+            entry.or_insert(term);
+            is_repeated
+        } else {
+            program.table[..position].last().is_some_and(|before| term <= before.0)
+        };
+        if is_repeated {
             return Err(Fault::Duplicate(printer.brief(term)).at(Place::Term(position)));
         }
     }

@@ -19,7 +19,7 @@ fn unprintable(c: char) -> bool {
 
 /// Checks the names of the declared symbols, and gives every symbol as it is printed.
 pub(crate) fn written(symbols: &[Symbol]) -> Result<Vec<String>, Error> {
-    let (mut written, mut taken) = (Vec::with_capacity(symbols.len()), HashSet::new());
+    let (mut written, mut taken) = (Vec::with_capacity(symbols.len()), HashSet::with_capacity(symbols.len()));
     for (number, symbol @ Symbol { name, kind, arity }) in symbols.iter().enumerate() {
         if name.is_empty() || name.len() > MAX_NAME || name.chars().any(unprintable) {
             let name = format!("\"{}\"", name.escape_default().take(80).collect::<String>());

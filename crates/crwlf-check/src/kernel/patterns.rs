@@ -160,7 +160,9 @@ impl Patterns {
             if child == END {
                 continue;
             }
-            if let Some(&next) = children.get(&(node, Edge::Constructor(terms.symbol(term)))) {
+            if !terms.arguments(term).is_empty()
+                && let Some(&next) = children.get(&(node, Edge::Constructor(terms.symbol(term))))
+            {
                 budget.push(branches, (next, prepend(terms, unread, terms.arguments(term).iter().copied(), rest)?))?;
             }
             if terms.is_ground(term) {

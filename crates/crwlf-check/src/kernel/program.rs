@@ -61,7 +61,7 @@ impl Program {
             terms.budget.push(&mut self.table, (term, variables))?;
         }
         // Walking the terms takes a stack, and finding one that is given twice takes a hash table.
-        terms.budget.room(80 * self.table.len())?;
+        terms.budget.room(48 * self.table.len())?;
         for number in 0..reader.number()? {
             reader.place = Place::ProgramRule(number as usize);
             let rule = self.read_rule(reader, terms)?;

@@ -46,6 +46,8 @@ pub(crate) struct Terms {
     /// if there is none. Most c-terms are found there, and need no place in `interned`.
     words: Vec<TermId>,
     interned: HashTable<(u32, TermId)>,
+    /// For each symbol, the c-term that is just that symbol, or ⊥ until it is made.
+    constants: Vec<TermId>,
     hasher: DefaultHashBuilder,
     /// The newest term that is not a c-term.
     newest: TermId,
@@ -69,6 +71,7 @@ impl Terms {
             shapes: built_in.map(|(.., arity, has)| (arity as u16, has)).into(),
             words: vec![header(BOTTOM, has::BOTTOM), Terms::BOTTOM, header(FAIL, has::FAIL)],
             interned: HashTable::new(),
+            constants: vec![Terms::BOTTOM; built_in.len()],
             hasher: DefaultHashBuilder::default(),
             newest: Terms::BOTTOM,
         }
@@ -89,6 +92,7 @@ impl Terms {
         };
         ensure(arity <= most.into(), "a lower arity", || Found::Arity(number as u32))?;
         self.shapes.push((arity as u16, has));
+        self.constants.push(Terms::BOTTOM);
         Ok(())
     }
 
@@ -197,10 +201,15 @@ impl Terms {
     #[inline(always)]
     pub fn construct(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
         self.budget.work(1 + arguments.len())?;
-        if let Some(before) = arguments.iter().max().and_then(|youngest| youngest.index().checked_sub(1)) {
+        let Some(youngest) = arguments.iter().max() else {
+            if self.constants[symbol as usize] == Terms::BOTTOM {
+                self.constants[symbol as usize] = self.push_c_term(symbol, arguments)?;
+            }
+            return Ok(self.constants[symbol as usize]);
+        };
+        if let Some(before) = youngest.index().checked_sub(1) {
             if self.words[before] == Terms::BOTTOM {
-                self.budget.push(&mut self.words, Terms::BOTTOM)?;
-                self.words[before] = self.push(symbol, arguments)?;
+                self.words[before] = self.push_c_term(symbol, arguments)?;
                 return Ok(self.words[before]);
             }
             if self.is(self.words[before], symbol, arguments) {
@@ -220,13 +229,18 @@ impl Terms {
             return Ok(term);
         }
         self.budget.entry::<(u32, TermId)>()?;
-        self.budget.push(&mut self.words, Terms::BOTTOM)?;
-        let term = self.push(symbol, arguments)?;
+        let term = self.push_c_term(symbol, arguments)?;
         self.interned.insert_unique(wide(hash), (hash, term), |&(hash, _)| wide(hash));
         Ok(term)
     }
 
-    /// A new id, for as many arguments as the symbol takes. Only `construct` may make a c-term with it.
+    #[inline(always)]
+    fn push_c_term(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
+        self.budget.push(&mut self.words, Terms::BOTTOM)?;
+        self.push(symbol, arguments)
+    }
+
+    /// A new id for a term that is not a c-term, with as many arguments as the symbol takes.
     #[inline(always)]
     pub fn push(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
         let (term, first) = (TermId(self.words.len() as u32), header(symbol, self.contents(symbol, arguments)));

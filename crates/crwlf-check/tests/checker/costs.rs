@@ -1,6 +1,6 @@
 //! What the limits are charged. A change to a figure here changes which files the default limits accept.
 
-use crwlf_check::format::{Certificate, Kind, Step};
+use crwlf_check::format::{Certificate, Kind, Step, Term};
 use crwlf_check::{Fault, Limits, Options, Spent};
 
 use crate::builder::{certificate, symbol};
@@ -34,28 +34,28 @@ fn again(program: &str, before: &[&str], record: &str) -> u64 {
 
 #[test]
 fn the_work_of_each_kind_of_step() {
-    let facts: String = (0..9).map(|n| format!("f(p(c{n}, s(X))) -> X.")).collect();
+    let facts: String = (0..9).map(|n| format!("f(p(n{n}, s(X))) -> X.")).collect();
     let both = "[r6(or#1,[a,b],a,[]),r6(or#2,[a,b],b,[])]";
     let rows: [(&str, &[&str], &str, u64); 14] = [
-        ("", &[], "rule3 :p 2 {either(a,b)} {r3(s,[either(a,b)])}", 0),
-        ("", &["rule5 6 2 {a} {b}", "rule5 7 2 {a} {b}"], "rule4 :or 2 {a} {b} 2 $1 $0", 0),
-        ("", &[], "rule4 :k 1 {a} 1 {r5(k#1,[a])}", 0),
-        ("g(p(s(X), Y), z) -> X.", &[], "rule4 :g 2 {p(#bot,a)} {a} 0", 0),
-        ("", &[], &format!("rule11 {{w(#bot,a,s(a))}} {{r3(w,[a,r4(or,[a,b],{both}),s(b)])}}"), 0),
-        ("", &[], "evaluation {twice(coin)} derive derive derive", 0),
-        (&facts, &[], "evaluation {f(p(#bot,s(z)))} derive", 0),
-        ("", &[], "evaluation {twice(p(a,p(a,b)))} cut 2 derive", 0),
-        ("h(X) -> a <= or(X, b) == or(c, a).", &[], "evaluation {h(a)} derive derive derive", 0),
-        ("", &[], "run {twice(s(coin))} 0 unfold probe 0 unfold fork 2 end end", 0),
-        (&facts, &[], "run {f(p(c1,s(z)))} 0 unfold inspect 0 inspect 1 inspect 2 end", 0),
+        ("", &[], "rule3 :p 2 {either(a,b)} {r3(s,[either(a,b)])}", 35),
+        ("", &["rule5 6 2 {a} {b}", "rule5 7 2 {a} {b}"], "rule4 :or 2 {a} {b} 2 $1 $0", 11),
+        ("", &[], "rule4 :k 1 {a} 1 {r5(k#1,[a])}", 4),
+        ("g(p(s(X), Y), z) -> X.", &[], "rule4 :g 2 {p(#bot,a)} {a} 0", 30),
+        ("", &[], &format!("rule11 {{w(#bot,a,s(a))}} {{r3(w,[a,r4(or,[a,b],{both}),s(b)])}}"), 47),
+        ("", &[], "evaluation {twice(coin)} derive derive derive", 114),
+        (&facts, &[], "evaluation {f(p(#bot,s(z)))} derive", 248),
+        ("", &[], "evaluation {twice(p(a,p(a,b)))} cut 2 derive", 121),
+        ("h(X) -> a <= or(X, b) == or(c, a).", &[], "evaluation {h(a)} derive derive derive", 121),
+        ("", &[], "run {twice(s(coin))} 0 unfold probe 0 unfold fork 2 end end", 135),
+        (&facts, &[], "run {f(p(n1,s(z)))} 0 unfold inspect 0 inspect 1 inspect 2 end", 42),
         (
             "v(X) -> or(s(X), X).",
             &["evaluation {or(s(#bot),a)} derive"],
             "run {v(a)} 0 unfold lemma $0 fork 2 end end",
-            0,
+            43,
         ),
-        ("", &["evaluation {add(z,a)} derive"], "run {add(z,a)} 0 unfold lemma $0 end", 0),
-        ("", &[], "test-run == {w(a,b,c)} {w(a,b,c)} pair 0 pair 2 decide 0 decide 0 end", 0),
+        ("", &["evaluation {add(z,a)} derive"], "run {add(z,a)} 0 unfold lemma $0 end", 29),
+        ("", &[], "test-run == {w(a,b,c)} {w(a,b,c)} pair 0 pair 2 decide 0 decide 0 end", 45),
     ];
     let found = rows.each_ref().map(|(program, before, record, _)| again(program, before, record));
     assert_eq!(found, rows.map(|row| row.3));
@@ -120,6 +120,64 @@ fn steps_and_rules_are_charged_their_size_and_at_most_a_quarter_more() {
     });
     let size = size_of::<crwlf_check::Rule>() as u64 + 56;
     assert!((size..=size + size / 4).contains(&rules), "{rules} bytes for a rule");
+}
+
+#[test]
+fn symbols_program_terms_and_tables_are_charged() {
+    let symbols = bytes_for_each(|count| {
+        let mut unused = certificate("", &["true"]);
+        unused.symbols.extend((0..count).map(|n| symbol(&format!("{n:05}"), Kind::Constructor, 0)));
+        unused.steps.extend((5..5 + count as u32).map(|constructor| Step::Rule3 { constructor, premises: vec![] }));
+        Certificate { statements: (0..=count as u32).collect(), ..unused }.encode()
+    });
+    assert!((226..=240).contains(&symbols), "{symbols} bytes for a symbol, its step and its claim");
+    let terms = bytes_for_each(|count| {
+        let mut numeral = certificate("f -> s(z).", &["z"]);
+        numeral.program.terms.extend(vec![Term::Apply(7, vec![1]); count]);
+        numeral.program.rules[0].body += count as u32;
+        numeral.encode()
+    });
+    assert!((76..=83).contains(&terms), "{terms} bytes for a program term");
+    // Each `q(t)` needs a place in the table, since `s(t)` is the first term above `t`.
+    let entries = bytes_for_each(|count| {
+        let mut pairs = certificate("", &["s(z)", "q(z)"]);
+        let level =
+            [Step::Rule3 { constructor: 6, premises: vec![2] }, Step::Rule3 { constructor: 7, premises: vec![3] }];
+        pairs.steps.extend(level.iter().cycle().take(2 * count).cloned());
+        Certificate { statements: (0..pairs.steps.len() as u32).collect(), ..pairs }.encode()
+    });
+    assert!((80..=94).contains(&entries), "{entries} bytes for two steps, their terms, their claims and an entry");
+}
+
+#[test]
+fn a_head_is_charged_for_each_rule_and_a_match_only_once_for_its_rows() {
+    let work = |rule: &str, rules: usize, records: &[&str]| spent(&file(PRUNED, &rule.repeat(rules), records)).work;
+    let for_each_rule = |rule: &str, records: &[&str]| (work(rule, 1001, records) - work(rule, 1, records)) / 1000;
+    let deep = format!("f({}X{}) -> z.", "s(".repeat(20), ")".repeat(20));
+    let head = for_each_rule(&deep, &["evaluation {z}"]);
+    assert!((93..=106).contains(&head), "{head} units for a rule");
+
+    let (wide, run) = ("f(z, z, z, z, z) -> z.", "run {f(a,a,a,a,a)} 0 unfold inspect 0 end");
+    let (once, twice) = (for_each_rule(wide, &[run]), for_each_rule(wide, &[run, run, "rule12 $0 $1"]));
+    let row = once - for_each_rule(wide, &["evaluation {z}"]);
+    assert!((17..=20).contains(&row), "{row} units for a row");
+    assert_eq!(twice, once);
+}
+
+#[test]
+fn a_search_and_a_cut_need_room_for_what_they_remember() {
+    let search = bytes_for_each(|count| {
+        let mut towers = certificate("", &["z", "#fail", "p(z, z)", "p(#fail, #fail)"]);
+        towers.steps.extend(vec![Step::Rule3 { constructor: 6, premises: vec![2, 2] }; 2 * count]);
+        towers.steps.push(Step::Rule12 { left: 2, right: 1 });
+        Certificate { statements: vec![2 * count as u32 + 4], ..towers }.encode()
+    });
+    assert!((119..=134).contains(&search), "{search} bytes for a level of two terms");
+    let cut = bytes_for_each(|count| {
+        let last = ["rule1 :id 1 1", "evaluation 1 cut 50000 derive"];
+        file(PRUNED, "id(X) -> X.", &[&["rule3 :p 2 {p(a,a)} {a}"], &vec!["rule3 :p 2 1 1"; count][..], &last].concat())
+    });
+    assert!((124..=131).contains(&cut), "{cut} bytes for a level of a term");
 }
 
 #[test]
