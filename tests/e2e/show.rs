@@ -53,3 +53,41 @@ fn nothing_is_shown_of_a_rejected_certificate() {
     sandbox.run(&["show", "bad.cert", "-o", "bad.html"]).exits(1);
     assert!(!sandbox.path("bad.html").exists());
 }
+
+#[test]
+fn names_and_lines_come_from_a_source_that_matches() {
+    let sandbox = Sandbox::with_cases(&[]);
+    sandbox.write("same.crwl", "% Two lines.\nsame(Left, Right) -> true <= Left == Right.\n");
+    sandbox.write("other.crwl", "same(One, Two) -> false <= One == Two.\n");
+    sandbox.produce(&["same.crwl", "same(a, b)"]);
+    let (named, plain) = ("(line 2)  same(Left, Right)", "rule 1 of same  same(X1, X2)");
+    sandbox.run(&["show", "out.cert"]).exits(0).prints(plain);
+    sandbox.run(&["show", "out.cert", "--program", "same.crwl"]).exits(0).prints(named);
+    sandbox.run(&["show", "out.cert", "--program", "other.crwl"]).exits(0).prints(plain).complains("other.crwl is not");
+    sandbox.run(&["show", "out.cert", "--program", "absent.crwl"]).exits(2).complains("absent.crwl");
+
+    sandbox.write("broken.crwl", "same(");
+    for (name, expected) in [("same", named), ("same-0123abcd", named), ("other", plain), ("broken", plain)] {
+        let file = format!("{name}.cert");
+        sandbox.write(&file, sandbox.read("out.cert"));
+        assert_eq!(sandbox.run(&["show", &file]).exits(0).prints(expected).err, "");
+    }
+}
+
+#[test]
+fn the_program_is_not_overwritten() {
+    let sandbox = proved();
+    sandbox.write("rules", sandbox.read("graph.crwl"));
+    sandbox.run(&["show", "out.cert", "--program", "rules", "-o", "rules"]).exits(2).complains("it is the input");
+    assert_eq!(sandbox.read("rules"), sandbox.read("graph.crwl"));
+}
+
+#[test]
+fn free_variables_keep_their_names_without_the_source() {
+    let sandbox = Sandbox::with_cases(&[]);
+    sandbox.write("pets.crwl", "owns(ann, cat) -> true.");
+    sandbox.produce(&["pets.crwl", "owns(Who, cat) == true where Who free"]);
+    let why = sandbox.run(&["show", "out.cert", "--why"]);
+    assert!(!why.exits(0).prints("gives {Who = ann}").out.contains('#'));
+    sandbox.run(&["show", "out.cert", "--internals"]).exits(0).prints("_ -> ann.");
+}

@@ -4,7 +4,6 @@ use crwlf_check::format::{BOTTOM, Kind};
 use crwlf_check::{Head, Statement, TermId};
 use hashbrown::HashSet;
 
-use crate::steps::Applied;
 use crate::view::View;
 
 /// The most contributions by rule 8 that are all spelt out under one rule 4.
@@ -26,27 +25,38 @@ pub(crate) struct Clashes {
 }
 
 impl<'a> View<'a> {
-    /// The pairs that a step of rule 4 leaves out: all if they are at most `most`, or else the first few.
-    pub fn clashes(&self, step: u32, applied: &Applied, most: usize) -> Clashes {
+    /// The pairs that the step of a call leaves out: all if they are at most `most`, or else the first few.
+    pub fn clashes(&self, step: u32, most: usize) -> Clashes {
         let Head::Symbol(function) = self.checked.term(self.sas(step).0).0 else { unreachable!("a call has a symbol") };
         let rules = self.rules_of(function);
-        let sets: Vec<&[TermId]> = applied.arguments.iter().map(|&argument| self.sas(argument).1).collect();
+        let (sets, listed): (Vec<&[TermId]>, Vec<_>) = match self.steps.applied(step) {
+            Some(applied) => (
+                applied.arguments.iter().map(|&argument| self.sas(argument).1).collect(),
+                applied.contributions.iter().map(|&step| self.pair(step)).collect(),
+            ),
+            None => {
+                let pair = |tried: u32| (self.tuple(step), self.steps.tried[tried as usize].rule);
+                (self.tuple(step).chunks(1).collect(), self.steps.tried(step).map(pair).collect())
+            }
+        };
         // The checker has walked this product, so it is not large.
         let tuples: usize = sets.iter().map(|set| set.len()).product();
-        let count = tuples as u128 * rules.len() as u128 - applied.contributions.len() as u128;
+        let count = tuples as u128 * rules.len() as u128 - listed.len() as u128;
         let wanted = if count <= most as u128 { count as usize } else { SAMPLE.min(most) };
 
         let mut spelt = Vec::new();
         if wanted > 0 {
-            let listed: HashSet<_> = applied.contributions.iter().map(|&step| self.pair(step)).collect();
+            let listed: HashSet<_> = listed.into_iter().collect();
             for tuple in (0..tuples).map(|number| nth_tuple(&sets, number)) {
                 let implicit = rules.iter().filter(|&&rule| !listed.contains(&(&tuple[..], rule)));
                 spelt.extend(implicit.take(wanted - spelt.len()).map(|&rule| Clash { rule, tuple: tuple.clone() }));
+                self.bounds.spend(tuple.len());
                 if spelt.len() == wanted {
                     break;
                 }
             }
         }
+        self.bounds.spend(spelt.len() * sets.len());
         Clashes { function, spelt, omitted: count - wanted as u128 }
     }
 

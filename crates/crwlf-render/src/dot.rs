@@ -2,28 +2,37 @@
 
 use std::io::{self, Write};
 
-use crate::inference::{CTerms, Inference};
+use hashbrown::HashSet;
+
+use crate::explanation::By;
+use crate::inference::{self, CTerms, Inference};
 use crate::view::View;
 
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let outline = view.outline(CTerms::Folded);
     let mut caption = vec![view.summary(), format!("Certificate {}", view.checked.sha256())];
-    caption.extend(outline.notice());
+    caption.extend(inference::legend(&outline).into_iter().chain(outline.notice()));
+    let back: HashSet<_> = outline.back_edges().into_iter().collect();
     writeln!(out, "digraph derivation {{")?;
     writeln!(out, "  graph [label={}, fontname=Helvetica, fontsize=10, ordering=out];", quoted(&caption))?;
     writeln!(out, "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=11];")?;
     writeln!(out, "  edge [dir=back, arrowsize=0.7];")?;
     for (index, node) in outline.nodes.iter().enumerate() {
-        let label = view.label(&node.key);
-        let style = match node.key {
-            _ if node.depth == 0 => ", penwidth=2",
-            Inference::Clash(_) | Inference::Clashes(..) => ", style=\"rounded,dashed\"",
+        let label = &node.label;
+        let style = match (&node.key, label.by) {
+            (_, By::Cycle) => r##", style="rounded,filled", fillcolor="#fff1b8""##,
+            (Inference::Clash(_) | Inference::Clashes(..), _) => r#", style="rounded,dashed""#,
+            (_, By::Success) => r##", style=filled, fillcolor="#def4e4""##,
+            (_, By::Failure) => r##", style=filled, fillcolor="#fde7e8""##,
+            (_, By::Choice | By::Unknown) => ", style=solid",
             _ => "",
         };
-        let lines = [label.sentence.to_string(), format!("{} {}", label.tag(), label.note)];
-        writeln!(out, "  n{index} [label={}{style}];", quoted(&lines))?;
-        for child in &node.children {
-            writeln!(out, "  n{index} -> n{child};")?;
+        let border = if node.depth == 0 { ", penwidth=2" } else { "" };
+        let lines = [label.sentence.to_string(), format!("{} {}", label.by.tag(), label.note)];
+        writeln!(out, "  n{index} [label={}{border}{style}];", quoted(&lines))?;
+        for &child in &node.children {
+            let closes = r##" [color="#b4232c", penwidth=2, constraint=false]"##;
+            writeln!(out, "  n{index} -> n{child}{};", if back.contains(&(index, child)) { closes } else { "" })?;
         }
         if let Some(omission) = node.omission("premise") {
             writeln!(out, "  cut{index} [label={}, shape=plaintext];", quoted(&[omission]))?;

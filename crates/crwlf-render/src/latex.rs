@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use crwlf_check::Relation;
 use hashbrown::HashMap;
 
-use crate::inference::{CTerms, Inference, Label};
-use crate::outline::Outline;
+use crate::explanation::By;
+use crate::inference::{self, CTerms, Inference, Inferences};
 use crate::sentence::{Sentence, Verb};
 use crate::view::View;
 
@@ -19,6 +19,7 @@ const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "Quater
 /// The characters that a rule's number and the gap after a premise take.
 const MARGIN: usize = 8;
 const RULES: usize = 100;
+const APPROXIMATES: &str = r"\mathrel{<\!\sim}";
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
@@ -34,21 +35,21 @@ const PREAMBLE: &str = r"\documentclass{article}
 
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let outline = view.outline(CTerms::Folded);
-    let labels: Vec<Label> = outline.nodes.iter().map(|node| view.label(&node.key)).collect();
     writeln!(out, "{PREAMBLE}")?;
     writeln!(out, "Certificate \\texttt{{{}}}: {}, accepted by the checker.", view.checked.sha256(), view.summary())?;
     writeln!(out, "\\subsection*{{Program}}")?;
-    let listing = view.listing(labels.iter().filter_map(|label| label.program_rule), RULES);
-    for &rule in &listing {
-        writeln!(out, "$R_{{{}}}$:\\quad {}\\par", view.number(rule), code(&view.rule_text(rule)))?;
+    let listing = view.listing(outline.nodes.iter().filter_map(|node| node.label.program_rule), RULES);
+    for &rule in &listing.rules {
+        let place = view.written(rule).place.map(|place| format!("\\quad{{\\scriptsize {}}}", escaped(&place)));
+        let text = code(&view.rule_text(rule)) + &place.unwrap_or_default();
+        writeln!(out, "$R_{{{}}}$:\\quad {text}\\par", view.number(rule))?;
     }
-    writeln!(out, "{}", escaped(&view.unlisted(&listing).unwrap_or_default()))?;
+    paragraphs(listing.notes, out)?;
     writeln!(out, "\\subsection*{{Derivation}}")?;
-    writeln!(out, "$(n)$ is rule $n$ of the calculus, and $R_k$ is rule $k$ of the function that is called.")?;
-    writeln!(out, "{}", escaped(&outline.notice().unwrap_or_default()).replace("--", "-{}-") + r"\par")?;
+    writeln!(out, "$(n)$ is rule $n$ of the calculus, and $R_k$ is rule $k$ of the function that is called.\\par")?;
+    paragraphs(inference::legend(&outline).into_iter().chain(outline.notice()), out)?;
 
-    let apart = split(&outline, &labels);
-    let mut trees = Trees { view, outline: &outline, labels: &labels, apart, names: HashMap::new(), named: Vec::new() };
+    let mut trees = Trees { view, outline: &outline, apart: split(&outline), names: HashMap::new(), named: Vec::new() };
     for &root in &outline.roots {
         trees.name(root);
     }
@@ -62,10 +63,15 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\\end{{document}}")
 }
 
+fn paragraphs(texts: impl IntoIterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
+    let tex = |text: &str| text.split("<~").map(escaped).collect::<Vec<_>>().join(&format!("${APPROXIMATES}$"));
+    texts.into_iter().try_for_each(|text| writeln!(out, "{}\\par", tex(&text).replace("--", "-{}-")))
+}
+
 /// Which nodes get a tree of their own.
-fn split(outline: &Outline<Inference>, labels: &[Label]) -> Vec<bool> {
+fn split(outline: &Inferences) -> Vec<bool> {
     let nodes = &outline.nodes;
-    let own: Vec<usize> = labels.iter().map(|label| label.sentence.to_string().chars().count() + MARGIN).collect();
+    let own: Vec<usize> = nodes.iter().map(|node| node.label.sentence.to_string().chars().count() + MARGIN).collect();
     let mut apart: Vec<bool> = nodes.iter().map(|node| node.uses > 1 && !node.is_leaf()).collect();
     // A part with one use comes after its user, so going backwards measures it first.
     let mut sizes: Vec<(usize, usize)> = own.iter().map(|&width| (width, 1)).collect();
@@ -90,8 +96,7 @@ fn split(outline: &Outline<Inference>, labels: &[Label]) -> Vec<bool> {
 
 struct Trees<'a> {
     view: &'a View<'a>,
-    outline: &'a Outline<Inference>,
-    labels: &'a [Label],
+    outline: &'a Inferences,
     apart: Vec<bool>,
     names: HashMap<usize, usize>,
     /// The nodes with a tree of their own, in the order in which they were first mentioned.
@@ -108,11 +113,12 @@ impl Trees<'_> {
     }
 
     fn tree(&mut self, index: usize, out: &mut dyn Write) -> io::Result<()> {
-        let (node, label) = (&self.outline.nodes[index], &self.labels[index]);
+        let nodes = &self.outline.nodes;
+        let (node, label) = (&nodes[index], &nodes[index].label);
         let omission = node.omission("premise").map(|text| format!("\\textit{{{}}}", escaped(&text)));
         let mut premises = node.children.len() + omission.iter().len();
         let width: usize =
-            node.children.iter().map(|&child| self.labels[child].sentence.to_string().chars().count()).sum();
+            node.children.iter().map(|&child| nodes[child].label.sentence.to_string().chars().count()).sum();
         if premises > INFERENCES.len() || (premises > 1 && width > PAGE) {
             let names: Vec<String> = node.children.iter().map(|&child| self.name(child)).chain(omission).collect();
             let rows: Vec<String> = names.chunks(20).map(|row| row.join("\\quad ")).collect();
@@ -121,7 +127,7 @@ impl Trees<'_> {
         } else {
             for &child in &node.children {
                 if self.apart[child] {
-                    let conclusion = sentence(&self.labels[child].sentence);
+                    let conclusion = sentence(&nodes[child].label.sentence);
                     writeln!(out, "\\AxiomC{{{}}}\\noLine\\UnaryInfC{{{conclusion}}}", self.name(child))?;
                 } else {
                     self.tree(child, out)?;
@@ -132,11 +138,18 @@ impl Trees<'_> {
                 writeln!(out, "\\AxiomC{{{}}}", omission.or(summary).unwrap_or_default())?;
             }
         }
-        // A double line stands for several steps.
-        let line = if matches!(node.key, Inference::Folded(_) | Inference::Clashes(..)) { "\\doubleLine" } else { "" };
-        let rule =
-            label.program_rule.filter(|_| label.table == 1).map(|rule| format!(" $R_{{{}}}$", self.view.number(rule)));
-        let (tag, inference) = (label.tag() + &rule.unwrap_or_default(), INFERENCES[premises.max(1) - 1]);
+        // A double line stands for several steps, and a dotted one for a part of a run.
+        let line = match label.by {
+            By::Choice | By::Success | By::Failure | By::Unknown => r"\dottedLine",
+            by if by.is_derived() || matches!(node.key, Inference::Folded(_) | Inference::Clashes(..)) => {
+                r"\doubleLine"
+            }
+            _ => "",
+        };
+        // Elsewhere the verb names the program rule.
+        let rule = label.program_rule.filter(|_| !matches!(label.by, By::Paper(2, _)));
+        let rule = rule.map(|rule| format!(" $R_{{{}}}$", self.view.number(rule)));
+        let (tag, inference) = (label.by.tag() + &rule.unwrap_or_default(), INFERENCES[premises.max(1) - 1]);
         writeln!(out, "\\RightLabel{{\\scriptsize {tag}}}{line}\\{inference}{{{}}}", sentence(&label.sentence))
     }
 }
@@ -146,6 +159,9 @@ fn sentence(Sentence { left, verb, right }: &Sentence) -> String {
         Verb::Sas => r"\lhd".into(),
         Verb::Contribution(number) => format!(r"\lhd_{{R_{{{number}}}}}"),
         Verb::Contributions => r"\lhd_{R}".into(),
+        Verb::Approximate(None) => APPROXIMATES.into(),
+        Verb::Approximate(Some(number)) => format!("{APPROXIMATES}_{{R_{{{number}}}}}"),
+        Verb::Words(words) => format!(r"\mbox{{{words}}}"),
         Verb::Reduces => r"\to".into(),
         Verb::Constraint(relation) | Verb::CrwlConstraint(relation) => String::from(match relation {
             Relation::Joinable => r"\bowtie",

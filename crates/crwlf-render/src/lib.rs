@@ -21,7 +21,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod branch;
 mod clash;
+mod crwl;
+mod derived;
 mod dot;
 mod explanation;
 mod html;
@@ -32,11 +35,14 @@ mod notation;
 mod outline;
 mod printer;
 pub mod readable;
+mod record;
+mod run;
 mod sentence;
 mod steps;
 mod term;
 mod text;
 mod tree;
+mod value;
 mod view;
 mod why;
 
@@ -45,6 +51,7 @@ use std::io::{self, BufWriter, Write};
 
 use crwlf_check::{Checked, Error, Limits};
 
+pub use crwl::Crwl;
 pub use notation::{Form, Notation, Role, Written};
 pub use term::Term;
 
@@ -86,13 +93,25 @@ pub struct Options {
 pub struct Derivation {
     checked: Checked,
     steps: steps::Steps,
+    /// The size of the file.
+    bytes: usize,
 }
 
 impl Derivation {
-    /// Checks a certificate.
+    /// Checks a certificate. Like [`crwlf_check::check_within`], it refuses the wellfounded calculus and approximate
+    /// statements.
     pub fn new(bytes: &[u8], limits: Limits) -> Result<Derivation, Error> {
-        let checked = crwlf_check::check_within(bytes, limits)?;
-        Ok(Derivation { checked, steps: steps::Steps::index(bytes) })
+        let mut options = crwlf_check::Options::default();
+        options.limits = limits;
+        Derivation::with(bytes, options)
+    }
+
+    /// Checks a certificate as [`crwlf_check::check_with`] does.
+    ///
+    /// The structure of the derivation may take a third as much memory again as the limits give the checker.
+    pub fn with(bytes: &[u8], options: crwlf_check::Options) -> Result<Derivation, Error> {
+        let (checked, steps) = record::check(bytes, options)?;
+        Ok(Derivation { checked, steps, bytes: bytes.len() })
     }
 
     /// What the checker found.
@@ -102,7 +121,7 @@ impl Derivation {
 
     /// Displays the derivation. The only errors are those of `out`, which needs no buffer.
     pub fn write(&self, format: Format, options: &Options, out: &mut dyn Write) -> io::Result<()> {
-        self.write_in(&notation::Plain, format, options, out)
+        self.write_in(&Crwl::new(&self.checked, None, &[]), format, options, out)
     }
 
     /// Displays the derivation in the words of its source. [`Format::Json`] keeps the checker's notation.

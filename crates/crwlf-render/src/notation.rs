@@ -18,7 +18,7 @@ pub trait Notation {
         None
     }
 
-    /// What a function is called in `rule 2 of …` and `no rule of … matches`.
+    /// What a function is called: in `rule 2 of …`, and in a call that has no form.
     fn name(&self, _function: &Symbol) -> Option<String> {
         None
     }
@@ -34,7 +34,7 @@ pub trait Notation {
     }
 }
 
-/// The notation of `.crwl` without a source: it leaves everything open.
+/// Leaves everything open.
 pub(crate) struct Plain;
 
 impl Notation for Plain {}
@@ -61,6 +61,9 @@ pub struct Written {
     pub text: Option<String>,
     /// Where it stands, such as `graph.crwl:7`.
     pub place: Option<String>,
+    /// The position of the rule that the user wrote, if this is a copy or a part of it. It then goes by that rule's
+    /// name and text, and is not listed.
+    pub original: Option<u32>,
     /// The names of its variables, by their number in the certificate.
     pub variables: Vec<String>,
 }

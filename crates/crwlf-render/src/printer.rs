@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 
-use crwlf_check::format::{BOTTOM, FAIL};
+use crwlf_check::format::{BOTTOM, FAIL, Kind};
 use crwlf_check::{Checked, Head, TermId};
 use hashbrown::HashMap;
 
@@ -60,7 +60,12 @@ impl<'a> Start<'a> {
 
     /// The fewest characters that show something of the term.
     fn least(&self) -> usize {
-        characters(&self.open) + usize::from(!self.inside.is_empty()) + characters(&self.close)
+        let inside = match &self.inside {
+            Inside::Nothing => 0,
+            Inside::Parts(parts) => parts.last().map_or(0, |first| characters(&first.before)) + 1,
+            Inside::Arguments(..) | Inside::Elements(..) => 1,
+        };
+        characters(&self.open) + inside + characters(&self.close)
     }
 }
 
@@ -210,7 +215,9 @@ impl<'a> Printer<'a> {
         if let Some(form) = self.notation.form(term, context, width) {
             return Start { open: form.open, inside: Inside::parts(form.parts), close: form.close };
         }
-        let name = self.name(symbol);
+        let function = term.symbol().filter(|symbol| symbol.kind == Kind::Function);
+        let name = function.and_then(|function| self.notation.name(function));
+        let name = name.map_or(Cow::from(self.name(symbol)), Cow::from);
         match term.arity() {
             0 if term.is("z", 0) && self.has_successor() => Start::leaf("0"),
             0 => Start::leaf(name),
@@ -223,9 +230,9 @@ impl<'a> Printer<'a> {
                     let base = Part { before: "".into(), term, context: 0 };
                     Start::applied(&format!("{name}^{length}"), Inside::Parts(vec![base]))
                 }
-                _ => Start::applied(name, Inside::Arguments(term.clone(), 0)),
+                _ => Start::applied(&name, Inside::Arguments(term.clone(), 0)),
             },
-            _ => Start::applied(name, Inside::Arguments(term.clone(), 0)),
+            _ => Start::applied(&name, Inside::Arguments(term.clone(), 0)),
         }
     }
 

@@ -3,9 +3,13 @@
 use std::fmt;
 
 use crwlf_check::format::{BOTTOM, FAIL};
-use crwlf_check::{Constraint, Head, Relation, Rule, Statement, TermId};
+use crwlf_check::{Head, Relation, Rule, Statement, TermId};
 
 use crate::printer::Printer;
+use crate::term::Expr;
+
+/// The most members of a set that are looked through for its values.
+const SORTED: usize = 1000;
 
 /// A statement in parts, so that each format can set them in its own way.
 pub(crate) struct Sentence {
@@ -21,6 +25,10 @@ pub(crate) enum Verb {
     Contribution(u32),
     /// ◁_R for many R.
     Contributions,
+    /// `<~`, alone or for a program rule: the set only approximates one of Table 2.
+    Approximate(Option<u32>),
+    /// What happens in a run, which is no statement.
+    Words(&'static str),
     Reduces,
     Constraint(Relation),
     CrwlConstraint(Relation),
@@ -28,12 +36,14 @@ pub(crate) enum Verb {
 
 impl fmt::Display for Verb {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let subscript = |number: u32| -> String {
+            number.to_string().chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect()
+        };
         match *self {
             Verb::Sas => f.write_str("◁"),
-            Verb::Contribution(number) => {
-                let subscript = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
-                write!(f, "◁{}", number.to_string().chars().filter_map(subscript).collect::<String>())
-            }
+            Verb::Contribution(number) => write!(f, "◁{}", subscript(number)),
+            Verb::Approximate(number) => write!(f, "<~{}", number.map(subscript).unwrap_or_default()),
+            Verb::Words(words) => f.write_str(words),
             Verb::Contributions => f.write_str("◁ᵢ"),
             Verb::Reduces => f.write_str("→"),
             Verb::Constraint(relation) | Verb::CrwlConstraint(relation) => f.write_str(match relation {
@@ -49,7 +59,15 @@ impl fmt::Display for Verb {
 impl fmt::Display for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let table = if matches!(self.verb, Verb::CrwlConstraint(_)) { " in CRWL" } else { "" };
-        write!(f, "{} {} {}{table}", self.left, self.verb, self.right)
+        let space = if self.right.is_empty() { "" } else { " " };
+        write!(f, "{} {}{space}{}{table}", self.left, self.verb, self.right)
+    }
+}
+
+impl Verb {
+    /// The verb before a set: for an expression, or for the program rule of this number.
+    pub fn of_set(rule: Option<u32>, is_approximate: bool) -> Verb {
+        if is_approximate { Verb::Approximate(rule) } else { rule.map_or(Verb::Sas, Verb::Contribution) }
     }
 }
 
@@ -63,9 +81,10 @@ impl Printer<'_> {
 
     /// `number` counts a program rule among those of its function.
     pub fn conclusion_with(&self, step: u32, number: impl Fn(u32) -> u32) -> Sentence {
+        let verb = |rule| Verb::of_set(rule, self.checked.is_approximate(step));
         let (left, verb, right) = match self.checked.conclusion(step) {
-            Statement::Sas(e, set) => (e, Verb::Sas, self.set(set)),
-            Statement::Contribution(rule, call, set) => (call, Verb::Contribution(number(rule)), self.set(set)),
+            Statement::Sas(e, set) => (e, verb(None), self.set(set)),
+            Statement::Contribution(rule, call, set) => (call, verb(Some(number(rule))), self.set(set)),
             Statement::Reduces(e, t) => (e, Verb::Reduces, self.term(t)),
             Statement::Constraint(c) => (c.left, Verb::Constraint(c.relation), self.term(c.right)),
             Statement::CrwlConstraint(c) => (c.left, Verb::CrwlConstraint(c.relation), self.term(c.right)),
@@ -73,7 +92,7 @@ impl Printer<'_> {
         Sentence { left: self.term(left), verb, right }
     }
 
-    pub fn constraint(&self, Constraint { relation, left, right }: Constraint) -> Sentence {
+    pub fn constraint(&self, relation: Relation, left: impl Into<Expr>, right: impl Into<Expr>) -> Sentence {
         Sentence { left: self.term(left), verb: Verb::Constraint(relation), right: self.term(right) }
     }
 
@@ -82,7 +101,8 @@ impl Printer<'_> {
         let rank = |t| {
             if self.checked.has_bottom(t) { 3 } else { u8::from(self.checked.has_fail(t)) + u8::from(self.is_fail(t)) }
         };
-        let ordered = (0..4).flat_map(|wanted| members.iter().copied().filter(move |&t| rank(t) == wanted));
+        let (first, rest) = members.split_at(members.len().min(SORTED.max(self.width)));
+        let ordered = (0..4).flat_map(|wanted| first.iter().filter(move |&&t| rank(t) == wanted)).chain(rest).copied();
         format!("{{{}}}", self.sequence(ordered, members.len()).join(", "))
     }
 
@@ -104,12 +124,13 @@ impl Printer<'_> {
         texts
     }
 
-    /// A rule as source text, with the variables `X1`, `X2` and so on.
-    pub fn rule(&self, rule: &Rule) -> String {
+    /// A rule as source text. `part` names the variables in a part of it.
+    pub fn rule(&self, rule: &Rule, part: impl Fn(TermId) -> Expr) -> String {
         const CONDITIONS: usize = 20;
-        let mut text = format!("{} -> {}", self.term(rule.head), self.term(rule.body));
-        for (index, &condition) in rule.conditions.iter().take(CONDITIONS).enumerate() {
-            text += &format!("{} {}", if index == 0 { " <=" } else { "," }, self.constraint(condition));
+        let mut text = format!("{} -> {}", self.term(part(rule.head)), self.term(part(rule.body)));
+        for (index, c) in rule.conditions.iter().take(CONDITIONS).enumerate() {
+            let condition = self.constraint(c.relation, part(c.left), part(c.right));
+            text += &format!("{} {condition}", if index == 0 { " <=" } else { "," });
         }
         if rule.conditions.len() > CONDITIONS {
             text += &format!(", … {} more", thousands(rule.conditions.len() - CONDITIONS));
@@ -138,5 +159,11 @@ pub(crate) fn thousands(number: impl ToString) -> String {
 /// `1 step`, `2,000 steps`
 pub(crate) fn counted(number: impl ToString, noun: &str) -> String {
     let number = thousands(number);
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+    let plural = if noun.ends_with("ch") { "es" } else { "s" };
+    format!("{number} {noun}{}", if number == "1" { "" } else { plural })
+}
+
+/// A text in at most `width` characters and a mark.
+pub(crate) fn shortened(text: &str, width: usize) -> String {
+    text.char_indices().nth(width).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -18,17 +18,25 @@ pub(crate) fn paint(colour: bool, code: &str, text: &str) -> String {
     if colour && !text.is_empty() { format!("\x1b[{code}m{text}\x1b[0m") } else { text.into() }
 }
 
-/// `noun` is what a child is called where some are left out.
-pub(crate) fn write<K>(
-    outline: &Outline<K>,
-    noun: &str,
+/// How the children that are left out are marked.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cuts {
+    /// By a line that counts them as premises.
+    Counted,
+    /// By `…` at the end of their parent's line, unless some of them are displayed.
+    Brief,
+}
+
+pub(crate) fn write<K, L>(
+    outline: &Outline<K, L>,
+    cuts: Cuts,
     colour: bool,
-    line: impl Fn(&K) -> String,
+    line: impl Fn(&L) -> String,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (mut labels, mut written) = (HashMap::new(), vec![false; outline.nodes.len()]);
-    // A line can be costly, since it may have to look through a large SAS.
-    let mut repeated = HashMap::new();
+    // The nodes that the line in hand stands under.
+    let mut way: Vec<usize> = Vec::new();
     // For each level above the line in hand, whether more lines of that level follow.
     let mut continues: Vec<bool> = Vec::new();
     for (number, &root) in outline.roots.iter().enumerate() {
@@ -50,23 +58,34 @@ pub(crate) fn write<K>(
             let node = &outline.nodes[index];
             // A shared part goes where it is nearest to a statement, or the limit on depth would not hold.
             let unfold = depth == node.depth && !std::mem::replace(&mut written[index], true);
+            way.truncate(depth);
+            let is_brief = cuts == Cuts::Brief && node.children.is_empty();
             let mut mark = String::new();
-            if node.uses > 1 && !node.is_leaf() {
+            if is_brief && node.omitted > 0 {
+                mark += "  …";
+            } else if node.uses > 1 && !node.is_leaf() {
                 let fresh = labels.len() + 1;
                 let label = labels.entry(index).or_insert(fresh);
-                mark = if unfold { format!("  [#{label}]") } else { format!("  [see #{label}]") };
+                mark = match way.get(node.depth) {
+                    _ if unfold => format!("  [#{label}]"),
+                    Some(&above) if above == index => format!("  [↺ back to #{label}]"),
+                    _ => format!("  [see #{label}]"),
+                };
             }
-            let text = match node.uses {
-                1 => &line(&node.key),
-                _ => &*repeated.entry(index).or_insert_with(|| line(&node.key)),
-            };
-            writeln!(out, "{guides}{text}{}", paint(colour, YELLOW, &mark))?;
-            if unfold {
-                let entries = node.children.iter().map(|&child| Ok(child)).chain(node.omission(noun).map(Err));
+            writeln!(out, "{guides}{}{}", line(&node.label), paint(colour, YELLOW, &mark))?;
+            if unfold && !is_brief {
+                way.push(index);
+                let omission = node.omission(if cuts == Cuts::Brief { "reason" } else { "premise" });
+                let entries = node.children.iter().map(|&child| Ok(child)).chain(omission.map(Err));
                 pending.extend(entries.rev().enumerate().map(|(after, entry)| (entry, depth + 1, after > 0)));
             }
         }
     }
+    Ok(())
+}
+
+/// The closing note on what is left out.
+pub(crate) fn notice<K, L>(outline: &Outline<K, L>, colour: bool, out: &mut dyn Write) -> io::Result<()> {
     match outline.notice() {
         Some(notice) => writeln!(out, "\n{}", paint(colour, YELLOW, &notice)),
         None => Ok(()),

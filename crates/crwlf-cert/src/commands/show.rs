@@ -1,11 +1,15 @@
 //! `show`: displays a derivation that the checker accepted.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crwlf_render::{Derivation, Format, Options};
+use crwlf::Source;
+use crwlf_check::Checked;
+use crwlf_render::{Crwl, Derivation, Format, Notation, Options};
+use crwlf_syntax::Generated;
 
-use crate::console::Colours;
+use crate::console::{self, Colours};
 use crate::input::{self, Refusal};
+use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::limits::LimitArgs;
 use crate::output::Destination;
 use crate::progress;
@@ -15,7 +19,7 @@ use crate::status::{Failure, Outcome, Status};
 #[command(after_help = "\
 Examples:
   crwlf-cert show graph.cert --why
-  crwlf-cert show graph.cert --depth 3
+  crwlf-cert show graph.cert --depth 3 --program graph.crwl
   crwlf-cert show graph.cert -o graph.html
   crwlf-cert show graph.cert --format dot | dot -Tsvg > graph.svg")]
 pub struct Args {
@@ -29,6 +33,17 @@ pub struct Args {
     /// Explain in a few lines, in terms of the program's own rules
     #[arg(long)]
     why: bool,
+
+    /// Take the names of variables and the lines of rules from this source [default: the one beside the certificate]
+    #[arg(long, value_name = "FILE")]
+    program: Option<PathBuf>,
+
+    #[command(flatten)]
+    include: IncludeArgs,
+
+    /// Also display what a translation added: generators of free variables, Curry's arithmetic and dictionaries
+    #[arg(long)]
+    internals: bool,
 
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
@@ -72,24 +87,68 @@ impl Args {
             (_, Some(FormatArg::Text) | None, _) => Format::Text,
         })
     }
+
+    /// The program in a file, if it is that of the certificate.
+    fn load(&self, path: &Path, checked: &Checked) -> Result<Option<Source>, Failure> {
+        let request = Request::new(path, Goals::Given(&[]), &self.include);
+        let source = language::load(&Request { certificate: Some(checked), quiet: true, ..request })?;
+        Ok((crwlf::program_sha256(&source.program) == checked.program_sha256()).then_some(source))
+    }
+
+    /// A source that was not asked for is passed over in silence if it is of no use.
+    fn notation(&self, checked: &Checked) -> Result<Box<dyn Notation>, Failure> {
+        let mut source = None;
+        if let Some(path) = &self.program {
+            source = self.load(path, checked)?;
+            if source.is_none() {
+                let (name, file) = (console::path(path), console::path(&self.file));
+                console::warning(format_args!(
+                    "{name} is not the program of {file}, so its names and lines are not used"
+                ));
+            }
+        }
+        if let Some(notation) = language::notation(checked) {
+            return Ok(notation);
+        }
+        if self.program.is_none() && !input::is_standard(&self.file) {
+            // No other language made this certificate, so its front end need not run.
+            let is_native = |path: &Path| language::of(path).extensions().contains(&"crwl");
+            let beside = language::beside(&self.file, |path| is_native(path) && path.is_file());
+            source = beside.iter().find_map(|path| self.load(path, checked).ok()?);
+        }
+        let has_answers = checked.symbols().iter().any(|symbol| Generated::of(&symbol.name) == Some(Generated::Answer));
+        let restored = (has_answers && source.is_none()).then(|| Source::of_certificate(checked)).flatten();
+        let goals = source.iter().chain(&restored).flat_map(|source| &source.goals);
+        let unknowns: Vec<_> = goals.map(|goal| goal.unknowns.clone()).collect();
+        Ok(Box::new(Crwl::new(checked, source.as_ref().map(|source| &source.program), &unknowns)))
+    }
 }
 
 pub fn run(args: Args) -> Outcome {
     let format = args.format()?;
+    if args.program.as_deref().is_some_and(input::is_standard) && input::is_standard(&args.file) {
+        return Err(Failure::new("the certificate and the program cannot both come from standard input"));
+    }
+    if let (Some(output), Some(program)) = (&args.output, &args.program) {
+        Destination::new(output, program)?;
+    }
     let destination =
         args.output.as_ref().map_or(Ok(Destination::Stdout), |path| Destination::new(path, &args.file))?;
     let limits = args.limits.into();
     let bytes = input::certificate_bytes(&args.file, limits).map_err(|refusal| refusal.of(&args.file))?;
-    let derivation = progress::during(|| "checking".into(), || Derivation::new(&bytes, limits))
-        .map_err(|error| Refusal::from(error).of(&args.file))?;
+    let derivation =
+        progress::during(|| "checking".into(), || Derivation::with(&bytes, crwlf_check::Options::any(limits)))
+            .map_err(|error| Refusal::from(error).of(&args.file))?;
     drop(bytes);
+    let notation = args.notation(derivation.checked())?;
 
     let mut options = Options::default();
     options.depth = args.depth;
     options.max_steps = args.max_steps;
     options.width = args.width;
+    options.internals = args.internals;
     options.colour = matches!(destination, Destination::Stdout) && Colours::of_stdout().enabled();
-    destination.write(|out| derivation.write(format, &options, out))?;
+    destination.write(|out| derivation.write_in(&*notation, format, &options, out))?;
     std::mem::forget(derivation);
     Ok(Status::Success)
 }

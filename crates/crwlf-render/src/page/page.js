@@ -1,10 +1,10 @@
 // Draws the unfolded part of a derivation. Names reach the document only as text nodes.
 
 /**
- * @typedef {object} Explanation A rule of the calculus.
- * @property {number} table
- * @property {number} rule
- * @property {string} name
+ * @typedef {object} Explanation A rule of the calculus, a derived rule, or a part of a run.
+ * @property {string} tag
+ * @property {string} title
+ * @property {boolean | null} succeeds
  * @property {string} premises
  * @property {string} conclusion
  * @property {string} text
@@ -215,11 +215,9 @@ function sentence(node) {
 
 /** @param {number} node */
 function tag(node) {
-  const { table, rule, name } = data.explanations[nodes[node][RULE]];
-  const [good, bad] = table === 1 ? [[4, 5, 6], []] : [[6, 9, 10], [7, 8, 11, 12]];
-  const tone = good.includes(rule) ? "good" : bad.includes(rule) ? "bad" : "";
-  const made = element("span", `tag ${tone}`, `(${table === 1 ? "CRWL " : ""}${rule})`);
-  made.title = `Rule ${rule} of Table ${table}: ${name}`;
+  const { tag: text, title, succeeds } = data.explanations[nodes[node][RULE]];
+  const made = element("span", `tag ${succeeds === null ? "" : succeeds ? "good" : "bad"}`, text);
+  made.title = title;
   return made;
 }
 
@@ -238,6 +236,15 @@ function addRow(place, level, made, action) {
   rows.push({ item: place, element: made, action });
 }
 
+/**
+ * Whether an item stands under itself.
+ * @param {Item} place
+ */
+function closesCycle(place) {
+  for (let above = place.parent; above; above = above.parent) if (above.node === place.node) return true;
+  return false;
+}
+
 /** @param {Item} parent */
 function addRowsUnder(parent) {
   const noun = parent.node === STATEMENTS ? "statement" : "premise";
@@ -253,6 +260,7 @@ function addRowsUnder(parent) {
   addPager(parent.first, "earlier", parent.first - 1);
   for (const child of parent.children) {
     const body = element("span", "body", sentence(child.node), element("span", "note", texts[nodes[child.node][NOTE]]));
+    if (closesCycle(child)) body.append(element("span", "again", "↺ back to a step above"));
     const made = element("div", matching.has(child.node) ? "row match" : "row", tag(child.node), body);
     if (unfolds(child.node)) made.ariaExpanded = String(child.open);
     addRow(child, child.level, made, null);
@@ -298,16 +306,16 @@ function select(row, scroll = true) {
 
 /** @param {number} node */
 function explain(node) {
-  const { table, rule, name, text, ...schema } = data.explanations[nodes[node][RULE]];
+  const { title, text, ...schema } = data.explanations[nodes[node][RULE]];
   const step = nodes[node][STEP] ? `step ${nodes[node][STEP] - 1}` : "implicit";
   const shared = uses[node] > 1 ? ` · a premise in ${counted(uses[node], "place")}` : "";
   const detail = byId("detail");
   detail.replaceChildren(
-    element("h3", "", `Rule ${rule} of ${table === 1 ? "CRWL" : "CRWLF"}: ${name} `, element("small", "", step + shared)),
+    element("h3", "", `${title} `, element("small", "", step + shared)),
     sentence(node),
     element("p", "", text),
-    element("div", "schema quiet", element("code", "", schema.premises), element("code", "", schema.conclusion)),
   );
+  if (schema.conclusion) detail.append(element("div", "schema quiet", element("code", "", schema.premises), element("code", "", schema.conclusion)));
 
   const program = byId("program");
   program.querySelector(".used")?.classList.remove("used");

@@ -4,7 +4,7 @@ use crwlf_render::{Derivation, Format};
 
 use crate::chromium::Page;
 use crate::samples::{self, HOSTILE, chain, checked};
-use crate::{shown, shown_with};
+use crate::{records, shown, shown_with};
 
 const SELECTED: &str = "[aria-selected=true] code";
 
@@ -138,4 +138,19 @@ fn names_stay_text() {
             assert!(page.text(part).contains(&format!("`{name}`(a)")), "{name} in {part}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn derived_rules_are_named_and_a_cycle_is_marked() {
+    let page = &mut open(&records::run());
+    assert!(page.text("#detail").starts_with("Derived rule: run step 2"));
+    assert_eq!(search(page, "no rule of positive"), "1 of 1");
+    assert!(page.text("#detail").starts_with("Part of a run: fails"));
+    page.screenshot("run");
+
+    let page = &mut open(&records::cycle());
+    assert!(page.text("#detail").starts_with("Rule of the wellfounded calculus: cycle"));
+    assert_eq!(page.count(".again"), 1);
+    page.screenshot("cycle");
 }

@@ -7,11 +7,14 @@ mod browser;
 #[cfg(unix)]
 mod chromium;
 mod json;
+mod notation;
 mod readable;
+mod records;
 mod samples;
 mod scale;
 mod text;
 mod typesetting;
+mod version2;
 mod why;
 
 use crwlf_render::{Derivation, Format, Options};

@@ -39,9 +39,13 @@ pub fn checked(certificate: &Certificate) -> Derivation {
 pub fn proved(source: &str, goals: &[&str]) -> Derivation {
     let mut program = crwlf_syntax::parse("test.crwl", source).unwrap().program;
     let goals: Vec<_> = goals.iter().map(|goal| program.parse_goal(goal).unwrap().0).collect();
+    derived(&program, &goals)
+}
+
+pub fn derived(program: &crwlf_syntax::Program, goals: &[crwlf_syntax::Goal]) -> Derivation {
     let mut options = crwlf_prove::Options::default();
     (options.calculus, options.timeout) = (program.calculus(), None);
-    let bytes = crwlf_prove::prove(&program, &goals, &options).certificate.unwrap();
+    let bytes = crwlf_prove::prove(program, goals, &options).certificate.unwrap();
     Derivation::new(&bytes, Default::default()).unwrap()
 }
 

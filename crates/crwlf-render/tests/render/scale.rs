@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
-use crwlf_render::{Format, Options, readable};
+use crwlf_check::format::{Calculus, Certificate, Condition, FAIL, Kind, Program, Rule, Step, Term};
+use crwlf_check::{Fault, Limits};
+use crwlf_render::{Derivation, Format, Options, readable};
 
-use crate::samples::{self, chain, checked};
+use crate::samples::{self, chain, checked, symbol};
 use crate::{FORMATS, shown, shown_with};
 
 /// Counts lines and keeps nothing.
@@ -62,4 +64,42 @@ fn statements_that_are_left_out_are_counted() {
     certificate.statements = vec![6; 100_000];
     let text = shown_with(&checked(&certificate), Format::Text, |options| options.max_steps = Some(10));
     assert!(text.ends_with("(--max-steps), with 99,920 statements.\n"), "{text}");
+}
+
+/// A term of 256 long names, claimed 20,000 times, or on both sides of 20,000 conditions.
+fn long_texts() -> [Certificate; 2] {
+    let constructors = [symbol(&"z".repeat(100), Kind::Constructor, 0), symbol("p", Kind::Constructor, 2)];
+    let mut steps = vec![Step::Rule3 { constructor: 5, premises: vec![] }];
+    steps.extend(vec![Step::Rule3 { constructor: 6, premises: vec![1, 1] }; 8]);
+    let (program, calculus) = (Program::default(), Calculus::Pruned);
+    let claims = Certificate { program, calculus, symbols: constructors.to_vec(), steps, statements: vec![8; 20_000] };
+
+    let program = Program {
+        symbols: [&[symbol("f", Kind::Function, 0)], &constructors[..]].concat(),
+        terms: [vec![Term::Apply(5, vec![]), Term::Apply(6, vec![])], vec![Term::Apply(7, vec![1, 1]); 8]].concat(),
+        rules: vec![Rule { head: 0, body: 9, conditions: vec![Condition::Joinable(9, 9); 20_000] }],
+    };
+    let steps = vec![Step::Rule3 { constructor: FAIL, premises: vec![] }];
+    [claims, Certificate { program, calculus, symbols: vec![], steps, statements: vec![0] }]
+}
+
+#[test]
+fn a_short_file_cannot_make_a_long_display() {
+    for certificate in long_texts() {
+        let derivation = checked(&certificate);
+        for format in FORMATS {
+            let text = shown(&derivation, format);
+            assert!(text.len() < 40 << 20, "{format:?} has {} bytes", text.len());
+        }
+    }
+    let json: serde_json::Value = serde_json::from_str(&shown(&checked(&long_texts()[0]), Format::Json)).unwrap();
+    assert_eq!((&json["abridged"], json["statements"].as_array().unwrap().len()), (&true.into(), 20_000));
+}
+
+#[test]
+fn the_structure_of_a_derivation_counts_against_the_limit_on_memory() {
+    let (bytes, mut limits) = (chain(30_000).encode(), Limits::default());
+    limits.max_memory = 8;
+    assert!(crwlf_check::check_within(&bytes, limits).is_ok());
+    assert_eq!(Derivation::new(&bytes, limits).unwrap_err().fault, Fault::Limit("--max-memory", 8));
 }

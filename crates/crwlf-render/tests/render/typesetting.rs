@@ -5,7 +5,7 @@ use std::process::Command;
 use crwlf_render::{Derivation, Format};
 
 use crate::samples::{self, HOSTILE, chain, checked};
-use crate::{shown, shown_with};
+use crate::{records, shown, shown_with};
 
 /// Runs commands in a directory that holds one file, and gives the output of the last.
 fn run(file: &str, text: &str, commands: &[&[&str]]) -> String {
@@ -27,10 +27,11 @@ fn compiled(tex: &str) -> String {
     run("proof.tex", tex, &[&pdflatex, &["pdftotext", "proof.pdf", "-"]])
 }
 
-fn hard_cases() -> [Derivation; 6] {
+fn hard_cases() -> Vec<Derivation> {
     let name = "&".repeat(1024);
     let long = samples::proved(&format!("`{name}`(a) -> a."), &[&format!("`{name}`(p(`{}`, b))", "猫".repeat(140))]);
-    [samples::every_rule(), samples::tower(), samples::table(200), samples::table(5000), checked(&chain(1000)), long]
+    let large = [samples::tower(), samples::table(200), samples::table(5000), checked(&chain(1000)), long];
+    [samples::every_rule()].into_iter().chain(large).chain(records::all()).collect()
 }
 
 #[test]

@@ -50,8 +50,7 @@ fn a_failure_may_lie_in_a_body_or_a_pattern() {
         "
 f(d) fails
 ├─ rule 1 of f is only for f(a)
-└─ rule 2 of f leads to next(d)
-   └─ next(d) fails: no rule of next matches d",
+└─ rule 2 of f leads to next(d), which fails: no rule of next matches d",
     );
     explains(
         &format!("{GRAPH} f(a) -> a. f(b) -> a. f(c) -> a. f(X) -> a <= X == a."),
@@ -71,10 +70,9 @@ fn a_value_names_the_rules_that_give_it() {
         "
 path(a, b) gives true by rule 2 of path
 ├─ a <> b holds
-└─ path(next(a), b) == true holds
-   └─ path(next(a), b) gives true by rule 1 of path
-      ├─ next(a) gives b by rule 1 of next
-      └─ b == b holds",
+└─ path(next(a), b) gives true by rule 1 of path
+   ├─ next(a) gives b by rule 1 of next
+   └─ b == b holds",
     );
     explains(
         GRAPH,
@@ -140,4 +138,63 @@ coin gives 0 and perhaps more
 └─ coin gives 0 by rule 1 of coin",
     );
     explains(EXAMPLE5, "coin <| {#bot}", "coin is not evaluated far enough to tell what it gives");
+}
+
+const MOVES: &str = "
+    calculus pruned.
+    pick(s(N)) -> N.
+    pick(s(N)) -> pick(N).
+    move([N|Ns]) -> [pick(N)|Ns].
+    move([N|Ns]) -> [N|move(Ns)].";
+
+/// Each move from `[1, 2, 3]`, and the one reply that wins against it.
+const REPLIES: [(&str, &str); 6] = [
+    ("[0, 2, 3]", "[0, 2, 2]"),
+    ("[1, 0, 3]", "[1, 0, 1]"),
+    ("[1, 1, 3]", "[1, 1, 0]"),
+    ("[1, 2, 0]", "[1, 1, 0]"),
+    ("[1, 2, 1]", "[1, 0, 1]"),
+    ("[1, 2, 2]", "[0, 2, 2]"),
+];
+
+#[test]
+fn a_lost_game_shows_the_reply_to_each_move() {
+    let games = [
+        ("win(P) -> leave(move(P)). leave(P) -> P <= P == P, fails(win(P)).", "win(MOVE) gives REPLY by"),
+        (
+            "win(P) -> true <= lost(move(P)) == true. lost(P) -> fails(win(P)) <= P == P.",
+            "lost(move(MOVE)) gives true by rule 1 of lost, on REPLY",
+        ),
+    ];
+    for (game, line) in games {
+        let text = shown(&proved(&format!("{MOVES} {game}"), &["win([1, 2, 3])"]), Format::Why);
+        for (position, reply) in REPLIES {
+            assert!(text.contains(&line.replace("MOVE", position).replace("REPLY", reply)), "{position} in\n{text}");
+        }
+        assert!(!text.contains("of move") && !text.contains("pick"), "{text}");
+    }
+}
+
+#[test]
+fn among_many_moves_the_first_are_told_to_their_reply() {
+    let game = "win(P) -> leave(move(P)). leave(P) -> P <= P == P, fails(win(P)).";
+    let text = shown(&proved(&format!("{MOVES} {game}"), &["win([20, 20])"]), Format::Why);
+    assert!(text.matches(" by rule 1 of win").count() >= 6 && text.contains("more reasons left out"), "{text}");
+}
+
+#[test]
+fn a_test_in_an_argument_decides_as_a_condition_does() {
+    explains(
+        &format!("calculus pruned. {GRAPH} not(true) -> false. not(false) -> true."),
+        "not(safe(c))",
+        "
+not(safe(c)) gives false by rule 1 of not
+└─ safe(c) gives true by rule 1 of safe
+   └─ path(c, d) fails
+      ├─ rule 1 of path needs c == d, which fails
+      └─ rule 2 of path needs path(next(c), d) == true, which fails
+         └─ path(next(c), d) fails
+            ├─ next(c) fails: no rule of next matches c
+            └─ no rule of path succeeds on (F, d)",
+    );
 }

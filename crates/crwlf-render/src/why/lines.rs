@@ -1,0 +1,126 @@
+//! Each reason in words.
+
+use crwlf_check::{Statement, TermId};
+
+use super::{Reason, Why};
+use crate::notation::Role;
+use crate::steps::Outcome;
+use crate::term::Expr;
+use crate::value::{Attempt, Evaluated, Shape};
+
+impl Why<'_> {
+    pub(super) fn line(&self, reason: &Reason) -> String {
+        let (view, printer) = (self.0, &self.0.printer);
+        match *reason {
+            Reason::Remark(ref text) => text.clone(),
+            Reason::Member(evaluated, member) => self.member_line(evaluated, member),
+            Reason::Every(e) if self.fails(e) => format!("{} {}", printer.term(view.expression(e)), self.failure(e)),
+            Reason::Results(e) | Reason::Given(e) | Reason::Every(e) => {
+                let has_many_ways = || matches!(view.shape(e), Shape::Call(..)) && self.only_attempt(e).is_none();
+                match self.only(e) {
+                    Some(_) if matches!(reason, Reason::Every(_)) && has_many_ways() => self.results_line(e),
+                    Some(only) => self.member_line(e, only),
+                    None => self.results_line(e),
+                }
+            }
+            Reason::Attempt(attempt, with_tuple) => self.attempt_line(attempt, with_tuple),
+            Reason::Comparison(comparison) => {
+                let verdict = if comparison.holds == Some(false) { "fails" } else { "holds" };
+                format!("{} {verdict}", view.constraint(comparison, comparison.asked()))
+            }
+            Reason::Reduces(step) => match view.checked.conclusion(step) {
+                Statement::Reduces(e, t) => {
+                    let rule = view.steps.applied(step).and_then(|applied| applied.program_rule);
+                    let by = rule.map(|rule| format!(" by {}", view.cited(rule))).unwrap_or_default();
+                    format!("{} reduces to {}{by}", printer.term(e), printer.term(t))
+                }
+                Statement::CrwlConstraint(c) => format!("{} holds", printer.constraint(c.relation, c.left, c.right)),
+                _ => view.conclusion(step).to_string(),
+            },
+            Reason::Run(step, part) => self.part_line(step, part),
+        }
+    }
+
+    fn member_line(&self, evaluated: Evaluated, member: TermId) -> String {
+        let (view, printer) = (self.0, &self.0.printer);
+        let (e, result) = (printer.term(view.expression(evaluated)), printer.term(member));
+        let how = match view.shape(evaluated) {
+            _ if printer.is_fail(member) => return format!("{e} also gives F, as one way to evaluate it fails"),
+            Shape::Call(function, arguments) if view.role(function) == Role::Shown => {
+                self.origin(evaluated, member).map(|origin| {
+                    let attempted = view.attempted(origin.attempt);
+                    let mut how = format!(" by {}", view.cited(attempted.rule));
+                    // What a test gives has a line of its own.
+                    if arguments.iter().flatten().any(|&argument| !self.is_verdict(argument)) {
+                        how += &format!(", on {}", printer.tuple(&Expr::call(function, attempted.tuple)));
+                    }
+                    how
+                })
+            }
+            Shape::Run(_, run) => Some(self.after_choices(run, member)),
+            Shape::Call(..) => None,
+            _ if view.is_total(member) => return format!("{e} is {result}"),
+            _ => None,
+        };
+        format!("{e} gives {result}{}", how.unwrap_or_default())
+    }
+
+    fn results_line(&self, evaluated: Evaluated) -> String {
+        let (view, printer) = (self.0, &self.0.printer);
+        let (e, known) = (printer.term(view.expression(evaluated)), self.known(evaluated));
+        let set = view.set(evaluated);
+        view.bounds.spend(set.len());
+        match (known.clone().count(), set.iter().any(|&t| printer.is_bottom(t))) {
+            (0, _) => format!("{e} is not evaluated far enough to tell what it gives"),
+            (count, true) => format!("{e} gives {} and perhaps more", printer.sequence(known, count).join(", ")),
+            (count, false) => format!("{e} can only give {}", printer.sequence(known, count).join(" or ")),
+        }
+    }
+
+    /// `fails`, and the cause if that takes no further lines.
+    fn failure(&self, evaluated: Evaluated) -> String {
+        let view = self.0;
+        match view.shape(evaluated) {
+            Shape::Call(function, arguments) if self.matches_no_rule(evaluated) => {
+                let tuple = match self.only_call(evaluated, function, &arguments) {
+                    Some(call) => view.printer.tuple(&call),
+                    None => "what its arguments give".into(),
+                };
+                format!("fails: no rule of {} matches {tuple}", view.name(function))
+            }
+            Shape::Call(..) if self.cycle(&Reason::Every(evaluated)).is_some() => "fails in a cycle".into(),
+            _ => "fails".into(),
+        }
+    }
+
+    fn attempt_line(&self, attempt: Attempt, with_tuple: bool) -> String {
+        let (view, printer) = (self.0, &self.0.printer);
+        let attempted = view.attempted(attempt);
+        let call = Expr::call(view.function(attempted.rule), attempted.tuple);
+        let mut rule = view.cited(attempted.rule);
+        match attempted.body {
+            Some(body) if !self.fails(body) => {
+                let (set, call) = (view.set(body), printer.term(call));
+                let results = printer.sequence(set.iter().copied(), set.len()).join(" or ");
+                return format!("{call} gives {results} by {rule}");
+            }
+            _ if with_tuple => rule += &format!(", on {},", printer.tuple(&call)),
+            _ => {}
+        }
+        match (attempted.outcome, attempted.conditions.last(), attempted.body) {
+            (Outcome::Refuted(_), Some(&condition), _) => {
+                format!("{rule} needs {}, which fails", view.constraint(condition, condition.asked()))
+            }
+            (.., Some(body)) => {
+                let e = printer.term(view.expression(body));
+                let is_told = !self.is_bare(body) && self.cycle(&Reason::Every(body)).is_none();
+                if is_told {
+                    format!("{rule} leads to {e}, which {}", self.failure(body))
+                } else {
+                    format!("{rule} leads to {e}")
+                }
+            }
+            _ => format!("{rule} is not followed far enough to tell what it gives"),
+        }
+    }
+}

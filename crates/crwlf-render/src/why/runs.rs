@@ -1,0 +1,135 @@
+//! The grounds for what a run gives: the choices that lead to a result, and why the other branches fail.
+
+use crwlf_check::TermId;
+
+use super::{DECIDES, Grounds, MINOR, Reason, Why};
+use crate::notation::Role;
+use crate::outline::ASIDE;
+use crate::run::{Cause, Choice, End, Run};
+use crate::sentence::{counted, thousands};
+use crate::value::Evaluated;
+
+/// A run of at most so many branches is told branch by branch, and a larger one cause by cause.
+const FEW: u64 = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Part {
+    /// The choice that starts a branch on the way to a result.
+    Choice(u32),
+    /// A branch, with how it ends.
+    Branch(u32),
+    /// The branches that fail in one way, by its position among the causes.
+    Cause(usize),
+    /// All branches that fail beside the results.
+    Others,
+}
+
+impl Why<'_> {
+    /// The choices on the way to a term or, without one, to a comparison that passes.
+    pub(super) fn of_success(&self, step: u32, run: &Run, term: Option<TermId>) -> Grounds {
+        self.0.bounds.spend(run.branches.len());
+        let mut grounds = Vec::new();
+        for position in run.success(term).map(|branch| run.way_to(branch)).unwrap_or_default() {
+            let branch = run.branch(position);
+            grounds.extend(match branch.choice {
+                Some(Choice::Member { step, member }) => Some((Reason::Member(self.lemma(step), member), DECIDES)),
+                Some(Choice::Rules { first, .. }) if self.0.role(self.0.function(first)) == Role::Folded => None,
+                Some(_) => Some((Reason::Run(step, Part::Choice(position)), DECIDES)),
+                None => None,
+            });
+            // In a run without choices, the steps that it uses are all there is to tell.
+            grounds.extend(self.of_uses(&branch.uses, if run.branches.len() == 1 { DECIDES } else { ASIDE }));
+        }
+        grounds
+    }
+
+    fn lemma(&self, step: u32) -> Evaluated {
+        self.0.plainest(Evaluated::Step(step))
+    }
+
+    fn of_uses(&self, steps: &[u32], distance: u32) -> Grounds {
+        steps.iter().map(|&step| (self.statement(step), distance)).collect()
+    }
+
+    pub(super) fn after_choices(&self, run: &Run, term: TermId) -> String {
+        self.0.bounds.spend(run.branches.len());
+        match run.success(Some(term)).map(|branch| run.way_to(branch).len() - 1) {
+            None | Some(0) => String::new(),
+            Some(count) => format!(" after {}", counted(count, "choice")),
+        }
+    }
+
+    pub(super) fn others(&self, step: u32, run: &Run) -> Option<(Reason, u32)> {
+        let part = if run.causes.len() == 1 { Part::Cause(0) } else { Part::Others };
+        // It comes after the choices, and must not be crowded out by them.
+        (!run.causes.is_empty()).then_some((Reason::Run(step, part), 0))
+    }
+
+    pub(super) fn of_failed_run(&self, step: u32, run: &Run) -> Grounds {
+        let part = |part, distance| (Reason::Run(step, part), distance);
+        let whole = run.branch(0);
+        let forks = |distance| run.forks(0).into_iter().map(move |fork| part(Part::Branch(fork), distance));
+        if whole.end.is_none() && whole.tally.total() <= FEW && run.unkept(0).total() == 0 {
+            return forks(DECIDES).collect();
+        }
+        let causes = (0..run.causes.len()).map(|cause| part(Part::Cause(cause), DECIDES));
+        causes.chain(forks(MINOR)).chain(self.of_uses(&whole.uses, ASIDE)).collect()
+    }
+
+    pub(super) fn of_part(&self, step: u32, part: Part) -> Grounds {
+        let run = self.0.run(step);
+        let of_cause = |cause: &Cause| match *cause {
+            Cause::Failure(Some(step)) | Cause::Condition { cited: Some(step), .. } => self.of_uses(&[step], DECIDES),
+            _ => Vec::new(),
+        };
+        match part {
+            Part::Choice(_) => Vec::new(),
+            Part::Others => (0..run.causes.len()).map(|c| (Reason::Run(step, Part::Cause(c)), DECIDES)).collect(),
+            Part::Cause(cause) => of_cause(&run.causes[cause].first),
+            Part::Branch(position) => {
+                let branch = run.branch(position);
+                // The line of a large branch already says what comes of it.
+                let distance = if run.branch(0).tally.total() <= FEW { DECIDES } else { ASIDE };
+                let forks =
+                    run.forks(position).into_iter().map(|fork| (Reason::Run(step, Part::Branch(fork)), distance));
+                let mut grounds: Grounds = forks.collect();
+                if let Some(End::Fails(cause)) = &branch.end {
+                    grounds.extend(of_cause(cause));
+                    grounds.extend(self.of_uses(&branch.uses, ASIDE));
+                }
+                grounds
+            }
+        }
+    }
+
+    pub(super) fn part_line(&self, step: u32, part: Part) -> String {
+        let (view, run) = (self.0, self.0.run(step));
+        let choice = |branch| run.branch(branch).choice.as_ref().map(|choice| view.choice_text(choice));
+        match part {
+            Part::Choice(branch) => choice(branch).unwrap_or_default(),
+            Part::Branch(position) => {
+                let branch = run.branch(position);
+                let outcome = match &branch.end {
+                    Some(end) => view.end(end).to_string(),
+                    None if branch.tally.failed == branch.tally.total() => {
+                        format!("all {} fail", counted(branch.tally.failed, "branch"))
+                    }
+                    None => branch.tally.text(),
+                };
+                format!("if {}: {outcome}", choice(position).unwrap_or_default())
+            }
+            Part::Cause(cause) => {
+                let (count, text) = (run.causes[cause].count, view.cause(&run.causes[cause].first));
+                match (count, run.branch(0).tally.total()) {
+                    (_, 1) => text.to_string(),
+                    (1, _) => format!("in one branch {text}"),
+                    _ => format!("{} branches fail like the first, where {text}", thousands(count)),
+                }
+            }
+            Part::Others => match run.branch(0).tally.failed {
+                1 => "one other branch fails".into(),
+                count => format!("{} other branches fail", thousands(count)),
+            },
+        }
+    }
+}
