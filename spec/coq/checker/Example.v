@@ -29,3 +29,31 @@ Proof. vm_compute. reflexivity. Qed.
 Theorem worked_example_at_the_limit :
   summary (check 5 (certificate [x03; x05; x01; x04; x01; x01])) = Error (At "term" 0 OutOfWork).
 Proof. vm_compute. reflexivity. Qed.
+
+(** * Version 2, with the program [loop -> loop]. Step 0 names [loop], and step 1 is claimed. *)
+
+Definition about_loop (calculus : byte) (record : list byte) := [
+  x89; x43; x52; x57; x4c; x46; x0d; x0a; x02;
+  x01; x04; x6c; x6f; x6f; x70; x01; x00;  x01; x01; x05; x00;  x01; x00; x00; x00;
+  calculus; x00;  x02; x00; x05; x00] ++ record ++ [x01; x01].
+
+Definition claims (input : list byte) := match check 10000 input with Ok c => Ok (its_claims c) | Error f => Error f end.
+
+Notation loop := (Fun 5 []).
+
+(** One call, left as its witness, whose derivation refers to the assumed step. *)
+Definition loop_cycle := [x17; x01; x01; x00; x04].
+
+Theorem cycle_example : claims (about_loop x02 loop_cycle) = Ok [Exactly (Sas loop [Fail])].
+Proof. vm_compute. reflexivity. Qed.
+
+Theorem cycle_example_pruned :
+  claims (about_loop x01 loop_cycle) = Error (At "step" 1 (Invalid "a cycle outside the wellfounded calculus")).
+Proof. vm_compute. reflexivity. Qed.
+
+Theorem evaluation_example : claims (about_loop x01 [x13; x01; x00]) = Ok [Approximately loop [Bot]].
+Proof. vm_compute. reflexivity. Qed.
+
+(** It unfolds twice, and stops. *)
+Theorem run_example : claims (about_loop x01 [x14; x01; x00; x02; x02; x00]) = Ok [Approximately loop [Bot]].
+Proof. vm_compute. reflexivity. Qed.
