@@ -40,6 +40,9 @@ mod write;
 
 mod search;
 
+#[cfg(test)]
+mod testing;
+
 pub use api::{Attempt, Claim, Control, Options, Outcome, Reason, Stats, Strategy};
 use crwlf_syntax::{Goal, Program};
 

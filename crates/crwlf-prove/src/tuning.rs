@@ -70,6 +70,8 @@ pub const OUTER_FRAMES: usize = 64;
 
 /// Up to this depth the bound on calls grows by one at a time, because a SAS can square with each level.
 pub const EVEN_DEPTH: u32 = 12;
+/// A slice has room for at least this many attempts to finish a call outright.
+pub const ATTEMPTS: u64 = 16;
 /// A set with more members is cut. Smaller ones are cheap to carry whole.
 pub const UNCUT: usize = 16;
 /// A member F of a SAS in the paper's calculus shows within this depth, or is not worth the search.

@@ -171,6 +171,7 @@ impl<'a> Code<'a> {
             uses: Positions::default(),
             instructions: Default::default(),
             is_pure: is_data && children.iter().all(|&child| self.sites[child].is_pure),
+            is_watched: false,
             within: Within::default(),
         })
     }

@@ -2,7 +2,7 @@
 
 use crwlf_syntax::{Kind, SymbolId};
 
-use super::{Code, Op, RuleId, SiteId};
+use super::{Code, Op, Positions, RuleId, SiteId};
 use crate::ids::Id;
 
 impl Code<'_> {
@@ -31,6 +31,37 @@ impl Code<'_> {
             if !std::mem::replace(&mut self.function_mut(function).is_generator, true) {
                 let edges = callers[callers.partition_point(|edge| edge.0 < function)..].iter();
                 generators.extend(edges.take_while(|edge| edge.0 == function).map(|edge| edge.1));
+            }
+        }
+    }
+
+    /// Marks the variables that stand under nothing but constructors, in the bodies of generators whose rules overlap.
+    pub fn watch_results(&mut self) {
+        for function in 0..self.functions.len() {
+            let rules = self.functions[function].rules.clone();
+            let mut heads: Vec<_> = rules.iter().map(|&rule| self.rules[rule].head).collect();
+            heads.sort_unstable();
+            let has_general = rules.len() > 1 && rules.iter().any(|&rule| self.rules[rule].checks.len() == 0);
+            if !self.functions[function].is_generator
+                || !(has_general || heads.windows(2).any(|pair| pair[0] == pair[1]))
+            {
+                continue;
+            }
+            let is_plain = |rule: &&RuleId| self.conditions(**rule).is_empty();
+            let (mut pending, mut exposed): (Vec<SiteId>, _) =
+                (rules.iter().filter(is_plain).map(|&r| self.rules[r].body).collect(), Vec::new());
+            while let Some(site) = pending.pop() {
+                exposed.push(site);
+                if let Op::Construct(_) = self.sites[site].op {
+                    pending.extend(self.children(site));
+                }
+            }
+            for site in exposed.into_iter().rev() {
+                self.sites[site].is_watched = match self.sites[site].op {
+                    Op::Variable { slot, .. } => (slot as usize) < Positions::DISTINCT,
+                    Op::Construct(_) => self.children(site).iter().any(|&child| self.sites[child].is_watched),
+                    _ => false,
+                };
             }
         }
     }

@@ -31,8 +31,11 @@ id!(
 pub struct Positions(u64);
 
 impl Positions {
+    /// How many have a bit to themselves.
+    pub const DISTINCT: usize = 63;
+
     pub fn of(index: usize) -> Self {
-        Positions(1 << index.min(63))
+        Positions(1 << index.min(Positions::DISTINCT))
     }
 
     #[inline(always)]
@@ -75,6 +78,8 @@ pub struct Site {
     pub instructions: Range<Address>,
     /// It holds no call, so it is a c-term under any substitution.
     pub is_pure: bool,
+    /// It is or holds a variable that overlapping rules pass on in their result, and the derived rules are not allowed.
+    pub is_watched: bool,
     pub within: Within,
 }
 
@@ -241,3 +246,6 @@ impl Code<'_> {
         scratch.pop().expect("a site has a term")
     }
 }
+
+#[cfg(test)]
+mod tests;

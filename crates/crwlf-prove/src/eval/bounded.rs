@@ -34,8 +34,13 @@ pub struct Bounded {
 
 impl Bounded {
     pub fn new(bound: Bound) -> (Self, Bound) {
+        Bounded::with_attempts(bound, 0)
+    }
+
+    /// An attempt to finish a call outright gets at least this much fuel.
+    pub fn with_attempts(bound: Bound, fuel: u64) -> (Self, Bound) {
         let (derived, odds) = Default::default();
-        (Bounded { derived, speculator: Speculator::new(Activity::Bounded), odds, is_cut: false }, bound)
+        (Bounded { derived, speculator: Speculator::new(Activity::Bounded, fuel), odds, is_cut: false }, bound)
     }
 
     /// The final entry of a call, if it is small and quickly had.
@@ -72,6 +77,8 @@ impl Policy for Bounded {
         }
         if (inner.is_some() || matches!(bound, Bound::Constructors(_)))
             && let Some(entry) = self.finished(store, call)?
+            // Past the bound, a part of a value would only keep members apart.
+            && (inner.is_some() || store.is_complete(store.entries[entry].set))
         {
             return Ok(Decision::Use(entry));
         }

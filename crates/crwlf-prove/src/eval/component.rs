@@ -97,6 +97,8 @@ struct Completion {
 #[derive(Default)]
 pub struct Components {
     pub open: Vec<Call>,
+    /// Present if infinite values are cut short. A set with ⊥ is then not final, and holds only for this evaluation.
+    pub provisional: Option<HashMap<Call, EntryId>>,
     /// Only for the open calls that are on a cycle.
     members: HashMap<usize, Member>,
     /// One inside the other: a new call can lead to a component of its own.
@@ -111,7 +113,21 @@ pub struct Components {
 
 impl Components {
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.open) + 2 * self.members.allocation_size() + 16 * self.items
+        size_of_val(&*self.open)
+            + 2 * self.members.allocation_size()
+            + 16 * self.items
+            + self.provisional.as_ref().map_or(0, HashMap::allocation_size)
+    }
+
+    /// Enters the best that this evaluation can derive for a call.
+    #[inline(always)]
+    pub fn conclude(&mut self, store: &mut Store, call: Call, entry: EntryId) {
+        match &mut self.provisional {
+            Some(provisional) if !store.is_complete(store.entries[entry].set) => {
+                provisional.insert(call, entry);
+            }
+            _ => store.settle(call, entry),
+        }
     }
 
     fn member(&mut self, slot: usize) -> &mut Member {
@@ -402,20 +418,20 @@ impl Components {
 
     /// Settles the members that are left with what is known from below, and gives the entry of the oldest.
     fn give_up(&mut self, store: &mut Store, base: usize) -> EntryId {
-        let oldest = self.open[base];
+        let oldest = store.settled(self.open[base]).unwrap_or(self.member(base).view);
         let is_negative =
             |slot| self.members.get(&slot).is_some_and(|member| member.is_negated) && !self.is_settled(store, slot);
         let negated = (base..self.open.len()).find(|&slot| store.budget.options.wellfounded && is_negative(slot));
         let negative = negated.map(|slot| Obstacle::NegativeCycle(self.open[slot]));
-        for (slot, call) in (base..).zip(self.open.drain(base..)) {
+        for (slot, call) in (base..).zip(self.open.split_off(base)) {
             let member = self.members.remove(&slot).unwrap_or_default();
             self.items -= member.readers.len() + member.values.map_or(0, |values| values.witnesses.len());
             if store.settled(call).is_none() {
                 store.entries.obstacles.entry(member.view).or_insert(negative.unwrap_or(Obstacle::Cycle(call)));
-                store.settle(call, member.view);
+                self.conclude(store, call, member.view);
             }
         }
         self.completions.pop();
-        store.settled(oldest).expect("it has just been settled")
+        oldest
     }
 }

@@ -48,7 +48,19 @@ pub trait Policy {
 
     /// A rule has matched.
     #[inline(always)]
-    fn take_rule(&mut self, _context: &mut Self::Context, _rule: RuleId) {}
+    fn take_rule(&mut self, _store: &Store, _context: &mut Self::Context, _rule: RuleId, _registers: &[Term]) {}
+
+    /// Less than the c-term at a pure site, if that is enough.
+    #[inline(always)]
+    fn trimmed(
+        &mut self,
+        _store: &mut Store,
+        _context: Self::Context,
+        _site: SiteId,
+        _registers: &[Term],
+    ) -> Option<Term> {
+        None
+    }
 
     /// An earlier evaluation of the argument of a `fails`, to use again.
     #[inline(always)]
@@ -250,7 +262,10 @@ impl<P: Policy> Machine<P> {
 
     #[inline(always)]
     fn push_term(&mut self, store: &mut Store, site: SiteId) {
-        let term = self.term_at(store, site);
+        let trimmed =
+            self.policy.trimmed(store, self.frame.context, site, &self.registers[self.frame.registers as usize..]);
+        self.premises.extend(trimmed.map(|term| store.entries.add(Kind::Trimmed, Set::of(term), Marks::NONE, &[])));
+        let term = trimmed.unwrap_or_else(|| self.term_at(store, site));
         self.operands.push(Operand::closed(Set::of(term)));
         self.advance();
     }
@@ -498,7 +513,7 @@ impl<P: Policy> Machine<P> {
                     self.operands.push(Operand::closed(Set::BOTTOM));
                     continue;
                 }
-                self.policy.take_rule(&mut self.frame.context, rule);
+                self.policy.take_rule(store, &mut self.frame.context, rule, &self.registers[start..]);
                 (self.frame.next, self.frame.is_undecided) = (code.rules[rule].start, false);
                 return;
             }

@@ -10,8 +10,11 @@ mod speculation;
 mod tabled;
 
 pub use bounded::{Bound, Bounded};
-pub use demand::{Block, Demand, Place};
+pub use demand::{Block, Demand, Need, Place};
 pub use evaluation::Evaluation;
 pub use guided::Guided;
 pub use speculation::{Odds, Speculator};
 pub use tabled::Tabled;
+
+#[cfg(test)]
+mod tests;

@@ -14,13 +14,14 @@ pub struct Odds {
 
 pub struct Speculator {
     client: Activity,
+    first_attempt: u64,
     /// The number of sites or functions that have been a disappointment.
     failing: u64,
 }
 
 impl Speculator {
-    pub fn new(client: Activity) -> Self {
-        Speculator { client, failing: 0 }
+    pub fn new(client: Activity, least_fuel: u64) -> Self {
+        Speculator { client, first_attempt: least_fuel.max(FIRST_ATTEMPT), failing: 0 }
     }
 
     #[inline(always)]
@@ -36,7 +37,7 @@ impl Speculator {
         odds: &mut Odds,
         evaluate: impl FnOnce(&mut Store) -> Result<Option<T>, Halt>,
     ) -> Result<Option<T>, Halt> {
-        let (fuel, start) = (FIRST_ATTEMPT << odds.doublings, store.budget.work());
+        let (fuel, start) = (self.first_attempt << odds.doublings, store.budget.work());
         // The end of a slice says nothing about the call, and an attempt must not take all that is left of it.
         if store.budget.fuel() / 2 < fuel {
             return Ok(None);

@@ -4,6 +4,8 @@
 //! an open one gets what is known of that so far, and stays open too. When the oldest of them has been derived once,
 //! they form a component, which [`Components`] completes.
 
+use hashbrown::HashMap;
+
 use super::component::{Components, Job, Next};
 use super::machine::{Decision, Policy};
 use crate::budget::Halt;
@@ -24,23 +26,52 @@ pub struct Context {
     job: Job,
     /// The call that it has last met stands under `fails`.
     is_negating: bool,
+    /// It is a call with an infinite value, which is derived as a part of its caller, and may nest this many more.
+    levels: Option<u8>,
 }
 
 pub struct Tabled {
     components: Components,
     /// The derivation that has just ended, if its caller now rests on open calls too.
     unfinished: Option<Context>,
+    /// How far to unfold infinite values. Without it, meeting one ends the evaluation.
+    horizon: Option<u8>,
+    unfolded: HashMap<(Call, u8), EntryId>,
 }
 
 impl Tabled {
     pub fn new() -> (Self, Context) {
-        let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false };
-        (Tabled { components: Components::default(), unfinished: None }, outermost)
+        Tabled::with_horizon(None)
+    }
+
+    /// With a horizon, cycles close even where a free variable ranges over infinitely many terms.
+    pub fn with_horizon(horizon: Option<u8>) -> (Self, Context) {
+        let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false, levels: None };
+        let mut components = Components::default();
+        components.provisional = horizon.map(|_| HashMap::new());
+        (Tabled { components, unfinished: None, horizon, unfolded: HashMap::new() }, outermost)
     }
 
     #[cold]
-    fn finish_open(&mut self, store: &mut Store, context: Context, entry: EntryId) -> Decision<Context> {
+    fn unfold(&mut self, context: Context, call: Call) -> Result<Decision<Context>, Halt> {
+        let horizon = self.horizon.ok_or(Halt::Endless)?;
+        let Some(levels) = context.levels.map_or(Some(horizon), |levels| levels.checked_sub(1)) else {
+            return Ok(Decision::Use(EntryId::LEFT));
+        };
+        // The calls in it are read on behalf of its caller. They must not be assumed under `fails`.
+        let job = if context.is_negating { Job::Again } else { context.job };
+        let inner = Context { oldest: NONE, job, levels: Some(levels), ..context };
+        Ok(self.unfolded.get(&(call, levels)).map_or(Decision::Derive(call, inner), |&entry| Decision::Use(entry)))
+    }
+
+    #[cold]
+    fn finish_open(&mut self, store: &mut Store, context: Context, call: Call, entry: EntryId) -> Decision<Context> {
         let Context { slot, oldest, job, .. } = context;
+        if let Some(levels) = context.levels {
+            self.unfolded.extend((oldest == NONE).then_some(((call, levels), entry)));
+            self.unfinished = Some(Context { job: Job::Inside, ..context });
+            return Decision::Use(entry);
+        }
         match self.components.finish(store, slot as usize, oldest as usize, job, entry) {
             Next::Derive(slot, job) => self.derive(slot, job),
             Next::Settled(entry) => Decision::Use(entry),
@@ -56,7 +87,7 @@ impl Tabled {
     fn derive(&self, slot: usize, job: Job) -> Decision<Context> {
         Decision::Derive(
             self.components.open[slot],
-            Context { slot: slot as u32, oldest: NONE, job, is_negating: false },
+            Context { slot: slot as u32, oldest: NONE, job, is_negating: false, levels: None },
         )
     }
 }
@@ -84,8 +115,11 @@ impl Policy for Tabled {
                     None => self.derive(slot, Job::Inside),
                 }
             }
-            _ if store.code.function(store.calls.function(call)).is_endless => return Err(Halt::Endless),
+            _ if store.code.function(store.calls.function(call)).is_endless => self.unfold(*context, call)?,
             _ => {
+                if let Some(&entry) = self.components.provisional.as_ref().and_then(|known| known.get(&call)) {
+                    return Ok(Decision::Use(entry));
+                }
                 store.open(call, open.len());
                 open.push(call);
                 self.derive(self.components.open.len() - 1, Job::First)
@@ -104,12 +138,12 @@ impl Policy for Tabled {
 
     #[inline(always)]
     fn finish(&mut self, store: &mut Store, context: Context, call: Call, entry: EntryId) -> Decision<Context> {
-        if context.oldest != NONE || context.job != Job::First {
-            return self.finish_open(store, context, entry);
+        if context.oldest != NONE || context.job != Job::First || context.levels.is_some() {
+            return self.finish_open(store, context, call, entry);
         }
         debug_assert_eq!(self.components.open.len(), context.slot as usize + 1);
         self.components.open.pop();
-        store.settle(call, entry);
+        self.components.conclude(store, call, entry);
         Decision::Use(entry)
     }
 

@@ -40,11 +40,8 @@ impl Lazy<'_, '_, '_> {
 
     pub(super) fn backtrack(&mut self) -> State {
         while self.run.choices.pop_if(|choice| choice.taken + 1 == choice.count).is_some() {}
-        let Some(choice) = self.run.choices.last_mut() else {
-            // Enough values or not, these are all.
-            self.run.enough.take_if(|_| self.run.tally.unknown == 0);
-            return State::Done;
-        };
+        let Some(choice) = self.run.choices.last_mut() else { return State::Done };
+        self.store.budget.charge(1);
         (choice.taken, choice.taken_at) = (choice.taken + 1, self.run.trace.len() as u32);
         self.space.stacks.restore(&choice.before, &mut self.space.heap);
         let (alternatives, taken) = (choice.alternatives, choice.taken);

@@ -7,6 +7,7 @@ use super::heap::{Closure, Node, Nodes, View};
 use super::state::{Frame, Matching, Purpose, Question, State, Tail};
 use crate::budget::{Halt, Recursive};
 use crate::code::{Op, SiteId};
+use crate::eval::Need;
 use crate::ids::Id;
 use crate::proofs::{Move, Obstacle};
 use crate::terms::Term;
@@ -16,7 +17,7 @@ impl Lazy<'_, '_, '_> {
     pub(super) fn start(&mut self, closure: Closure) -> State {
         match (self.store.code.sites[closure.site].op, self.run.question) {
             (Op::Constraint(_), _) => self.start_comparison(closure),
-            (_, Question::Members { depth: 0, .. }) => self.abandon(),
+            (_, Question::Members { depth: 0 }) => self.abandon(),
             _ => {
                 self.run.root = self.build(closure);
                 self.force(self.run.root)
@@ -27,7 +28,10 @@ impl Lazy<'_, '_, '_> {
     #[inline(always)]
     pub(super) fn build(&mut self, closure: Closure) -> Node {
         match self.store.code.sites[closure.site].op {
-            Op::Variable { slot, .. } => self.space.heap.get(closure.env, slot as usize),
+            Op::Variable { slot, .. } => {
+                let node = self.space.heap.get(closure.env, slot as usize);
+                if self.store.code.sites[closure.site].is_watched { self.watch(closure, node) } else { node }
+            }
             Op::Value(term) => Node::of(term),
             Op::Construct(constructor) if self.store.code.subsites(closure.site).len() > SHALLOW_SITES => {
                 self.deeper(|lazy| lazy.build_constructor(constructor, closure))
@@ -95,13 +99,17 @@ impl Lazy<'_, '_, '_> {
             return Ok(self.cut_stride());
         }
         self.run.stride += 1;
-        let Op::Call(function) = self.store.code.sites[closure.site].op else { return Ok(self.enter_fails(closure)) };
+        let function = match self.store.code.sites[closure.site].op {
+            Op::Call(function) => function,
+            Op::Variable { slot, .. } => return Ok(self.look(closure, slot as usize)),
+            _ => return Ok(self.enter_fails(closure)),
+        };
         if let Some(record) = self.speculate(closure, function)? {
             return Ok(self.use_lemma(self.store.records[record].set, Some(record)));
         }
         let (tree, place) = (self.memory.trees.root(self.store, function)?, closure.block.place(closure.site));
         if let Some(demand) = &mut self.space.demand {
-            demand.need(place);
+            demand.need(place, Need::Part);
         }
         let (columns, arity) = self.build_arguments(closure);
         if self.store.code.function(function).is_opaque {

@@ -137,8 +137,7 @@ impl Lazy<'_, '_, '_> {
     /// Forces a cell, with a lemma that says whether it can be F. The frame on top says what to do then.
     pub(super) fn vouch(&mut self, cell: CellId) -> Result<State, Halt> {
         // The pruned calculus drops F beside any other member. In the paper's, all members have to be seen.
-        let question =
-            if self.store.keeps_failure() { Question::Members { depth: 1, values: u64::MAX } } else { Question::Any };
+        let question = if self.store.keeps_failure() { Question::Members { depth: 1 } } else { Question::Any };
         Ok(match self.prove(self.space.heap.closure(cell), question)? {
             Answer::Known(Set::FAIL, record) => {
                 self.open(Purpose::Probe(cell), false);

@@ -50,7 +50,7 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(store: &Store) -> Self {
-        Memory { trees: Trees::new(store), speculator: Speculator::new(Activity::Lazy), habits: Vec::new() }
+        Memory { trees: Trees::new(store), speculator: Speculator::new(Activity::Lazy, 0), habits: Vec::new() }
     }
 
     #[inline(always)]

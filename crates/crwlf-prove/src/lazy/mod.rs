@@ -17,6 +17,7 @@ mod results;
 mod rows;
 mod state;
 mod tree;
+mod watching;
 
 use hashbrown::HashSet;
 pub use memory::Memory;
@@ -27,8 +28,9 @@ use crate::budget::{Halt, Holding, Recursive};
 use crate::eval::{Block, Demand};
 use crate::proofs::Subject;
 use crate::store::Store;
+use crate::terms::{Holds, Set, Term};
 use heap::{Closure, Heap, Node};
-use state::{Run, Stacks, State};
+use state::{Quota, Run, Stacks, State};
 
 /// What a run shares with the runs that it starts for its lemmas.
 struct Space {
@@ -86,14 +88,20 @@ impl LazyRun {
         result
     }
 
-    /// The outcome at the moment when the run had as many values as it was asked for. It goes on, to see if they are all.
-    pub fn enough(&self) -> Option<Outcome> {
-        self.run.enough.clone()
+    /// Lets the run yield `most` values, with room kept for those among `earlier`.
+    pub fn limit_values(&mut self, store: &Store, most: u64, earlier: Set) {
+        let is_value = |member: &Term| !store.terms.has(*member, Holds::BOTTOM_OR_FAIL);
+        let reserved: HashSet<Term> = store.sets.members(&earlier).iter().copied().filter(is_value).collect();
+        self.run.quota = Quota { others: most.saturating_sub(reserved.len() as u64), reserved };
+    }
+
+    pub fn values(&self) -> u64 {
+        self.run.tally.values.into()
     }
 
     /// What the run has found so far, with the rest of its branches abandoned.
     pub fn interim(&self) -> Outcome {
-        self.run.interim(1)
+        self.run.interim()
     }
 
     /// What a survey has needed, and the places of the goal in it.
@@ -103,11 +111,12 @@ impl LazyRun {
 }
 
 impl Lazy<'_, '_, '_> {
-    /// A step that halts has changed nothing.
+    /// A step that halts has changed nothing. It never halts between two branches, so one is always in hand.
     fn execute(&mut self) -> Result<Outcome, Halt> {
         let mut state = self.run.state;
         loop {
-            match self.spend().and_then(|()| self.step(state)) {
+            let paid = if let State::Backtrack = state { Ok(()) } else { self.spend() };
+            match paid.and_then(|()| self.step(state)) {
                 Ok(State::Done) => return Ok(self.run.conclude()),
                 Ok(next) => state = next,
                 Err(halt) => {
@@ -153,3 +162,6 @@ impl Lazy<'_, '_, '_> {
         holding.set(heap.bytes() + stacks.bytes() + demand.as_ref().map_or(0, Demand::bytes) + self.run.bytes());
     }
 }
+
+#[cfg(test)]
+mod tests;

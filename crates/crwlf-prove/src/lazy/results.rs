@@ -12,7 +12,7 @@ impl Lazy<'_, '_, '_> {
     pub(super) fn start_result(&mut self) -> State {
         let want = match self.run.question {
             _ if self.run.root == Node::of(Term::BOTTOM) => return self.found(Term::TRUE),
-            Question::Members { depth, .. } => Want::Depth(depth),
+            Question::Members { depth } => Want::Depth(depth),
             Question::Any => Want::Depth(0),
             Question::Above(term) => Want::Shape(Set::of(term)),
             Question::Outside(set) => Want::Shape(set),
@@ -74,47 +74,55 @@ impl Lazy<'_, '_, '_> {
     fn take_result(&mut self) -> Result<State, Halt> {
         let member = self.read(self.run.root);
         let (store, run) = (&mut *self.store, &mut *self.run);
-        let (is_found, most) = match run.question {
-            Question::Members { values, .. } => (false, values),
-            Question::Any => (true, u64::MAX),
-            Question::Above(term) => (store.terms.is_below(term, member, store.budget), u64::MAX),
+        let is_found = match run.question {
+            Question::Members { .. } => false,
+            Question::Any => true,
+            Question::Above(term) => store.terms.is_below(term, member, store.budget),
             Question::Outside(set) => {
                 store.budget.charge(store.sets.size(set) / 4);
-                (
-                    !store.sets.members(&set).iter().any(|&t| store.terms.are_consistent(t, member, store.budget)),
-                    u64::MAX,
-                )
+                !store.sets.members(&set).iter().any(|&t| store.terms.are_consistent(t, member, store.budget))
             }
         };
         if is_found {
             return Ok(self.found(member));
         }
-        if !run.yielded.contains(&member) {
-            let is_value = !store.terms.has(member, Holds::BOTTOM_OR_FAIL);
-            // A ⊥ that no cell stands for comes from the goal or from a lemma.
-            run.is_stuck |= store.terms.has(member, Holds::BOTTOM);
-            if is_value && run.enough.is_some() && u64::from(run.tally.values) >= most {
-                return Ok(State::Done);
-            }
-            // The members of one SAS are limited like those of a product.
-            if run.yields.len() as u64 >= store.budget.options.max_product.max(1) {
-                return Err(Halt::Product);
-            }
-            run.yielded.insert(member);
-            run.yields.push(member);
-            (run.tally.yields, run.tally.values) = (run.tally.yields + 1, run.tally.values + u32::from(is_value));
+        if run.yielded.contains(&member) {
+            return Ok(self.end());
         }
-        let next = self.end();
-        if self.run.enough.is_none() && u64::from(self.run.tally.values) >= most {
-            self.run.enough = Some(self.run.interim(0));
+        if !store.terms.has(member, Holds::BOTTOM_OR_FAIL) {
+            let is_reserved = run.quota.reserved.contains(&member);
+            if !is_reserved && u64::from(run.tally.values - run.tally.reserved) >= run.quota.others {
+                return Ok(self.refuse_value());
+            }
+            (run.tally.values, run.tally.reserved) =
+                (run.tally.values + 1, run.tally.reserved + u32::from(is_reserved));
         }
-        Ok(next)
+        // The members of one SAS are limited like those of a product.
+        if run.yields.len() as u64 >= store.budget.options.max_product.max(1) {
+            return Err(Halt::Product);
+        }
+        // A ⊥ that no cell stands for comes from the goal or from a lemma.
+        run.is_stuck |= store.terms.has(member, Holds::BOTTOM);
+        run.yielded.insert(member);
+        run.yields.push(member);
+        run.tally.yields += 1;
+        Ok(self.end())
+    }
+
+    /// The branch has one value too many. The run goes on only to meet those that it has kept room for.
+    fn refuse_value(&mut self) -> State {
+        self.run.cuts.forks = true;
+        if (self.run.tally.reserved as usize) < self.run.quota.reserved.len() {
+            return self.abandon();
+        }
+        self.run.answer = Some(self.run.interim());
+        State::Done
     }
 
     /// One member answers the question, so the other branches are of no interest.
     fn found(&mut self, member: Term) -> State {
         self.end();
-        self.run.enough = Some(self.run.only_branch(member));
+        self.run.answer = Some(self.run.only_branch(member));
         State::Done
     }
 }

@@ -8,7 +8,7 @@ use super::heap::Closure;
 use super::lemmas::Answer;
 use super::state::{Alternatives, Frame, Instance, InstanceId, Matching, Purpose, Question, Rows, State};
 use crate::budget::Halt;
-use crate::eval::Block;
+use crate::eval::{Block, Demand};
 use crate::ids::Id;
 use crate::proofs::Move;
 use crate::terms::Set;
@@ -40,7 +40,8 @@ impl Lazy<'_, '_, '_> {
         let (row, heap) = (&self.memory.trees.trees[matching.tree].rows[row], &mut self.space.heap);
         let env = heap.next_nodes();
         row.columns.iter().for_each(|&column| heap.push(heap.get(matching.columns, column as usize)));
-        let add = |demand: &mut crate::eval::Demand| demand.add_rule(self.store.code, matching.place, row.rule);
+        let values = (0..row.columns.len()).map(|slot| heap.get(env, slot).term());
+        let add = |demand: &mut Demand| demand.add_instance(self.store.code, matching.place, row.rule, values);
         Instance { rule: row.rule, env, block: self.space.demand.as_mut().map_or(Block::default(), add), passed: 0 }
     }
 

@@ -15,14 +15,20 @@ use crate::tuning::LONG_TAIL;
 /// What a run is to find out about its expression. For a constraint it is always whether that holds.
 #[derive(Clone, Copy)]
 pub enum Question {
-    /// Every member, this many constructors deep, unless there are more values than this.
-    Members { depth: u32, values: u64 },
+    /// Every member, this many constructors deep.
+    Members { depth: u32 },
     /// A member other than ⊥ and F.
     Any,
     /// A member that refines this term.
     Above(Term),
     /// A member that is consistent with none of these.
     Outside(Set),
+}
+
+/// Which values a run may yield: these, and so many others.
+pub struct Quota {
+    pub reserved: HashSet<Term>,
+    pub others: u64,
 }
 
 /// The order of a run, and how far it follows a branch.
@@ -258,6 +264,8 @@ impl Choice {
 pub struct Tally {
     pub yields: u32,
     pub values: u32,
+    /// The values among them that the quota has reserved.
+    pub reserved: u32,
     pub unknown: u32,
     pub has_failed: bool,
     /// Some unknown branch might have been decided in another order.
@@ -301,8 +309,9 @@ pub struct Run {
     pub obstacle: Option<Obstacle>,
     /// The first older cell that the run has needed.
     pub hole: Option<CellId>,
-    /// What to answer with, if the run has as many values as it needs, or the one member that it was to find.
-    pub enough: Option<Outcome>,
+    pub quota: Quota,
+    /// The outcome, if the run has stopped before its last branch.
+    pub answer: Option<Outcome>,
 }
 
 impl Run {
@@ -329,7 +338,8 @@ impl Run {
             is_stuck: false,
             obstacle: None,
             hole: None,
-            enough: None,
+            quota: Quota { reserved: HashSet::new(), others: u64::MAX },
+            answer: None,
         }
     }
 
@@ -350,12 +360,11 @@ impl Run {
         (snapshot.frames.index(), snapshot.scopes.index())
     }
 
-    /// The outcome if the branches left, and `open` more, were abandoned now.
-    pub fn interim(&self, open: usize) -> Outcome {
+    /// The outcome if the branch in hand, and all that are left, were abandoned now.
+    pub fn interim(&self) -> Outcome {
         let mut outcome = self.outcome(self.trace.clone(), self.yields.clone());
-        outcome.trace.abandon(open + self.branches_left());
-        outcome.is_unfinished |= open + self.branches_left() > 0;
-        Outcome { is_final: false, ..outcome }
+        outcome.trace.abandon(1 + self.branches_left());
+        Outcome { is_unfinished: true, is_final: false, ..outcome }
     }
 
     /// The outcome that has only the branch in hand, which has just yielded a member.
@@ -374,7 +383,7 @@ impl Run {
 
     pub fn conclude(&mut self) -> Outcome {
         let (trace, yields) = (std::mem::take(&mut self.trace), std::mem::take(&mut self.yields));
-        self.enough.take().unwrap_or_else(|| self.outcome(trace, yields))
+        self.answer.take().unwrap_or_else(|| self.outcome(trace, yields))
     }
 
     fn outcome(&self, trace: Trace<RecordId>, yields: Vec<Term>) -> Outcome {

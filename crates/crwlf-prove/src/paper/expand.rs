@@ -9,7 +9,7 @@ use crate::terms::{Call, Set, Term};
 
 use super::rules::sets;
 
-/// The entries that have been written out. Only those of the kinds `Left` and `Derived` can be.
+/// The entries that have been written out. Only those that use no derived rule can be.
 #[derive(Default)]
 pub struct Expansion {
     done: Vec<Option<Derived>>,
@@ -50,7 +50,7 @@ impl Expansion {
     fn are_plain(&self, store: &Store, mut pending: Vec<EntryId>, most: usize) -> bool {
         let mut seen = hashbrown::HashSet::new();
         while let Some(entry) = pending.pop() {
-            if !matches!(store.entries[entry].kind, Kind::Left | Kind::Derived) || seen.len() > most {
+            if !matches!(store.entries[entry].kind, Kind::Left | Kind::Derived | Kind::Trimmed) || seen.len() > most {
                 return false;
             }
             if !matches!(self.done.get(entry.index()), Some(Some(_))) && seen.insert(entry) {
@@ -94,7 +94,7 @@ impl Expander<'_, '_, '_> {
         self.store.spend(code.subsites(root).len())?;
         for site in code.subsites(root) {
             let start = stack.len() - code.children(site).len();
-            let derived = match code.sites[site].op {
+            let mut derived = match code.sites[site].op {
                 Op::Variable { register, .. } => Derived::of(registers[register as usize]),
                 Op::Value(term) => Derived::of(term),
                 Op::Construct(constructor) => self.store.rule3(constructor, &stack[start..])?,
@@ -114,6 +114,16 @@ impl Expander<'_, '_, '_> {
                     }
                 }
             };
+            // Only a pure site that is no part of another has instructions.
+            if let (true, Some(&next)) =
+                (code.sites[site].is_watched && code.sites[site].is_pure, hints.as_slice().first())
+                && !code.sites[site].instructions.is_empty()
+                && self.store.entries[next].kind == Kind::Trimmed
+            {
+                let [term, part] = [derived.set, self.store.entries[next].set].map(|set| set.only().expect("a c-term"));
+                derived = self.store.part_of(term, part);
+                hints.next();
+            }
             stack.truncate(start);
             stack.push(derived);
         }

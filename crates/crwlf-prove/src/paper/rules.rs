@@ -2,7 +2,7 @@
 
 use crwlf_syntax::SymbolId;
 
-use crate::budget::Halt;
+use crate::budget::{Halt, Recursive};
 use crate::code::{Op, RuleId, SiteId};
 use crate::proofs::{Derived, Inference, Premise};
 use crate::store::Store;
@@ -29,6 +29,18 @@ impl Store<'_, '_> {
         let arguments: Vec<Derived> =
             self.terms.arguments(term).iter().map(|&argument| Derived::of(argument)).collect();
         self.rule1(self.terms.symbol(term), &arguments)
+    }
+
+    /// t ◁ {part}, where part ⊑ t.
+    pub fn part_of(&mut self, term: Term, part: Term) -> Derived {
+        if part == term || part == Term::BOTTOM {
+            return if part == term { Derived::of(term) } else { self.rule1_on_term(term) };
+        }
+        let pairs: Vec<_> =
+            self.terms.arguments(term).iter().copied().zip(self.terms.arguments(part).iter().copied()).collect();
+        let arguments: Vec<Derived> =
+            pairs.into_iter().map(|(t, p)| self.deeper(|store| store.part_of(t, p))).collect();
+        self.steps.add(Inference::Rule3(self.terms.symbol(term)), Set::of(part), premises(&arguments))
     }
 
     /// A step that is about the expression at a site, and says as little as it can.

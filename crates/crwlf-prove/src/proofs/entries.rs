@@ -27,6 +27,8 @@ pub enum Kind {
     Cut(u8),
     /// One member from each of its premises, and ⊥.
     Gathered,
+    /// Not a call, but a c-term with parts left at ⊥. Only the paper's rules can say that.
+    Trimmed,
     /// Part of a cycle.
     Assumed,
 }

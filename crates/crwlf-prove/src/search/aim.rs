@@ -63,12 +63,8 @@ impl Aim {
     }
 
     pub fn question(&self, store: &mut Store) -> Question {
-        let options = store.budget.options;
         match &self.wish {
-            Wish::Evaluate => Question::Members {
-                depth: options.depth.unwrap_or(u32::MAX),
-                values: options.max_values.unwrap_or(u64::MAX),
-            },
+            Wish::Evaluate => Question::Members { depth: store.budget.options.depth.unwrap_or(u32::MAX) },
             Wish::Sas(members) => Question::Outside(store.sets.collect(&mut store.terms, members.iter().copied())),
             Wish::Constraint(_) => Question::Any,
             &Wish::Reduce(target) => Question::Above(target),

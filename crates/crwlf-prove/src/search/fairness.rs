@@ -4,9 +4,10 @@ use super::inquiry::Inquiry;
 use super::runs::{self, Ended, Ending};
 use crate::budget::{Activity, Halt, unless_stopped};
 use crate::eval::{Bound, Bounded, Evaluation};
-use crate::lazy::{LazyRun, Memory, Style};
+use crate::lazy::{Memory, Style};
 use crate::store::Store;
-use crate::tuning::{EVEN_DEPTH, FIRST_STRIDE, STRIDES};
+use crate::terms::Set;
+use crate::tuning::{ATTEMPTS, EVEN_DEPTH, FIRST_STRIDE, STRIDES};
 
 /// Lazy runs that abandon long branches, and take arguments and conditions in ever other orders.
 pub struct Deepening {
@@ -15,11 +16,13 @@ pub struct Deepening {
     reached: (u32, u64, u32),
     stride: u64,
     runs: u64,
+    /// If only the first values are wanted, those of the shallower runs. No deeper one may take their place.
+    earlier: Set,
 }
 
 impl Deepening {
     pub fn new() -> Self {
-        Deepening { forks: 1, reached: (0, 0, 1), stride: FIRST_STRIDE, runs: 0 }
+        Deepening { forks: 1, reached: (0, 0, 1), stride: FIRST_STRIDE, runs: 0, earlier: Set::BOTTOM }
     }
 
     pub fn advance(
@@ -30,13 +33,12 @@ impl Deepening {
         fuel: u64,
     ) -> Result<(), Halt> {
         let end = store.budget.work().saturating_add(fuel);
-        while inquiry.is_open() && inquiry.enough.is_none() && store.budget.work() < end {
+        while inquiry.is_open() && !inquiry.enough.is_some_and(|enough| enough.is_fair) && store.budget.work() < end {
             // Every other run keeps the order of the program.
             let seed = if self.runs.is_multiple_of(2) { 0 } else { self.runs.div_ceil(2) };
             let (style, start) = (Style { forks: self.forks, stride: self.stride, seed }, store.budget.work());
             self.runs += 1;
-            let mut run =
-                LazyRun::new(store, inquiry.lazy_subject, inquiry.question, style, runs::prefers_paper(store));
+            let mut run = inquiry.start_run(store, style, runs::prefers_paper(store), self.earlier);
             let result = store.within(Activity::Lazy, end - start, |store| run.advance(store, memory));
             let Some(outcome) = unless_stopped(result)? else {
                 self.forks = self.forks.midpoint(self.reached.0 + 1).max(1);
@@ -50,7 +52,11 @@ impl Deepening {
                     self.forks = self.forks.midpoint(self.reached.0 + 1).max(1);
                     return Ok(());
                 };
-                runs::offer(store, inquiry, record, ending)?;
+                let set = store.records[record].set;
+                if inquiry.most_values(store).is_some() && store.count_values(set) > store.count_values(self.earlier) {
+                    self.earlier = set;
+                }
+                ending.offer(store, inquiry, record, true)?;
             }
             if cuts.stride && self.stride < fuel / STRIDES {
                 self.stride *= 2;
@@ -71,13 +77,13 @@ impl Deepening {
 
 /// Evaluations with arguments first, to a bound that grows.
 pub struct Widening {
+    /// The bound for the next slice, unless no greater one can help.
     bound: Option<Bound>,
-    paused: Option<Box<Evaluation<Bounded>>>,
 }
 
 impl Widening {
     pub fn new(bound: Bound) -> Self {
-        Widening { bound: Some(bound), paused: None }
+        Widening { bound: Some(bound) }
     }
 
     pub fn is_over(&self) -> bool {
@@ -85,24 +91,33 @@ impl Widening {
     }
 
     pub fn advance(&mut self, store: &mut Store, inquiry: &mut Inquiry, fuel: u64) -> Result<(), Halt> {
-        let end = store.budget.work().saturating_add(fuel);
-        while let Some(bound) = self.bound.filter(|_| inquiry.is_open() && store.budget.work() < end) {
-            let evaluation = self
-                .paused
-                .get_or_insert_with(|| Box::new(Evaluation::new(store, inquiry.subject, Bounded::new(bound))));
+        let (end, mut next) = (store.budget.work().saturating_add(fuel), self.bound);
+        while let Some(bound) = next.filter(|_| inquiry.is_open() && store.budget.work() < end) {
+            // The fewer constructors it may unfold, the more it depends on finishing calls outright.
+            let attempt = if let Bound::Constructors(depth) = bound {
+                fuel / ATTEMPTS / (1 + u64::from(depth)).pow(2)
+            } else {
+                0
+            };
+            let mut evaluation = Evaluation::new(store, inquiry.subject, Bounded::with_attempts(bound, attempt));
             let result = store.within(Activity::Bounded, end - store.budget.work(), |store| evaluation.advance(store));
-            if result == Err(Halt::Fuel) {
-                break;
+            if result == Err(Halt::Product)
+                && (matches!(bound, Bound::Calls(_)) || store.budget.options.strategy.is_some())
+            {
+                self.bound = None;
             }
-            let is_cut = evaluation.policy().is_cut;
-            (self.paused, self.bound) = (None, None);
             let Some(record) = unless_stopped(result)? else { break };
+            let is_cut = evaluation.policy().is_cut;
             inquiry.offer(store, record, !is_cut && matches!(bound, Bound::Calls(_)))?;
-            self.bound = match bound {
+            next = match bound {
                 Bound::Calls(depth) => depth.checked_add(1 + depth / EVEN_DEPTH).map(Bound::Calls),
                 Bound::Constructors(depth) => depth.checked_add(1).map(Bound::Constructors),
             }
             .filter(|_| is_cut);
+            // A bound on constructors starts low in each slice, because more fuel finishes more calls.
+            if next.is_none() || matches!(bound, Bound::Calls(_)) {
+                self.bound = next;
+            }
             store.spend(1)?;
         }
         Ok(())

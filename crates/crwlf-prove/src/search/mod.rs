@@ -52,6 +52,9 @@ fn same_in_both_calculi(program: &Program, goal: &Goal) -> bool {
 fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) -> Result<Attempt, Plan> {
     let mut terms = Terms::new(program);
     let mut code = Code::new(program, &budget.options.opaque, &mut terms);
+    if !budget.options.derived_rules && !budget.options.wellfounded {
+        code.watch_results();
+    }
     let aims: Vec<_> = goals.iter().map(|goal| Aim::new(&mut code, &terms, goal)).collect();
     let mut store = Store::new(&code, terms, budget, plan.calculus);
     let mut tasks: Vec<Task> = aims.into_iter().map(|aim| Task::new(&mut store, aim, plan.is_tabling)).collect();

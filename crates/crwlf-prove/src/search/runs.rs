@@ -4,8 +4,9 @@ use super::inquiry::Inquiry;
 use crate::budget::{Activity, Halt};
 use crate::eval::{Demand, Evaluation, Guided};
 use crate::lazy::{LazyRun, Memory, Outcome, Style};
-use crate::proofs::RecordId;
+use crate::proofs::{Obstacle, RecordId};
 use crate::store::Store;
+use crate::terms::Set;
 use crate::tuning::{FOLLOWING, SMALL_SEARCH};
 
 /// Whether a new run should survey, so that its proof has only the paper's rules.
@@ -43,18 +44,20 @@ impl Ended {
     }
 }
 
-/// Offers the statement of a run. What the run knows of its obstacle is more exact than what the statement shows.
-pub fn offer(store: &mut Store, inquiry: &mut Inquiry, record: RecordId, ending: Ending) -> Result<(), Halt> {
-    store.records.blame(record, ending.obstacle);
-    // A run that was stuck nowhere must have decided the goal, unless it was told to stop short.
-    inquiry.offer(store, record, ending.is_final && (ending.is_stuck || inquiry.stops_short()))
-}
-
+/// What a run knows beyond its statement.
 #[derive(Clone, Copy)]
 pub struct Ending {
     is_final: bool,
     is_stuck: bool,
-    obstacle: Option<crate::proofs::Obstacle>,
+    obstacle: Option<Obstacle>,
+}
+
+impl Ending {
+    pub fn offer(self, store: &mut Store, inquiry: &mut Inquiry, record: RecordId, is_fair: bool) -> Result<(), Halt> {
+        store.records.blame(record, self.obstacle);
+        // A run that was stuck nowhere must have decided the goal, unless it was told to stop short.
+        inquiry.offer_from(store, record, self.is_final && (self.is_stuck || inquiry.stops_short()), is_fair)
+    }
 }
 
 impl From<&Outcome> for Ending {
@@ -111,24 +114,17 @@ impl DepthFirst {
             let may_trace = store.may_derive() && !self.has_traced;
             let is_survey = !self.has_surveyed && (prefers_paper(store) || !may_trace);
             self.stage = match is_survey || may_trace {
-                true => Stage::Running(Box::new(LazyRun::new(
-                    store,
-                    inquiry.lazy_subject,
-                    inquiry.question,
-                    Style::DEPTH_FIRST,
-                    is_survey,
-                ))),
+                true => Stage::Running(Box::new(inquiry.start_run(store, Style::DEPTH_FIRST, is_survey, Set::BOTTOM))),
                 false => Stage::Over,
             };
             *(if is_survey { &mut self.has_surveyed } else { &mut self.has_traced }) = true;
         }
         if let Stage::Running(run) = &mut self.stage {
             let result = store.within(Activity::Lazy, fuel, |store| run.advance(store, memory));
-            if let (Err(Halt::Fuel), false, None) = (&result, run.is_survey(), inquiry.enough)
-                && let Some(enough) = run.enough()
-            {
-                let record = enough.into_record(store, inquiry.lazy_subject)?;
-                inquiry.offer(store, record, false)?;
+            let has_enough = inquiry.enough.is_none() && inquiry.most_values(store) == Some(run.values());
+            if has_enough && !run.is_survey() && matches!(result, Err(Halt::Fuel)) {
+                let record = run.interim().into_record(store, inquiry.lazy_subject)?;
+                inquiry.offer_from(store, record, false, false)?;
             }
             let outcome = result?;
             let Stage::Running(run) = std::mem::replace(&mut self.stage, Stage::Waiting) else { unreachable!() };
@@ -138,7 +134,7 @@ impl DepthFirst {
         if let Stage::Ended(ended, ending) = &mut self.stage {
             let (record, ending) = (ended.record(store, fuel)?, *ending);
             self.stage = Stage::Waiting;
-            offer(store, inquiry, record, ending)?;
+            ending.offer(store, inquiry, record, false)?;
         }
         Ok(())
     }

@@ -15,7 +15,7 @@ use crate::lazy::Memory;
 use crate::paper::ExactSearch;
 use crate::proofs::Method;
 use crate::store::Store;
-use crate::tuning::{DOUBTFUL_SHARE, FAIRNESS_SHARE, GRACE, RELUCTANT_SHARE, TABLED_SHARE, WIDE, WRAP_UP};
+use crate::tuning::{DOUBTFUL_SHARE, FAIRNESS_SHARE, RELUCTANT_SHARE, TABLED_SHARE, WIDE, WRAP_UP};
 
 pub struct Task {
     inquiry: Inquiry,
@@ -25,6 +25,7 @@ pub struct Task {
     tabled_share: u64,
     /// Tabled evaluation has met an infinite value.
     is_endless: bool,
+    horizon: Option<u8>,
 }
 
 struct Strategies {
@@ -47,6 +48,7 @@ impl Task {
             strategies: None,
             tabled_share: if is_tabling { TABLED_SHARE } else { 0 },
             is_endless: false,
+            horizon: None,
         }
     }
 
@@ -98,7 +100,9 @@ impl Task {
         }
         if may_use(&self.inquiry, Strategy::Lazy) {
             strategies.depth_first.advance(store, memory, &mut self.inquiry, fuel)?;
-            strategies.deepening.advance(store, memory, &mut self.inquiry, share(fuel, FAIRNESS_SHARE))?;
+            // The first values are to be the shallowest.
+            let fuel = if self.inquiry.most_values(store).is_some() { fuel } else { share(fuel, FAIRNESS_SHARE) };
+            strategies.deepening.advance(store, memory, &mut self.inquiry, fuel)?;
         }
         if may_use(&self.inquiry, Strategy::Bounded) {
             let fuel = share(fuel, FAIRNESS_SHARE);
@@ -108,16 +112,21 @@ impl Task {
     }
 
     fn table(&mut self, paused: &mut Option<Evaluation<Tabled>>, store: &mut Store, fuel: u64) -> Result<(), Halt> {
-        let evaluation = paused.get_or_insert_with(|| Evaluation::new(store, self.inquiry.subject, Tabled::new()));
+        let policy = || Tabled::with_horizon(self.horizon);
+        let evaluation = paused.get_or_insert_with(|| Evaluation::new(store, self.inquiry.subject, policy()));
         match store.within(Activity::Tabled, fuel, |store| evaluation.advance(store)) {
             Err(Halt::Stop) => return Err(Halt::Stop),
             Err(Halt::Fuel) if evaluation.widest() > WIDE => self.tabled_share = RELUCTANT_SHARE,
             Err(Halt::Fuel) if evaluation.feeds_partial_reader(store) => self.tabled_share = DOUBTFUL_SHARE,
-            Err(Halt::Fuel) => self.tabled_share = TABLED_SHARE,
+            Err(Halt::Fuel) if self.horizon.is_none() => self.tabled_share = TABLED_SHARE,
+            Err(Halt::Fuel) => {}
             result => {
-                (*paused, self.tabled_share) = (None, 0);
-                self.is_endless = result == Err(Halt::Endless);
-                result.map_or(Ok(()), |record| self.inquiry.offer(store, record, true))?;
+                result.map_or(Ok(()), |record| self.inquiry.offer(store, record, self.horizon.is_none()))?;
+                // Only the table closes cycles, so for their sake it goes on, and sees ever more of infinite values.
+                let goes_on = store.budget.options.wellfounded && result != Err(Halt::Product);
+                self.horizon = self.horizon.map_or(Some(0), |horizon| horizon.checked_add(1)).filter(|_| goes_on);
+                (*paused, self.tabled_share) = (None, if self.horizon.is_some() { DOUBTFUL_SHARE } else { 0 });
+                self.is_endless |= result == Err(Halt::Endless);
             }
         }
         Ok(())
@@ -145,10 +154,8 @@ impl Task {
             }
         } else if let Some(best) = inquiry.best {
             inquiry.give_up(Some(best), reasons::reason(store, &inquiry.aim, best));
-        } else if let Some((enough, work)) = inquiry.enough
-            && (inquiry.surplus.is_some() || store.budget.work() / GRACE > work)
-        {
-            inquiry.give_up(Some(enough), Reason::Values);
+        } else if let Some(enough) = inquiry.enough.filter(|enough| store.budget.work() >= enough.until || is_over) {
+            inquiry.give_up(Some(enough.record), Reason::Values);
         } else if is_over {
             let is_wide = !self.is_endless || strategies.depth_first.is_too_wide;
             inquiry.give_up(inquiry.partial(), if is_wide { Reason::Product } else { Reason::Steps });
@@ -160,8 +167,8 @@ impl Task {
     pub fn stop(&mut self, store: &mut Store, reason: Reason) {
         let interim = self.strategies.take().and_then(|strategies| strategies.depth_first.interim());
         let inquiry = &mut self.inquiry;
-        if let Some((enough, _)) = inquiry.enough {
-            return inquiry.give_up(Some(enough), Reason::Values);
+        if let Some(enough) = inquiry.enough {
+            return inquiry.give_up(Some(enough.record), Reason::Values);
         }
         // Whatever this does not get to is merely left out.
         let _ = store.within(Activity::Other, WRAP_UP, |store| {
@@ -177,10 +184,7 @@ impl Task {
             Ok::<(), Halt>(())
         });
         if inquiry.conclusion.is_none() {
-            inquiry.give_up(
-                inquiry.surplus.filter(|&all| !store.is_complete(store.records[all].set)).or(inquiry.partial()),
-                reason,
-            );
+            inquiry.give_up(inquiry.partial(), reason);
         }
     }
 }

@@ -11,3 +11,6 @@ pub use calls::{Call, Calls};
 pub use hashing::mix;
 pub use relations::Test;
 pub use sets::{Set, Sets};
+
+#[cfg(test)]
+mod tests;

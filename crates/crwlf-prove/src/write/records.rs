@@ -190,6 +190,7 @@ impl Writer<'_, '_, '_> {
                 let count = self.store.entries.premises(entry).len() as u32;
                 [GATHER, count].into_iter().for_each(|number| self.output.number(number));
             }
+            Kind::Trimmed => unreachable!("nothing is trimmed where the derived rules are allowed"),
             Kind::Assumed => unreachable!("cycles are written first"),
         }
         self.pending.push((entry, 0));
