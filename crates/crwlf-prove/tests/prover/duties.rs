@@ -1,47 +1,13 @@
-//! The prover's duties: fair, lazy, tabled and linear. Cost is counted in steps of search, which do not vary.
+//! With or without the derived rules, the prover is fair, lazy, tabled and linear.
 
-use crwlf_prove::{Claim, Options, Reason, prove};
-use crwlf_syntax::Calculus;
+use crwlf_prove::{Claim, Reason};
 
-const PRELUDE: &str = include_str!("prelude.crwl");
-
-type Adjust = fn(&mut Options);
-
-struct Found {
-    claim: Claim,
-    statement: String,
-    work: u64,
-}
-
-/// Whatever the prover writes has to pass the checker.
-#[track_caller]
-fn search(rules: &str, goal: &str, adjust: impl FnOnce(&mut Options)) -> Found {
-    let mut program = crwlf_syntax::parse("test", &format!("{PRELUDE}{rules}")).unwrap().program;
-    let (goal, _) = program.parse_goal(goal).unwrap();
-    let mut options = Options::default();
-    (options.calculus, options.timeout, options.max_steps) = (Some(Calculus::Pruned), None, 20_000_000);
-    adjust(&mut options);
-    let attempt = prove(&program, &[goal], &options);
-    let checked = attempt.certificate.map(|bytes| crwlf_check::check(&bytes).unwrap());
-    let statement = checked.map(|checked| checked.print_conclusion(checked.statements()[0], 1000));
-    Found {
-        claim: attempt.outcomes[0].claim.clone(),
-        statement: statement.unwrap_or_default(),
-        work: options.control.steps(),
-    }
-}
-
-#[track_caller]
-fn proves(rules: &str, goal: &str) -> u64 {
-    let found = search(rules, goal, |_| {});
-    assert_eq!(found.claim, Claim::Proved, "{goal}");
-    found.work
-}
+use crate::{Adjust, proves, search};
 
 /// `goal` holds `{#}` where the size goes.
 #[track_caller]
 fn is_linear(rules: impl Fn(usize) -> String, goal: &str) {
-    let [small, large] = [4_000, 40_000].map(|n| proves(&rules(n), &goal.replace("{#}", &n.to_string())));
+    let [small, large] = [2_000, 20_000].map(|n| proves(&rules(n), &goal.replace("{#}", &n.to_string())));
     assert!(large < 16 * small, "{goal}: {small} steps, then {large}");
 }
 
@@ -208,4 +174,14 @@ fn a_limit_leaves_a_readable_part_of_the_value() {
         assert_eq!(found.claim, Claim::Undecided(reason));
         assert!(found.statement.starts_with("from(z) <| {[z,s(z),s(s(z)),") && found.statement.ends_with("|#bot]}"));
     }
+}
+
+#[test]
+fn a_test_prunes_a_generator_whose_rules_overlap() {
+    let rules = "insert(X, Ys) -> [X|Ys]. insert(X, [Y|Ys]) -> [Y|insert(X, Ys)].
+        perm([]) -> []. perm([X|Xs]) -> insert(X, perm(Xs)).
+        sorted([_]) -> true. sorted([X, Y|Ys]) -> sorted([Y|Ys]) <= leq(X, Y).
+        check(Xs) -> Xs <= sorted(Xs).";
+    // There are 39,916,800 permutations.
+    proves(rules, "check(perm(down(11))) <| {[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]}");
 }

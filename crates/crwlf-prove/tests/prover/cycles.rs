@@ -1,0 +1,82 @@
+//! The wellfounded calculus.
+
+use crwlf_prove::{Claim, Reason};
+
+use crate::{Found, search};
+
+fn wellfounded(rules: &str, goal: &str) -> Found {
+    search(rules, goal, |options| options.wellfounded = true)
+}
+
+#[track_caller]
+fn has_members(rules: &str, goal: &str, members: &[&str]) {
+    let found = wellfounded(rules, goal);
+    assert_eq!(
+        (found.claim, found.members),
+        (Claim::Proved, members.iter().map(|&member| member.into()).collect()),
+        "{goal}"
+    );
+}
+
+fn ring(nodes: usize) -> String {
+    (0..nodes).map(|n| format!("next(n{n}) -> n{}. next(n{n}) -> n{}.\n", (n + 1) % nodes, n * 7 % nodes)).collect()
+}
+
+#[test]
+fn recursion_of_every_kind_closes() {
+    let rules = "next(a) -> b. next(b) -> c. next(c) -> b. next(c) -> d. bad(c) -> true.
+        right(X) -> next(X). right(X) -> right(next(X)).
+        left(X) -> next(X). left(X) -> next(left(X)).
+        twice(X) -> next(X). twice(X) -> twice(twice(X)).
+        even(X) -> X. even(X) -> odd(next(X)). odd(X) -> even(next(X)).
+        good(X) -> X <= fails(bad(X)). good(X) -> good(next(X)).
+        boxed -> box(unboxed). unboxed -> open(boxed). open(box(X)) -> X.";
+    ["right(a)", "left(a)", "twice(a)"].into_iter().for_each(|goal| has_members(rules, goal, &["b", "c", "d"]));
+    has_members(rules, "left(d)", &["#fail"]);
+    has_members(rules, "even(a)", &["a", "c"]);
+    has_members(rules, "good(a)", &["a", "b", "d"]);
+    has_members(rules, "boxed", &["box(#fail)"]);
+}
+
+#[test]
+fn what_one_cycle_settles_decides_a_negation_in_the_next() {
+    let rules = "p -> true <= p. p -> true <= r, fails(q). q -> true. q -> true <= p.
+        r -> true <= r. r -> true <= fails(t). t -> true <= fails(u). u -> true <= u, p.";
+    has_members(rules, "[p, q, r, t, u]", &["[#fail,true,#fail,true,#fail]"]);
+}
+
+#[test]
+fn a_cycle_through_negation_is_named_at_once() {
+    let rules = "liar -> true <= fails(liar). no(X) -> fails(X). sly -> true <= no(sly) == false.";
+    for call in ["liar", "sly"] {
+        let found = wellfounded(rules, call);
+        assert!(found.claim == Claim::Undecided(Reason::NegativeCycle(call.into())) && found.work < 1000, "{call}");
+    }
+}
+
+#[test]
+fn a_cycle_closes_beside_infinite_values() {
+    let rules = "edge(a, b) -> true. edge(b, a) -> true. edge(c, a) -> true.
+        path(X, Y) -> true <= edge(X, Y). path(X, Y) -> true <= edge(X, Z), path(Z, Y) where Z free.
+        spin(X) -> spin(X).";
+    has_members(rules, "path(a, c)", &["#fail"]);
+    has_members(rules, "path(c, b)", &["true"]);
+    has_members(rules, "spin(from(z))", &["#fail"]);
+    has_members(rules, "path(nth(5, [a, a, a, a, a, a|from(z)]), c)", &["#fail"]);
+}
+
+#[test]
+fn cost_is_linear_in_the_graph() {
+    let rules =
+        "left(X) -> next(X). left(X) -> next(left(X)). path(X, Y) -> true <= X == Y. path(X, Y) -> path(next(X), Y).";
+    for goal in ["left(n0)", "path(n0, island)", "path(n1, n0)"] {
+        let [small, large] = [1000, 10_000].map(|nodes| wellfounded(&(ring(nodes) + rules), goal));
+        assert_eq!(large.claim, Claim::Proved);
+        assert!(
+            large.work < 13 * small.work && large.bytes < 15 * small.bytes,
+            "{goal}: {}, then {}",
+            small.work,
+            large.work
+        );
+    }
+}
