@@ -113,11 +113,18 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, term: TermId) -> Option<()> {
-        let text = match &self.translated {
-            Some(printer) => printer.whole(term, self.room),
-            None => Some(self.checked.print_term(term, self.room)).filter(|text| !text.ends_with('…')),
-        };
-        self.string(&text?)
+        if let Some(printer) = &self.translated {
+            return self.string(&printer.whole(term, self.room)?);
+        }
+        let text = Some(self.checked.print_term(term, self.room)).filter(|text| !text.ends_with('…'))?;
+        // A name holds no control character, and looking for these two is far quicker than escaping megabytes.
+        if text.contains('"') || text.contains('\\') {
+            return self.string(&text);
+        }
+        self.text.push(b'"');
+        self.raw(text.as_bytes())?;
+        self.text.push(b'"');
+        Some(())
     }
 
     fn string(&mut self, text: &str) -> Option<()> {
