@@ -90,4 +90,5 @@ fn free_variables_keep_their_names_without_the_source() {
     let why = sandbox.run(&["show", "out.cert", "--why"]);
     assert!(!why.exits(0).prints("gives {Who = ann}").out.contains('#'));
     sandbox.run(&["show", "out.cert", "--internals"]).exits(0).prints("_ -> ann.");
+    sandbox.run(&["show", "out.cert", "--why", "--program", "pets.crwl"]).exits(0).prints("gives {Who = ann}");
 }

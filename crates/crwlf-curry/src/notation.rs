@@ -95,7 +95,9 @@ impl Notation for Curry {
             Meaning::Curry { part: Part::Dictionary, .. } | Meaning::Opaque(..) => Role::Folded,
             Meaning::Curry { part: Part::Whole | Part::Method | Part::Lambda | Part::Solved, .. } => Role::Shown,
             Meaning::Curry { .. } => Role::Helper,
-            Meaning::Goal(_) | Meaning::Runtime("fails") => Role::Shown,
+            Meaning::Goal(_) => Role::Helper,
+            Meaning::Runtime("fails") => Role::Shown,
+            Meaning::Runtime("total" | "ground" | "bound") => Role::Hidden,
             Meaning::Runtime(name) if HELPERS.contains(&name) => Role::Helper,
             Meaning::Runtime(_) => Role::Folded,
         }

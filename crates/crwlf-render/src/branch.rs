@@ -63,11 +63,12 @@ impl View<'_> {
                 let asked = self.checked.rules()[rule as usize].conditions[condition as usize];
                 let bindings = self.bindings(rule, call.clone());
                 let side = |side| Expr::Instance(side, bindings.clone());
-                let written = printer.constraint(asked.relation, side(asked.left), side(asked.right));
-                let found = sides.clone().map(|(left, right)| printer.constraint(asked.relation, left, right));
-                // A side that is a c-term would only be said twice.
-                let news = found.filter(|found| found.left != written.left || found.right != written.right);
-                let news = news.map(|found| format!(" on {} and {}", found.left, found.right)).unwrap_or_default();
+                let (left, right) = (side(asked.left), side(asked.right));
+                let found = sides.clone().map(|(left, right)| (printer.term(left), printer.term(right)));
+                // Sides that are c-terms would only be said twice.
+                let news = found.filter(|found| *found != (printer.term(left.clone()), printer.term(right.clone())));
+                let news = news.map(|(left, right)| format!(" on {left} and {right}")).unwrap_or_default();
+                let written = printer.condition(asked.relation, left, right);
                 words(self.cited(rule), "needs", format!("{written}, which fails{news}"))
             }
             Cause::Comparison(ref left, ref right) => words(

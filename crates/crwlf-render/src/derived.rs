@@ -77,7 +77,8 @@ impl View<'_> {
             Inner::Attempt(attempt) => self.attempt(attempt),
             Inner::Comparison(comparison) => {
                 let (holds, asked) = (comparison.holds == Some(true), comparison.asked());
-                let sentence = self.constraint(comparison, if holds { asked } else { asked.complement() });
+                let (left, right) = self.compared(comparison);
+                let sentence = self.printer.constraint(if holds { asked } else { asked.complement() }, left, right);
                 let rule = 9 + u8::from(!comparison.is_joinable) + 2 * u8::from(!holds);
                 (Label::new(sentence, By::Paper(2, rule)), self.sides(comparison))
             }

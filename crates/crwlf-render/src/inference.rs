@@ -5,7 +5,6 @@ use crwlf_check::TermId;
 use crate::clash::{Clash, SPELT};
 use crate::derived::Inner;
 use crate::explanation::By;
-use crate::notation::Role;
 use crate::outline::Outline;
 use crate::sentence::{Sentence, Verb, counted};
 use crate::steps::{Applied, Made};
@@ -148,7 +147,7 @@ impl View<'_> {
             None => self.derived(step),
         };
         if self.lists_contributions(step) {
-            if self.role_of(self.sas(step).0.into()) == Role::Folded {
+            if !self.role_of(self.sas(step).0.into()).is_opened() {
                 label.note = "not opened (--internals)".into();
             } else {
                 premises.extend(self.contributions(step, allowance));

@@ -12,8 +12,9 @@ use crate::term::Term;
 pub trait Notation {
     /// How the top of a term is written. The printer goes on to the parts, and abridges what is too wide.
     ///
-    /// `context` is 0 for a whole term, and otherwise what the enclosing form gave to [`Form::part`], such as a
-    /// precedence. No more than `width` characters or parts can be shown, so a long list need not be read to its end.
+    /// `context` is 0 for a whole term, 1 for a side of a constraint, and otherwise what the enclosing form gave to
+    /// [`Form::part`], such as a precedence. No more than `width` characters or parts can be shown, so a long list
+    /// need not be read to its end.
     fn form<'a>(&self, _term: &Term<'a>, _context: u8, _width: usize) -> Option<Form<'a>> {
         None
     }
@@ -49,6 +50,15 @@ pub enum Role {
     Helper,
     /// Its calls are shown, but not how they are derived: arithmetic, or the generator of a free variable.
     Folded,
+    /// It is folded, and only has its arguments evaluated. `--why` speaks of those in its place.
+    Hidden,
+}
+
+impl Role {
+    /// Whether its rules are displayed at work.
+    pub(crate) fn is_opened(self) -> bool {
+        matches!(self, Role::Shown | Role::Helper)
+    }
 }
 
 /// A program rule as its source has it. A field that is left empty is taken from the certificate.

@@ -117,6 +117,12 @@ impl<'a> Printer<'a> {
         self.fitted(|| self.start(&term, 0, width), width)
     }
 
+    /// A side of a constraint.
+    pub fn side(&self, expr: impl Into<Expr>) -> String {
+        let term = self.view(expr);
+        self.fitted(|| self.start(&term, 1, self.width), self.width)
+    }
+
     pub fn whole_term(&self, term: TermId, width: usize) -> Option<String> {
         self.lay_out(self.start(&self.view(term), 0, width), width, false)
     }

@@ -86,14 +86,26 @@ impl Printer<'_> {
             Statement::Sas(e, set) => (e, verb(None), self.set(set)),
             Statement::Contribution(rule, call, set) => (call, verb(Some(number(rule))), self.set(set)),
             Statement::Reduces(e, t) => (e, Verb::Reduces, self.term(t)),
-            Statement::Constraint(c) => (c.left, Verb::Constraint(c.relation), self.term(c.right)),
-            Statement::CrwlConstraint(c) => (c.left, Verb::CrwlConstraint(c.relation), self.term(c.right)),
+            Statement::Constraint(c) => return self.constraint(c.relation, c.left, c.right),
+            Statement::CrwlConstraint(c) => {
+                let verb = Verb::CrwlConstraint(c.relation);
+                return Sentence { verb, ..self.constraint(c.relation, c.left, c.right) };
+            }
         };
         Sentence { left: self.term(left), verb, right }
     }
 
     pub fn constraint(&self, relation: Relation, left: impl Into<Expr>, right: impl Into<Expr>) -> Sentence {
-        Sentence { left: self.term(left), verb: Verb::Constraint(relation), right: self.term(right) }
+        Sentence { left: self.side(left), verb: Verb::Constraint(relation), right: self.side(right) }
+    }
+
+    /// A condition in a sentence. Another language has its own `==`, so there `e == true` is just e.
+    pub fn condition(&self, relation: Relation, left: Expr, right: Expr) -> String {
+        let (left, right) = (self.view(left), self.view(right));
+        if relation == Relation::Joinable && right.is("true", 0) && self.has_own_form(&right) {
+            return self.term(left.expr);
+        }
+        self.constraint(relation, left.expr, right.expr).to_string()
     }
 
     /// Values come first, then the members with F, then those with ⊥.
@@ -129,7 +141,7 @@ impl Printer<'_> {
         const CONDITIONS: usize = 20;
         let mut text = format!("{} -> {}", self.term(part(rule.head)), self.term(part(rule.body)));
         for (index, c) in rule.conditions.iter().take(CONDITIONS).enumerate() {
-            let condition = self.constraint(c.relation, part(c.left), part(c.right));
+            let condition = self.condition(c.relation, part(c.left), part(c.right));
             text += &format!("{} {condition}", if index == 0 { " <=" } else { "," });
         }
         if rule.conditions.len() > CONDITIONS {

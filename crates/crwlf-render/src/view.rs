@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use crwlf_check::format::{Calculus, Kind, Symbol};
-use crwlf_check::{Checked, Relation, Statement, TermId};
+use crwlf_check::{Checked, Statement, TermId};
 use hashbrown::HashMap;
 
 use crate::notation::{Notation, Role, Written};
@@ -175,15 +175,21 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The two expressions of a comparison, with a relation between them.
-    pub fn constraint(&self, comparison: Comparison, relation: Relation) -> Sentence {
+    /// The two expressions of a comparison.
+    pub fn compared(&self, comparison: Comparison) -> (Expr, Expr) {
         match comparison.sides {
-            Sides::Evaluated(l, r) => self.printer.constraint(relation, self.expression(l), self.expression(r)),
+            Sides::Evaluated(left, right) => (self.expression(left), self.expression(right)),
             Sides::Run(step) => {
                 let Statement::Constraint(c) = self.checked.conclusion(step) else { unreachable!("it is a test run") };
-                self.printer.constraint(relation, c.left, c.right)
+                (c.left.into(), c.right.into())
             }
         }
+    }
+
+    /// What a comparison asks for, as a condition.
+    pub fn asked(&self, comparison: Comparison) -> String {
+        let (left, right) = self.compared(comparison);
+        self.printer.condition(comparison.asked(), left, right)
     }
 
     pub fn run(&self, step: u32) -> &'a Run {

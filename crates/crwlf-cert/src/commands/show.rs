@@ -117,8 +117,8 @@ impl Args {
             source = beside.iter().find_map(|path| self.load(path, checked).ok()?);
         }
         let has_answers = checked.symbols().iter().any(|symbol| Generated::of(&symbol.name) == Some(Generated::Answer));
-        let restored = (has_answers && source.is_none()).then(|| Source::of_certificate(checked)).flatten();
-        let goals = source.iter().chain(&restored).flat_map(|source| &source.goals);
+        let restored = has_answers.then(|| Source::of_certificate(checked)).flatten();
+        let goals = restored.iter().flat_map(|source| &source.goals);
         let unknowns: Vec<_> = goals.map(|goal| goal.unknowns.clone()).collect();
         Ok(Box::new(Crwl::new(checked, source.as_ref().map(|source| &source.program), &unknowns)))
     }

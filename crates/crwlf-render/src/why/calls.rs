@@ -51,13 +51,24 @@ impl Why<'_> {
         let Some(Origin { attempt, member }) = self.origin(call, member) else { return Vec::new() };
         let attempted = self.0.attempted(attempt);
         let given = arguments.iter().zip(attempted.tuple).filter_map(|(&argument, &value)| Some((argument?, value)));
-        let distance = |argument| if self.is_verdict(argument) { DECIDES } else { ASIDE };
+        let role = self.0.role(function);
+        let distance = |argument| if role == Role::Hidden || self.is_verdict(argument) { DECIDES } else { ASIDE };
         let mut grounds: Grounds = given.map(|(e, value)| (self.member(e, value), distance(e))).collect();
-        if self.0.role(function) != Role::Folded {
+        if role.is_opened() {
             grounds.extend(self.conditions(&attempted));
             grounds.extend(attempted.body.map(|body| (Reason::Member(body, member), DECIDES)));
         }
         grounds
+    }
+
+    /// Whether some argument is a generator: a folded function with no arguments and several results.
+    pub(super) fn binds_free_variables(&self, arguments: &[Option<Evaluated>]) -> bool {
+        arguments.iter().flatten().any(|&argument| match self.0.shape(argument) {
+            Shape::Call(function, own) => {
+                own.is_empty() && self.0.role(function) == Role::Folded && self.only(argument).is_none()
+            }
+            _ => false,
+        })
     }
 
     /// Whether an argument is a test, as that of `not` or `if` is, rather than data or a choice among moves.
@@ -66,11 +77,16 @@ impl Why<'_> {
         set.len() <= 3 && self.known(argument).count() <= 2 && set.iter().all(|&t| self.0.checked.term(t).1.is_empty())
     }
 
+    /// Whether it compares two c-terms.
+    pub(super) fn is_evident(&self, comparison: Comparison) -> bool {
+        matches!(comparison.sides, Sides::Evaluated(left, right) if self.is_bare(left) && self.is_bare(right))
+    }
+
     /// The conditions of a rule that applies. `X == X` only makes X be evaluated, and is not worth a line.
     fn conditions(&self, attempted: &Attempted) -> Grounds {
         let written = &self.0.checked.rules()[attempted.rule as usize].conditions;
         let ground = |(&condition, written): (&Comparison, &Constraint)| {
-            let is_evident = matches!(condition.sides, Sides::Evaluated(l, r) if self.is_bare(l) && self.is_bare(r));
+            let is_evident = self.is_evident(condition);
             let distance = if is_evident { MINOR } else { DECIDES };
             (!is_evident || written.left != written.right).then_some((Reason::Comparison(condition), distance))
         };
@@ -114,12 +130,15 @@ impl Why<'_> {
     /// What the arguments of a call give, and what comes of each rule on each tuple.
     pub(super) fn of_every_call(&self, call: Evaluated, function: u32, arguments: &[Option<Evaluated>]) -> Grounds {
         let view = self.0;
-        let given = |&e: &Evaluated| if self.is_verdict(e) { Reason::Every(e) } else { Reason::Given(e) };
+        let role = view.role(function);
+        let given = |&e: &Evaluated| {
+            if role == Role::Hidden || self.is_verdict(e) { Reason::Every(e) } else { Reason::Given(e) }
+        };
         let mut grounds: Grounds = arguments.iter().flatten().map(|argument| (given(argument), DECIDES)).collect();
-        if view.role(function) == Role::Folded || self.matches_no_rule(call) {
+        if !role.is_opened() || self.matches_no_rule(call) {
             return grounds;
         }
-        if let Some(attempt) = self.only_attempt(call).filter(|_| self.only(call).is_some()) {
+        if let Some(attempt) = self.only_attempt(call).filter(|_| !self.fails(call)) {
             grounds.extend(self.of_attempt(attempt));
             return grounds;
         }
@@ -134,8 +153,7 @@ impl Why<'_> {
         let only_call = self.only_call(call, function, arguments);
         match &only_call {
             Some(only) if !attempts.is_empty() => {
-                let reasons = self.on_one_tuple(only, function, attempts, self.fails(call));
-                grounds.extend(reasons.into_iter().map(|reason| (reason, DECIDES)));
+                grounds.extend(self.on_one_tuple(only, function, attempts, self.fails(call)));
             }
             _ => {
                 let tuples = arguments.iter().flatten().map(|&e| view.set(e).len()).fold(1, usize::saturating_mul);
@@ -147,7 +165,7 @@ impl Why<'_> {
                 let is_gather = |step| matches!(view.steps.made(step), Made::Gather(_));
                 let line = |step| if is_gather(step) { Reason::Results } else { Reason::Every }(Evaluated::Step(step));
                 grounds.extend(apart.into_iter().map(|step| (line(step), DECIDES)));
-                if some_clash && view.role(function) == Role::Shown {
+                if some_clash && role == Role::Shown {
                     let remark = format!("in every other case the rule of {} does not match", view.name(function));
                     grounds.push((Reason::Remark(remark), DECIDES));
                 }
@@ -157,13 +175,14 @@ impl Why<'_> {
     }
 
     /// What comes of each rule, in the order of the program.
-    fn on_one_tuple(&self, call: &Expr, function: u32, attempts: Vec<Attempt>, fails: bool) -> Vec<Reason> {
+    fn on_one_tuple(&self, call: &Expr, function: u32, attempts: Vec<Attempt>, fails: bool) -> Grounds {
         let (view, name) = (self.0, self.0.name(function));
         // Once an argument has failed, conditions such as F == d are not worth a line each.
         let has_failed = view.printer.view(call.clone()).arguments().any(|argument| argument.is_fail());
         let is_immediate = |&attempt: &Attempt| self.of_sides(attempt).iter().all(|(reason, _)| self.is_silent(reason));
         if fails && has_failed && attempts.iter().all(is_immediate) {
-            return vec![Reason::Remark(format!("no rule of {name} succeeds on {}", view.printer.tuple(call)))];
+            let remark = Reason::Remark(format!("no rule of {name} succeeds on {}", view.printer.tuple(call)));
+            return Vec::from_iter((view.role(function) == Role::Shown).then_some((remark, DECIDES)));
         }
 
         let mut reasons: Vec<_> =
@@ -186,7 +205,8 @@ impl Why<'_> {
                 }
             }
         }
-        reasons.into_iter().map(|(_, reason)| reason).collect()
+        let distance = |reason: &Reason| if matches!(reason, Reason::Remark(_)) { ASIDE } else { DECIDES };
+        reasons.into_iter().map(|(_, reason)| (reason.clone(), distance(&reason))).collect()
     }
 
     /// The line of an attempt says that its body fails, so the grounds for that come right under it.

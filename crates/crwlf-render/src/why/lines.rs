@@ -26,7 +26,7 @@ impl Why<'_> {
             Reason::Attempt(attempt, with_tuple) => self.attempt_line(attempt, with_tuple),
             Reason::Comparison(comparison) => {
                 let verdict = if comparison.holds == Some(false) { "fails" } else { "holds" };
-                format!("{} {verdict}", view.constraint(comparison, comparison.asked()))
+                format!("{} {verdict}", view.asked(comparison))
             }
             Reason::Reduces(step) => match view.checked.conclusion(step) {
                 Statement::Reduces(e, t) => {
@@ -56,6 +56,11 @@ impl Why<'_> {
                     }
                     how
                 })
+            }
+            Shape::Call(function, arguments) if self.binds_free_variables(&arguments) => {
+                let bound = self.origin(evaluated, member).map(|origin| view.attempted(origin.attempt).tuple);
+                let e = bound.map_or(e, |tuple| printer.term(Expr::call(function, tuple)));
+                return format!("{e} gives {result}");
             }
             Shape::Run(_, run) => Some(self.after_choices(run, member)),
             Shape::Call(..) => None,
@@ -97,19 +102,24 @@ impl Why<'_> {
         let (view, printer) = (self.0, &self.0.printer);
         let attempted = view.attempted(attempt);
         let call = Expr::call(view.function(attempted.rule), attempted.tuple);
-        let mut rule = view.cited(attempted.rule);
+        let (mut rule, is_helper) =
+            (view.cited(attempted.rule), view.role(view.function(attempted.rule)) == Role::Helper);
         match attempted.body {
             Some(body) if !self.fails(body) => {
                 let (set, call) = (view.set(body), printer.term(call));
                 let results = printer.sequence(set.iter().copied(), set.len()).join(" or ");
                 return format!("{call} gives {results} by {rule}");
             }
+            // The form of a helper's call says whose rule it is.
+            _ if with_tuple && is_helper && printer.has_own_form(&printer.view(call.clone())) => {
+                rule = printer.term(call);
+            }
             _ if with_tuple => rule += &format!(", on {},", printer.tuple(&call)),
             _ => {}
         }
         match (attempted.outcome, attempted.conditions.last(), attempted.body) {
             (Outcome::Refuted(_), Some(&condition), _) => {
-                format!("{rule} needs {}, which fails", view.constraint(condition, condition.asked()))
+                format!("{rule} needs {}, which fails", view.asked(condition))
             }
             (.., Some(body)) => {
                 let e = printer.term(view.expression(body));

@@ -53,7 +53,7 @@ type Grounds = Vec<(Reason, u32)>;
 
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let why = Why(view);
-    let roots = view.checked.statements().iter().map(|&step| why.statement(step)).collect();
+    let roots = view.checked.statements().iter().map(|&step| why.root(step)).collect();
     let outline = Outline::new(roots, &view.bounds, |reason| {
         let line = why.line(reason);
         view.bounds.spend(line.len());
@@ -67,6 +67,21 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
 struct Why<'a>(&'a View<'a>);
 
 impl Why<'_> {
+    /// A statement about a helper gives way to its one ground, if that says the same and more.
+    fn root(&self, step: u32) -> Reason {
+        let statement = self.statement(step);
+        if !self.0.bounds.is_spent() && self.0.role_of(self.0.sas(step).0.into()) == Role::Helper {
+            let (line, mut grounds) = (self.line(&statement), self.grounds(&statement));
+            self.0.bounds.spend(line.len());
+            if let Some((only, _)) =
+                grounds.pop().filter(|(only, _)| grounds.is_empty() && self.line(only).starts_with(&line))
+            {
+                return only;
+            }
+        }
+        statement
+    }
+
     fn statement(&self, step: u32) -> Reason {
         match self.0.checked.conclusion(step) {
             Statement::Sas(..) => self.results(self.0.plainest(Evaluated::Step(step))),
@@ -148,9 +163,11 @@ impl Why<'_> {
         match *reason {
             Reason::Member(e, _) | Reason::Results(e) | Reason::Given(e) | Reason::Every(e) => match view.shape(e) {
                 Shape::Constructor(_) | Shape::Fails(_) => true,
-                Shape::Call(function, _) => match view.role(function) {
+                Shape::Call(function, arguments) => match view.role(function) {
                     Role::Shown => false,
-                    Role::Helper => !self.matches_no_rule(e),
+                    Role::Hidden => true,
+                    Role::Helper if self.matches_no_rule(e) => arguments.iter().flatten().any(|&e| self.fails(e)),
+                    Role::Helper => !(matches!(reason, Reason::Member(..)) && self.binds_free_variables(&arguments)),
                     Role::Folded => distance >= ASIDE || matches!(reason, Reason::Given(_)),
                 },
                 Shape::Run(..) => view.role_of(view.expression(e)) == Role::Helper,
@@ -158,7 +175,8 @@ impl Why<'_> {
             },
             Reason::Attempt(attempt, _) => {
                 let attempted = view.attempted(attempt);
-                attempted.body.is_some_and(|body| {
+                let is_hidden = |&condition: &Comparison| view.role_of(view.compared(condition).0) == Role::Hidden;
+                attempted.body.map_or(attempted.conditions.last().is_some_and(is_hidden), |body| {
                     let leads_to_helper = self.fails(body) && view.role_of(view.expression(body)) == Role::Helper;
                     leads_to_helper || view.role(view.function(attempted.rule)) == Role::Helper
                 })

@@ -3,14 +3,14 @@
 use crwlf_check::TermId;
 
 use super::{DECIDES, Grounds, MINOR, Reason, Why};
-use crate::notation::Role;
 use crate::outline::ASIDE;
 use crate::run::{Cause, Choice, End, Run};
 use crate::sentence::{counted, thousands};
-use crate::value::Evaluated;
 
 /// A run of at most so many branches is told branch by branch, and a larger one cause by cause.
 const FEW: u64 = 12;
+/// The choices on the way to one result that are told, unless more steps are asked for.
+const CHOICES: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Part {
@@ -28,27 +28,33 @@ impl Why<'_> {
     /// The choices on the way to a term or, without one, to a comparison that passes.
     pub(super) fn of_success(&self, step: u32, run: &Run, term: Option<TermId>) -> Grounds {
         self.0.bounds.spend(run.branches.len());
-        let mut grounds = Vec::new();
-        for position in run.success(term).map(|branch| run.way_to(branch)).unwrap_or_default() {
-            let branch = run.branch(position);
-            grounds.extend(match branch.choice {
-                Some(Choice::Member { step, member }) => Some((Reason::Member(self.lemma(step), member), DECIDES)),
-                Some(Choice::Rules { first, .. }) if self.0.role(self.0.function(first)) == Role::Folded => None,
-                Some(_) => Some((Reason::Run(step, Part::Choice(position)), DECIDES)),
-                None => None,
-            });
-            // In a run without choices, the steps that it uses are all there is to tell.
-            grounds.extend(self.of_uses(&branch.uses, if run.branches.len() == 1 { DECIDES } else { ASIDE }));
+        let way = run.success(term).map(|branch| run.way_to(branch)).unwrap_or_default();
+        let is_told = |&&branch: &&u32| match run.branch(branch).choice {
+            Some(Choice::Rules { first, .. }) => self.0.role(self.0.function(first)).is_opened(),
+            Some(Choice::Member { step, .. }) => self.0.role_of(self.0.sas(step).0.into()).is_opened(),
+            ref choice => choice.is_some(),
+        };
+        // A long way must leave room for why the other branches fail.
+        let (choices, most) = (way.iter().filter(is_told), (self.0.bounds.nodes / 3).max(CHOICES));
+        let choice = |&branch: &u32| (Reason::Run(step, Part::Choice(branch)), 0);
+        let mut grounds: Grounds = choices.clone().take(most).map(choice).collect();
+        if let more @ 1.. = choices.count() - grounds.len() {
+            grounds.push((Reason::Remark(format!("… {} (--max-steps)", counted(more, "more choice"))), 0));
         }
+        // In a run without choices, the steps that it uses are all there is to tell.
+        let distance = if run.branches.len() == 1 { DECIDES } else { ASIDE };
+        grounds.extend(way.iter().flat_map(|&branch| self.of_uses(&run.branch(branch).uses, distance)));
         grounds
     }
 
-    fn lemma(&self, step: u32) -> Evaluated {
-        self.0.plainest(Evaluated::Step(step))
-    }
-
+    /// A step that a choice takes a member of is told by that choice, and one that compares c-terms needs no telling.
     fn of_uses(&self, steps: &[u32], distance: u32) -> Grounds {
-        steps.iter().map(|&step| (self.statement(step), distance)).collect()
+        let is_told = |reason: &Reason| match *reason {
+            Reason::Comparison(comparison) => !self.is_evident(comparison),
+            Reason::Results(evaluated) => self.only(evaluated).is_some(),
+            _ => true,
+        };
+        steps.iter().map(|&step| self.statement(step)).filter(is_told).map(|reason| (reason, distance)).collect()
     }
 
     pub(super) fn after_choices(&self, run: &Run, term: TermId) -> String {
@@ -61,7 +67,7 @@ impl Why<'_> {
 
     pub(super) fn others(&self, step: u32, run: &Run) -> Option<(Reason, u32)> {
         let part = if run.causes.len() == 1 { Part::Cause(0) } else { Part::Others };
-        // It comes after the choices, and must not be crowded out by them.
+        // It comes after the results, and must not be crowded out by them.
         (!run.causes.is_empty()).then_some((Reason::Run(step, part), 0))
     }
 
@@ -79,7 +85,11 @@ impl Why<'_> {
     pub(super) fn of_part(&self, step: u32, part: Part) -> Grounds {
         let run = self.0.run(step);
         let of_cause = |cause: &Cause| match *cause {
-            Cause::Failure(Some(step)) | Cause::Condition { cited: Some(step), .. } => self.of_uses(&[step], DECIDES),
+            Cause::Failure(Some(step)) | Cause::Condition { cited: Some(step), .. } => {
+                // The line of the cause has said what the step concludes.
+                let grounds = self.premises(&self.statement(step));
+                grounds.into_iter().map(|(reason, distance)| (reason, distance.max(MINOR))).collect()
+            }
             _ => Vec::new(),
         };
         match part {
@@ -88,11 +98,11 @@ impl Why<'_> {
             Part::Cause(cause) => of_cause(&run.causes[cause].first),
             Part::Branch(position) => {
                 let branch = run.branch(position);
-                // The line of a large branch already says what comes of it.
-                let distance = if run.branch(0).tally.total() <= FEW { DECIDES } else { ASIDE };
-                let forks =
-                    run.forks(position).into_iter().map(|fork| (Reason::Run(step, Part::Branch(fork)), distance));
-                let mut grounds: Grounds = forks.collect();
+                // In a large run the line of a branch says enough, unless more is asked for.
+                let is_wanted = run.branch(0).tally.total() <= FEW || self.0.options.max_steps.is_some();
+                let forks = if is_wanted { run.forks(position) } else { Vec::new() };
+                let mut grounds: Grounds =
+                    forks.into_iter().map(|f| (Reason::Run(step, Part::Branch(f)), DECIDES)).collect();
                 if let Some(End::Fails(cause)) = &branch.end {
                     grounds.extend(of_cause(cause));
                     grounds.extend(self.of_uses(&branch.uses, ASIDE));
@@ -111,6 +121,7 @@ impl Why<'_> {
                 let branch = run.branch(position);
                 let outcome = match &branch.end {
                     Some(end) => view.end(end).to_string(),
+                    None if (branch.tally.failed, branch.tally.total()) == (2, 2) => "both branches fail".into(),
                     None if branch.tally.failed == branch.tally.total() => {
                         format!("all {} fail", counted(branch.tally.failed, "branch"))
                     }
