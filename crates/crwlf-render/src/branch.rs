@@ -53,12 +53,17 @@ impl View<'_> {
         }
     }
 
+    /// `no rule of f matches a`. A call in a notation of its own is written whole, and so names its function itself.
+    pub fn no_rule(&self, function: u32, call: &Expr) -> Sentence {
+        let is_whole = self.printer.has_own_form(&self.printer.view(call.clone()));
+        let subject = if is_whole { "no rule".into() } else { format!("no rule of {}", self.name(function)) };
+        words(subject, "matches", self.printer.tuple(call))
+    }
+
     pub fn cause(&self, cause: &Cause) -> Sentence {
         let printer = &self.printer;
         match *cause {
-            Cause::NoRule { function, ref call } => {
-                words(format!("no rule of {}", self.name(function)), "matches", printer.tuple(call))
-            }
+            Cause::NoRule { function, ref call } => self.no_rule(function, call),
             Cause::Condition { rule, condition, ref call, ref sides, .. } => {
                 let asked = self.checked.rules()[rule as usize].conditions[condition as usize];
                 let bindings = self.bindings(rule, call.clone());

@@ -146,7 +146,7 @@ pub(crate) static ALL: [Explanation; 32] = [
          and fails if every branch does."]),
     other(By::Reduction, ["reduction", "e ◁ C with t below a member, or e == t", "e → t",
         "By the paper's Proposition 4, what Table 2 finds for an expression is a reduction by Table 1."]),
-    other(By::Cycle, ["cycle", "a witness for each value  the rules give V if the cycle's calls do", "f(t₁, …, tₙ) ◁ V",
+    other(By::Cycle, ["cycle", "witnesses  contributions that give V again", "f(t₁, …, tₙ) ◁ V",
         "These calls only lead to each other. Their sets are assumed, and deriving each call from them gives the \
          same set again. Every value has a witness outside the cycle, and a call with none fails. This goes beyond \
          the paper, where such a call has no finite proof of failure."]),

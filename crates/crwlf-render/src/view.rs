@@ -136,7 +136,10 @@ impl<'a> View<'a> {
     }
 
     pub fn written(&self, rule: u32) -> Written {
-        self.printer.notation.rule(rule).unwrap_or_default()
+        let written = self.printer.notation.rule(rule).unwrap_or_default();
+        // The notation copies it afresh each time, which counts if it is very long.
+        self.bounds.spend(written.variables.len() + written.text.as_ref().map_or(0, String::len) / 256);
+        written
     }
 
     /// The rule that the user wrote, of which this may be a copy or a part.

@@ -87,11 +87,10 @@ impl Why<'_> {
         let view = self.0;
         match view.shape(evaluated) {
             Shape::Call(function, arguments) if self.matches_no_rule(evaluated) => {
-                let tuple = match self.only_call(evaluated, function, &arguments) {
-                    Some(call) => view.printer.tuple(&call),
-                    None => "what its arguments give".into(),
-                };
-                format!("fails: no rule of {} matches {tuple}", view.name(function))
+                match self.only_call(evaluated, function, &arguments) {
+                    Some(call) => format!("fails: {}", view.no_rule(function, &call)),
+                    None => format!("fails: no rule of {} matches what its arguments give", view.name(function)),
+                }
             }
             Shape::Call(..) if self.cycle(&Reason::Every(evaluated)).is_some() => "fails in a cycle".into(),
             _ => "fails".into(),

@@ -143,13 +143,13 @@ fn names_stay_text() {
 #[test]
 #[ignore = "needs Chromium"]
 fn derived_rules_are_named_and_a_cycle_is_marked() {
-    let page = &mut open(&records::run());
+    let page = &mut open(&records::checked(records::run()));
     assert!(page.text("#detail").starts_with("Derived rule: run step 2"));
     assert_eq!(search(page, "no rule of positive"), "1 of 1");
     assert!(page.text("#detail").starts_with("Part of a run: fails"));
     page.screenshot("run");
 
-    let page = &mut open(&records::cycle());
+    let page = &mut open(&records::checked(records::cycle()));
     assert!(page.text("#detail").starts_with("Rule of the wellfounded calculus: cycle"));
     assert_eq!(page.count(".again"), 1);
     page.screenshot("cycle");

@@ -91,6 +91,7 @@ impl Notation for Applicative {
     fn role(&self, function: &Symbol) -> Role {
         match function.name.as_str() {
             "plus" => Role::Folded,
+            "total" => Role::Hidden,
             name if name.ends_with(".case") => Role::Helper,
             _ => Role::Shown,
         }
@@ -102,13 +103,17 @@ const TRANSLATED: &str = "calculus pruned.
     plus(D, s(X), Y) -> s(plus(D, X, Y)).
     f(X) -> `f.case`(plus(dictionary, X, X)).
     `f.case`(z) -> g(z).
-    g(s(X)) -> X.";
+    g(s(X)) -> X.
+    total(X) -> true <= X == X.
+    `main.case`(X) -> X <= total(X).";
 
 #[test]
 fn a_language_can_pass_over_its_helpers_and_fold_its_arithmetic() {
     let why = |goal, internals| shown_in(&samples::proved(TRANSLATED, &[goal]), &Applicative, Format::Why, internals);
-    assert_eq!(why("f(1)", false), "f (s z) fails\n└─ f ((s z) + (s z)) fails: no rule of f matches f (s (s z))\n");
-    assert!(why("f(z)", false).ends_with("└─ g z fails: no rule of g matches g z\n"), "{}", why("f(z)", false));
+    assert_eq!(why("f(1)", false), "f (s z) fails\n└─ f ((s z) + (s z)) fails: no rule matches f (s (s z))\n");
+    assert!(why("f(z)", false).ends_with("└─ g z fails: no rule matches g z\n"), "{}", why("f(z)", false));
+    assert_eq!(why("`main.case`(g(1))", false), "main (g (s z)) gives z\n└─ g (s z) gives z by rule 1 of g\n");
+    assert_eq!(why("`main.case`(g(0))", false), "main (g z) fails\n└─ g z fails: no rule matches g z\n");
     assert!(why("f(1)", true).contains("by rule 2 of plus"));
 
     let text = shown_in(&samples::proved(TRANSLATED, &["f(1)"]), &Applicative, Format::Text, false);

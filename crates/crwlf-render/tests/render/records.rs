@@ -1,9 +1,9 @@
 //! Certificates of version 2, written record by record, so that they do not depend on how the prover searches.
 
-use crwlf_check::Options;
 use crwlf_check::format::hint::{CUT, DERIVE, GATHER, LEAVE};
 use crwlf_check::format::trace::{END, FORK, INSPECT, LEMMA, PAIR, TEST, UNFOLD};
 use crwlf_check::format::{FIRST_DECLARED, MAGIC, Program, Step, VERSION_2, WELLFOUNDED, append, tag};
+use crwlf_check::{Error, Options};
 use crwlf_render::Derivation;
 
 use crate::samples::GRAPH;
@@ -53,26 +53,26 @@ impl File {
         append(&mut bytes, &vec![statement]);
         bytes
     }
+}
 
-    fn claim(self, calculus: u32, statement: u32) -> Derivation {
-        Derivation::with(&self.bytes(calculus, statement), Options::any(Default::default())).unwrap()
-    }
+pub fn check(bytes: &[u8]) -> Result<Derivation, Error> {
+    Derivation::with(bytes, Options::any(Default::default()))
 }
 
 /// `path(c, d)` fails, by an evaluation that derives it, `next(c)` and `path(F, d)`.
-pub fn evaluation() -> Derivation {
+pub fn evaluation() -> Vec<u8> {
     let file = File::new(GRAPH).name("c", &[]).name("d", &[]).name("path", &[2, 1]);
-    file.record(&[tag::EVALUATION, 1, DERIVE, DERIVE, DERIVE]).claim(PRUNED, 6)
+    file.record(&[tag::EVALUATION, 1, DERIVE, DERIVE, DERIVE]).bytes(PRUNED, 6)
 }
 
 /// `tree <~ {node(⊥, z)}`
-pub fn cut() -> Derivation {
-    File::new(COINS).name("tree", &[]).record(&[tag::EVALUATION, 1, CUT, 1, DERIVE]).claim(PRUNED, 3)
+pub fn cut() -> Vec<u8> {
+    File::new(COINS).name("tree", &[]).record(&[tag::EVALUATION, 1, CUT, 1, DERIVE]).bytes(PRUNED, 3)
 }
 
 /// `coin <~ {1, ⊥}`
-pub fn gather() -> Derivation {
-    File::new(COINS).name("coin", &[]).record(&[tag::EVALUATION, 1, GATHER, 1, DERIVE, 1]).claim(PRUNED, 3)
+pub fn gather() -> Vec<u8> {
+    File::new(COINS).name("coin", &[]).record(&[tag::EVALUATION, 1, GATHER, 1, DERIVE, 1]).bytes(PRUNED, 3)
 }
 
 fn kept_coin() -> File {
@@ -81,30 +81,30 @@ fn kept_coin() -> File {
 }
 
 /// `keep(coin)` yields 1 in one branch, and no rule of `positive` matches in the other.
-pub fn run() -> Derivation {
-    kept_coin().claim(PRUNED, 2)
+pub fn run() -> Vec<u8> {
+    kept_coin().bytes(PRUNED, 2)
 }
 
 /// `keep(coin) → 1`, from that run.
-pub fn reduction() -> Derivation {
-    kept_coin().name("z", &[]).name("s", &[1]).record(&[tag::REDUCTION, 3, 1]).claim(PRUNED, 5)
+pub fn reduction() -> Vec<u8> {
+    kept_coin().name("z", &[]).name("s", &[1]).record(&[tag::REDUCTION, 3, 1]).bytes(PRUNED, 5)
 }
 
 /// `large(coin)` fails its condition in both branches, which take their coin from an evaluation.
-pub fn failed_run() -> Derivation {
+pub fn failed_run() -> Vec<u8> {
     let file = File::new(COINS).name("coin", &[]).record(&[tag::EVALUATION, 1, DERIVE]).name("large", &[1]);
     let trace = [UNFOLD, TEST, 0, PAIR, 0, LEMMA, 2, FORK, 2, END, PAIR, 0, END];
-    file.record(&[&[tag::RUN, 1, 0], &trace[..]].concat()).claim(PRUNED, 4)
+    file.record(&[&[tag::RUN, 1, 0], &trace[..]].concat()).bytes(PRUNED, 4)
 }
 
 /// `coin == z` passes in the first branch.
-pub fn test_run() -> Derivation {
+pub fn test_run() -> Vec<u8> {
     let file = File::new(COINS).name("coin", &[]).name("z", &[]);
-    file.record(&[tag::TEST_RUN, 0, 2, 1, PAIR, 0, UNFOLD, FORK, 2, END, END]).claim(PRUNED, 2)
+    file.record(&[tag::TEST_RUN, 0, 2, 1, PAIR, 0, UNFOLD, FORK, 2, END, END]).bytes(PRUNED, 2)
 }
 
 /// A run of `[bit, …] == [o, …]` for so many bits. Each has 100 values, of which only the last is `o`.
-pub fn wide_run_bytes(bits: usize) -> Vec<u8> {
+pub fn wide_run(bits: usize) -> Vec<u8> {
     let wrong: String = (1..100).map(|n| format!("bit -> b{n}. ")).collect();
     let list = |item| vec![item; bits].join(", ");
     let file = File::new(&format!("{wrong} bit -> o. guess -> yes <= [{}] == [{}].", list("bit"), list("o")));
@@ -113,29 +113,27 @@ pub fn wide_run_bytes(bits: usize) -> Vec<u8> {
     file.name("guess", &[]).record(&trace).bytes(PRUNED, 1)
 }
 
-pub fn wide_run(bits: usize) -> Derivation {
-    Derivation::new(&wide_run_bytes(bits), Default::default()).unwrap()
-}
-
-pub fn cycle_bytes() -> Vec<u8> {
+/// `reach(a)` fails: it leads to `reach(b)`, to `reach(c)` and back.
+pub fn cycle() -> Vec<u8> {
     let file = File::new("reach(a) -> reach(b). reach(b) -> reach(c). reach(c) -> reach(a).");
     let file = ["a", "b", "c"].into_iter().fold(file, |file, node| file.name(node, &[]).name("reach", &[1]));
     let at = |distance| GATHER + distance;
     file.record(&[tag::CYCLE, 3, 5, LEAVE, 3, LEAVE, 1, LEAVE, at(2), at(1), at(3)]).bytes(WELLFOUNDED, 6)
 }
 
-/// `reach(a)` fails: it leads to `reach(b)`, to `reach(c)` and back.
-pub fn cycle() -> Derivation {
-    Derivation::with(&cycle_bytes(), Options::any(Default::default())).unwrap()
+/// `again` gives z, and otherwise calls itself.
+pub fn cycle_with_a_value() -> Vec<u8> {
+    let file = File::new("again -> again. again -> z.").name("again", &[]);
+    file.record(&[tag::CYCLE, 1, 1, DERIVE, LEAVE, GATHER + 1]).bytes(WELLFOUNDED, 2)
 }
 
-/// `again` gives z, and otherwise calls itself.
-pub fn cycle_with_a_value() -> Derivation {
-    let file = File::new("again -> again. again -> z.").name("again", &[]);
-    file.record(&[tag::CYCLE, 1, 1, DERIVE, LEAVE, GATHER + 1]).claim(WELLFOUNDED, 2)
+pub const SMALL: [fn() -> Vec<u8>; 9] =
+    [evaluation, cut, gather, run, reduction, failed_run, test_run, cycle, cycle_with_a_value];
+
+pub fn checked(bytes: Vec<u8>) -> Derivation {
+    check(&bytes).unwrap()
 }
 
 pub fn all() -> Vec<Derivation> {
-    let samples = [evaluation, cut, gather, run, reduction, failed_run, test_run, cycle, cycle_with_a_value];
-    samples.into_iter().map(|sample| sample()).chain([wide_run(2)]).collect()
+    SMALL.into_iter().map(|sample| sample()).chain([wide_run(2)]).map(checked).collect()
 }

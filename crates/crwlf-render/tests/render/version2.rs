@@ -4,7 +4,8 @@ use crwlf_check::{Fault, Limits};
 use crwlf_render::{Derivation, Format};
 use serde_json::{Value, json};
 
-use crate::{FORMATS, records, samples, shown, shown_with};
+use crate::records::{self, checked};
+use crate::{FORMATS, samples, shown, shown_with};
 
 #[track_caller]
 fn ends_with(derivation: &Derivation, format: Format, expected: &str) {
@@ -18,7 +19,7 @@ fn steps(derivation: &Derivation) -> Value {
 
 #[test]
 fn an_evaluation_is_spelt_out_by_the_papers_rules() {
-    let text = shown_with(&records::evaluation(), Format::Text, |options| options.depth = Some(4));
+    let text = shown_with(&checked(records::evaluation()), Format::Text, |options| options.depth = Some(4));
     let expected = "\
 Derived rules, each of which stands for many steps of the calculus: (evaluation), (derive).
 path(c, d) ◁ {F}  (derive)
@@ -37,7 +38,7 @@ path(c, d) ◁ {F}  (derive)
 #[test]
 fn both_versions_give_the_same_reasons() {
     let paper = samples::proved(samples::GRAPH, &["path(c, d)"]);
-    assert_eq!(shown(&records::evaluation(), Format::Why), shown(&paper, Format::Why));
+    assert_eq!(shown(&checked(records::evaluation()), Format::Why), shown(&paper, Format::Why));
 }
 
 #[test]
@@ -46,11 +47,15 @@ fn an_approximation_is_no_statement_of_table_2() {
 tree <~ {node(⊥, 0)}  (cut) ⊥ below depth 1
 └─ tree ◁ {node(node(0, 0), 0)}  (derive)
    └─ tree ◁₁ {node(node(0, 0), 0)}  (6) rule 1 of tree applies";
-    ends_with(&records::cut(), Format::Text, expected);
-    ends_with(&records::gather(), Format::Why, "coin gives 1 and perhaps more\n└─ coin gives 1 by rule 2 of coin");
-    assert!(shown(&records::gather(), Format::Latex).contains(r"\texttt{coin} $\mathrel{<\!\sim}$ "));
-    assert!(shown(&records::gather(), Format::Dot).contains(r"coin <~ {1, ⊥}\n(gather)"));
-    assert!(shown(&records::gather(), Format::Html).contains("<code>coin &lt;~ {1, ⊥}</code>"));
+    ends_with(&checked(records::cut()), Format::Text, expected);
+    ends_with(
+        &checked(records::gather()),
+        Format::Why,
+        "coin gives 1 and perhaps more\n└─ coin gives 1 by rule 2 of coin",
+    );
+    assert!(shown(&checked(records::gather()), Format::Latex).contains(r"\texttt{coin} $\mathrel{<\!\sim}$ "));
+    assert!(shown(&checked(records::gather()), Format::Dot).contains(r"coin <~ {1, ⊥}\n(gather)"));
+    assert!(shown(&checked(records::gather()), Format::Html).contains("<code>coin &lt;~ {1, ⊥}</code>"));
     for derivation in records::all() {
         for line in shown(&derivation, Format::Text).lines() {
             assert!(
@@ -70,26 +75,27 @@ keep(coin) → 1  (reduction) by Proposition 4
    │  └─ no rule of positive matches 0  (fails)
    └─ coin becomes 1  (choice) rule 2 of coin
       └─ the branch yields 1  (succeeds)";
-    ends_with(&records::reduction(), Format::Text, expected);
+    ends_with(&checked(records::reduction()), Format::Text, expected);
     let expected = "
 keep(coin) gives 1 after 1 choice
 ├─ coin becomes 1 by rule 2 of coin
 └─ in one branch no rule of positive matches 0";
-    ends_with(&records::run(), Format::Why, expected);
+    ends_with(&checked(records::run()), Format::Why, expected);
     let expected = "
 large(coin) fails
 ├─ if coin gives 0: rule 1 of large needs 0 == 2, which fails
 └─ if coin gives 1: rule 1 of large needs 1 == 2, which fails";
-    ends_with(&records::failed_run(), Format::Why, expected);
-    ends_with(&records::test_run(), Format::Why, "coin == 0 holds\n└─ coin becomes 0 by rule 1 of coin");
+    ends_with(&checked(records::failed_run()), Format::Why, expected);
+    ends_with(&checked(records::test_run()), Format::Why, "coin == 0 holds\n└─ coin becomes 0 by rule 1 of coin");
 }
 
 #[test]
 fn failed_branches_do_not_crowd_out_the_result() {
-    let derivation = records::wide_run(20);
+    let derivation = checked(records::wide_run(20));
     assert!(shown(&derivation, Format::Text).contains("the branch yields yes"));
     let why = shown(&derivation, Format::Why);
     assert!(why.starts_with("guess gives yes after 20 choices\n├─ bit becomes o by rule 100 of bit\n"), "{why}");
+    assert!(why.contains("├─ … 10 more choices (--max-steps)\n"), "{why}");
     assert!(why.contains("1,980 branches fail like the first, where rule 1 of guess needs [bit, "), "{why}");
 }
 
@@ -97,7 +103,7 @@ fn failed_branches_do_not_crowd_out_the_result() {
 fn branches_that_do_not_fit_the_memory_are_counted() {
     let mut limits = Limits::default();
     limits.max_memory = 2;
-    let derivation = Derivation::new(&records::wide_run_bytes(20), limits).unwrap();
+    let derivation = Derivation::new(&records::wide_run(20), limits).unwrap();
     let run = &steps(&derivation)[1];
     assert_eq!(run["ends"], json!({"succeeded": 1, "failed": 1980, "unknown": 0}));
     assert!(run["branches"].as_array().unwrap().len() < 1000);
@@ -122,7 +128,7 @@ One way round, where each call needs the next:
   ┌─► reach(a)
   │   reach(b)
   └── reach(c)";
-    let cycle = records::cycle();
+    let cycle = checked(records::cycle());
     ends_with(&cycle, Format::Why, expected);
     assert!(shown_with(&cycle, Format::Why, |options| options.depth = Some(0)).contains("only lead to each other"));
     let text = shown(&cycle, Format::Text);
@@ -137,12 +143,12 @@ fn a_value_in_a_cycle_is_explained_by_its_witness() {
 again gives z by rule 2 of again
 
 Apart from its values, again only leads back to itself, so it has no more.";
-    ends_with(&records::cycle_with_a_value(), Format::Why, expected);
+    ends_with(&checked(records::cycle_with_a_value()), Format::Why, expected);
 }
 
 #[test]
 fn a_caller_that_does_not_ask_for_cycles_gets_none() {
-    assert_eq!(Derivation::new(&records::cycle_bytes(), Limits::default()).unwrap_err().fault, Fault::Wellfounded);
+    assert_eq!(Derivation::new(&records::cycle(), Limits::default()).unwrap_err().fault, Fault::Wellfounded);
 }
 
 #[test]
@@ -155,19 +161,19 @@ fn json_has_each_step_with_its_derived_rule() {
         ],
         "implicit": [], "implicit_omitted": 0,
     });
-    assert_eq!(steps(&records::evaluation())[5], derive);
+    assert_eq!(steps(&checked(records::evaluation()))[5], derive);
     let cut = json!({
         "step": 2, "derived": "cut", "conclusion": "tree <~ {node(#bot,z)}", "approximate": true,
         "premises": [1], "depth": 1,
     });
-    assert_eq!(steps(&records::cut())[2], cut);
+    assert_eq!(steps(&checked(records::cut()))[2], cut);
     let branches = json!([
         {"parent": null},
         {"parent": 0, "choice": "coin becomes 0 by rule 1 of coin", "end": "fails", "cause": "no rule of positive matches 0"},
         {"parent": 0, "choice": "coin becomes 1 by rule 2 of coin", "end": "yields", "yields": "s(z)"},
     ]);
-    assert_eq!(steps(&records::run())[2]["branches"], branches);
-    let assumed = &steps(&records::cycle_with_a_value())[2];
+    assert_eq!(steps(&checked(records::run()))[2]["branches"], branches);
+    let assumed = &steps(&checked(records::cycle_with_a_value()))[2];
     assert_eq!((&assumed["cycle"], &assumed["witness"], &assumed["premises"]), (&json!(0), &json!(1), &json!([2])));
 }
 
@@ -181,4 +187,23 @@ fn every_format_takes_the_least_and_the_greatest_options() {
         assert_eq!(with(0).contains("Left out: "), format != Format::Json, "{format:?}");
         assert!(format == Format::Html || !with(usize::MAX).contains("Left out: "), "{format:?}");
     }
+}
+
+#[test]
+fn a_damaged_file_is_displayed_just_if_the_checker_accepts_it() {
+    let mut accepted = 0;
+    for bytes in records::SMALL.map(|sample| sample()) {
+        for (position, value) in (bytes.len() - 30..bytes.len()).flat_map(|at| (0..=24).map(move |value| (at, value))) {
+            let mut damaged = bytes.clone();
+            damaged[position] = value;
+            let verdict = crwlf_check::check_with(&damaged, crwlf_check::Options::any(Limits::default()));
+            let derivation = records::check(&damaged);
+            assert_eq!(derivation.as_ref().err(), verdict.as_ref().err());
+            if let Some(derivation) = derivation.ok().filter(|_| damaged != bytes) {
+                assert!(FORMATS.iter().all(|&format| !shown(&derivation, format).is_empty()));
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted >= 20, "{accepted}");
 }
