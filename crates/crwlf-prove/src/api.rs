@@ -57,6 +57,12 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    pub(crate) fn may_derive(&self) -> bool {
+        self.derived_rules || self.wellfounded
+    }
+}
+
 /// A way to look for a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -67,7 +67,7 @@ impl<'a, 'o> Store<'a, 'o> {
     }
 
     pub fn may_derive(&self) -> bool {
-        self.budget.options.derived_rules || self.budget.options.wellfounded
+        self.budget.options.may_derive()
     }
 
     /// Whether F stays in a set beside other members.
@@ -141,7 +141,7 @@ impl<'a, 'o> Store<'a, 'o> {
     /// The rules that do not clash with a call, in program order.
     pub fn unrefuted(&mut self, call: Call) -> Vec<RuleId> {
         let (mut tuple, mut rules) = (self.arguments(call).to_vec(), Vec::new());
-        self.code.unrefuted(self.calls.function(call), (&mut tuple, 0), &mut rules, &self.terms, self.budget);
+        self.code.unrefuted(self.calls.function(call), &mut tuple, &mut rules, &self.terms, self.budget);
         rules.reverse();
         rules
     }

@@ -15,7 +15,7 @@ pub fn with_store(source: &str, adjust: fn(&mut Options), test: impl FnOnce(&mut
     let mut options = Options { derived_rules: true, timeout: None, ..Options::default() };
     adjust(&mut options);
     let (mut terms, mut budget) = (Terms::new(&program), Budget::new(&options));
-    let mut code = Code::new(&program, &[], &mut terms);
+    let mut code = Code::new(&program, &options, &mut terms);
     let add = |query: &crwlf_syntax::Query| match &query.goal {
         Goal::Evaluate(e) => code.add_goal(*e),
         Goal::Constraint(constraint) => code.add_goal_constraint(constraint),

@@ -4,6 +4,7 @@ use crwlf_syntax::{Condition, Kind, Node, Program, Relation, SymbolId, TermId};
 
 use super::index::Index;
 use super::{Check, Code, Function, Instruction, Op, Positions, Rule, RuleId, Site, SiteId, Within};
+use crate::api::Options;
 use crate::ids::{Id, Span};
 use crate::terms::{Term, Terms, Test};
 
@@ -11,25 +12,42 @@ use crate::terms::{Term, Terms, Test};
 type Registers = [u32];
 
 impl<'a> Code<'a> {
-    pub fn new(source: &'a Program, opaque: &[SymbolId], terms: &mut Terms) -> Self {
-        let (sites, rules, instructions, functions, checks, children, numbers) = Default::default();
+    pub fn new(source: &'a Program, options: &Options, terms: &mut Terms) -> Self {
+        let (sites, rules, instructions, functions, checks, children, arguments, numbers) = Default::default();
         let (positions, values) = (vec![u32::MAX; source.symbols().len()], values(source, terms));
-        let mut code =
-            Code { source, sites, rules, instructions, functions, positions, values, checks, children, numbers };
+        let mut code = Code {
+            source,
+            sites,
+            rules,
+            instructions,
+            functions,
+            positions,
+            values,
+            checks,
+            children,
+            arguments,
+            numbers,
+        };
         for symbol in source.symbol_ids().filter(|&symbol| source.symbol(symbol).kind == Kind::Function) {
             code.positions[symbol.index()] = code.functions.len() as u32;
             code.functions.push(Function { arity: source.symbol(symbol).arity as usize, ..Function::default() });
         }
-        for &symbol in opaque.iter().filter(|&&symbol| source.symbol(symbol).kind == Kind::Function) {
+        for &symbol in options.opaque.iter().filter(|&&symbol| source.symbol(symbol).kind == Kind::Function) {
             code.function_mut(symbol).is_opaque = true;
         }
         source.rules().iter().for_each(|rule| code.add_rule(rule));
+        code.find_habits();
+        if !options.may_derive() {
+            code.watch_results();
+        }
         // An instruction depends on the function that it calls, so all rules have to be known first.
         (0..code.rules.len()).for_each(|rule| code.emit_rule(RuleId::at(rule)));
         for position in 0..code.functions.len() {
-            code.functions[position].index = Index::new(&code, &code.functions[position].rules);
+            let rules = &code.functions[position].rules;
+            let index = Index::new(&code, rules);
+            let outlines = rules.iter().filter(|_| index.is_none()).map(|&rule| (rule, code.outline(rule))).collect();
+            (code.functions[position].index, code.functions[position].outlines) = (index, outlines);
         }
-        code.find_habits();
         code
     }
 
@@ -196,8 +214,11 @@ impl<'a> Code<'a> {
             }
             let is_flat = done == 0 && self.children(site).iter().all(|&child| self.sites[child].is_pure);
             let last = match (op, self.children(site).get(done)) {
-                _ if is_pure => Instruction::Term(site),
-                (Op::Call(_), _) if is_flat => Instruction::FlatCall(site),
+                _ if is_pure => Instruction::Term(self.pure(site)),
+                (Op::Call(function), _) if is_flat => {
+                    let arguments: Vec<_> = self.children(site).iter().map(|&child| self.pure(child)).collect();
+                    Instruction::FlatCall(site, function, Span::append(&mut self.arguments, arguments))
+                }
                 (_, Some(&child)) => {
                     within.constructor |= matches!(op, Op::Construct(_));
                     within.fails |= op == Op::Fails;

@@ -36,7 +36,7 @@ impl Code<'_> {
     }
 
     /// Marks the variables that stand under nothing but constructors, in the bodies of generators whose rules overlap.
-    pub fn watch_results(&mut self) {
+    pub(super) fn watch_results(&mut self) {
         for function in 0..self.functions.len() {
             let rules = self.functions[function].rules.clone();
             let mut heads: Vec<_> = rules.iter().map(|&rule| self.rules[rule].head).collect();

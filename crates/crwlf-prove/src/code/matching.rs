@@ -1,8 +1,8 @@
 //! Matches rules against tuples of c-terms.
 
-use crwlf_syntax::SymbolId;
+use crwlf_syntax::{Node, SymbolId};
 
-use super::{Check, Code, RuleId};
+use super::{Check, Code, Function, RuleId};
 use crate::budget::Budget;
 use crate::terms::{Holds, Term, Terms, Test};
 
@@ -15,7 +15,58 @@ pub enum Match {
     Blocked(Term),
 }
 
+/// The symbols at the top of the first four arguments, in 16 bits each. Most rules that clash show it there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Outline {
+    symbols: u64,
+    /// The bits of the arguments that have a constructor or F.
+    known: u64,
+}
+
+impl Outline {
+    #[inline(always)]
+    fn new(tops: impl Iterator<Item = Option<SymbolId>>) -> Self {
+        tops.take(4).fold(Outline::default(), |Outline { symbols, known }, top| Outline {
+            symbols: symbols << 16 | top.map_or(0, |symbol| symbol.index() as u64 & 0xFFFF),
+            known: known << 16 | top.map_or(0, |_| 0xFFFF),
+        })
+    }
+
+    #[inline(always)]
+    fn clashes(self, other: Outline) -> bool {
+        (self.symbols ^ other.symbols) & self.known & other.known != 0
+    }
+}
+
 impl Code<'_> {
+    pub(super) fn outline(&self, rule: RuleId) -> Outline {
+        let top = |pattern| if let Node::Apply(symbol, _) = self.source.node(pattern) { Some(symbol) } else { None };
+        let Node::Apply(_, patterns) = self.source.node(self.rules[rule].head) else {
+            unreachable!("a head is a call")
+        };
+        Outline::new(patterns.iter().map(|&pattern| top(pattern)))
+    }
+
+    /// Appends, last rule first, at least the rules that do not clash with the tuple in `registers[start..]`.
+    #[inline(always)]
+    pub fn candidates(
+        &self,
+        function: &Function,
+        (registers, start): (&mut Vec<Term>, usize),
+        rules: &mut Vec<RuleId>,
+        terms: &Terms,
+    ) {
+        if let Some(index) = &function.index {
+            let first = rules.len();
+            index.select(self, terms, registers, start, rules);
+            return rules[first..].sort_unstable_by(|one, other| other.cmp(one));
+        }
+        let outline = Outline::new(registers[start..].iter().map(|&t| (!terms.is_unknown(t)).then(|| terms.symbol(t))));
+        for &(rule, _) in function.outlines.iter().rev().filter(|(_, pattern)| !pattern.clashes(outline)) {
+            rules.push(rule);
+        }
+    }
+
     /// Matches the tuple in `registers[start..]`, and appends the other registers of the rule.
     #[inline(always)]
     pub fn matches(
@@ -54,29 +105,24 @@ impl Code<'_> {
         obstacle.map_or(Match::Yes, Match::Blocked)
     }
 
-    /// Appends, last rule first, the rules that do not clash with the tuple in `registers[start..]`.
-    #[inline(always)]
+    /// Appends, last rule first, just the rules that do not clash with a tuple.
     pub fn unrefuted(
         &self,
         function: SymbolId,
-        (registers, start): (&mut Vec<Term>, usize),
+        tuple: &mut Vec<Term>,
         rules: &mut Vec<RuleId>,
         terms: &Terms,
         budget: &mut Budget,
     ) {
-        let (function, end) = (self.function(function), registers.len());
-        let mut selected = Vec::new();
-        let candidates = function.index.as_ref().map_or(&function.rules[..], |index| {
-            index.select(self, terms, registers, start, &mut selected);
-            selected.sort_unstable();
-            budget.charge(selected.len() / 2);
-            &selected
-        });
-        for &rule in candidates.iter().rev() {
-            if self.matches(rule, registers, start, terms, budget) != Match::Clash {
-                rules.push(rule);
-            }
-            registers.truncate(end);
+        let (first, arity) = (rules.len(), tuple.len());
+        self.candidates(self.function(function), (tuple, 0), rules, terms);
+        budget.charge((rules.len() - first) / 2);
+        let mut kept = first;
+        for position in first..rules.len() {
+            rules[kept] = rules[position];
+            kept += usize::from(self.matches(rules[kept], tuple, 0, terms, budget) != Match::Clash);
+            tuple.truncate(arity);
         }
+        rules.truncate(kept);
     }
 }

@@ -92,17 +92,24 @@ pub struct Within {
     pub partial_reader: bool,
 }
 
+/// How to get the c-term at a pure site.
+#[derive(Clone, Copy)]
+pub enum Pure {
+    Register(u32),
+    Value(Term),
+    Nested(SiteId),
+}
+
 /// A step of evaluation with arguments first. Each leaves its set on a stack of operands.
 #[derive(Clone, Copy)]
 pub enum Instruction {
-    /// A pure site.
-    Term(SiteId),
+    Term(Pure),
     /// A constructor over operands.
     Construct(SiteId),
     /// A call over operands.
     Call(SiteId),
     /// A call whose arguments are pure.
-    FlatCall(SiteId),
+    FlatCall(SiteId, SymbolId, Span<Pure>),
     /// Comes before an argument that some rules do without: the call, and the number of the argument.
     Gate(SiteId, u16),
     /// Comes before the argument of `fails`, which is this site.
@@ -144,7 +151,9 @@ pub struct Rule {
 pub struct Function {
     pub arity: usize,
     pub rules: Vec<RuleId>,
+    /// A large function has an index, and a small one the outline of each rule.
     index: Option<Box<index::Index>>,
+    outlines: Vec<(RuleId, matching::Outline)>,
     /// Its calls are never evaluated.
     pub is_opaque: bool,
     /// An argument that its recursive calls pass on unchanged.
@@ -172,6 +181,7 @@ pub struct Code<'a> {
     values: Vec<Option<Term>>,
     checks: Vec<Check>,
     children: Vec<SiteId>,
+    pub arguments: Vec<Pure>,
     numbers: Vec<u32>,
 }
 
@@ -221,17 +231,16 @@ impl Code<'_> {
         self.rules[rule].variables.of(&self.numbers)
     }
 
-    /// The c-term at a pure site. `scratch` is left as it was.
-    #[inline(always)]
-    pub fn term_at(&self, site: SiteId, registers: &[Term], terms: &mut Terms, scratch: &mut Vec<Term>) -> Term {
+    pub fn pure(&self, site: SiteId) -> Pure {
         match self.sites[site].op {
-            Op::Variable { register, .. } => registers[register as usize],
-            Op::Value(term) => term,
-            _ => self.nested_term_at(site, registers, terms, scratch),
+            Op::Variable { register, .. } if !self.sites[site].is_watched => Pure::Register(register),
+            Op::Value(term) => Pure::Value(term),
+            _ => Pure::Nested(site),
         }
     }
 
-    fn nested_term_at(&self, site: SiteId, registers: &[Term], terms: &mut Terms, scratch: &mut Vec<Term>) -> Term {
+    /// The c-term at a pure site. `scratch` is left as it was.
+    pub fn term_at(&self, site: SiteId, registers: &[Term], terms: &mut Terms, scratch: &mut Vec<Term>) -> Term {
         for part in self.subsites(site) {
             let start = scratch.len() - self.sites[part].children.len();
             let term = match self.sites[part].op {

@@ -4,7 +4,7 @@ use crwlf_syntax::SymbolId;
 use hashbrown::HashMap;
 
 use super::evaluation::Evaluation;
-use super::machine::{Decision, Policy};
+use super::policy::{Decision, Policy};
 use super::speculation::{Odds, Speculator};
 use super::tabled::Tabled;
 use crate::budget::{Activity, Halt, Recursive};

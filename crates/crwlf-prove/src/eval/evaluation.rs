@@ -1,6 +1,7 @@
 //! The evaluation of one expression or constraint, from its start to its record.
 
-use super::machine::{Machine, Policy};
+use super::machine::Machine;
+use super::policy::Policy;
 use crate::budget::Halt;
 use crate::code::{Op, SiteId};
 use crate::proofs::{EntryId, Method, Obstacle, RecordId, Subject};

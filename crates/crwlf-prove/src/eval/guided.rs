@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use hashbrown::HashMap;
 
 use super::demand::{Block, Demand, Need, Place};
-use super::machine::{Decision, Policy};
+use super::policy::{Decision, Policy};
 use crate::budget::{Halt, Recursive};
 use crate::code::{Op, RuleId, SiteId};
 use crate::ids::{Id, Span};

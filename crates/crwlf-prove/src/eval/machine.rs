@@ -2,74 +2,16 @@
 
 use std::hint::black_box;
 
+use crwlf_syntax::SymbolId;
+
+use super::policy::{Decision, Policy};
 use crate::budget::{Halt, Holding};
-use crate::code::{Address, Instruction, Match, Op, RuleId, SiteId};
-use crate::ids::Id;
-use crate::proofs::{EntryId, Kind, Marks, Method, Obstacle, RecordId};
+use crate::code::{Address, Instruction, Match, Op, Pure, RuleId, SiteId};
+use crate::ids::{Id, Span};
+use crate::proofs::{EntryId, Kind, Marks, Method, Obstacle};
 use crate::store::{PackedStanding, Store, Verdict};
 use crate::terms::{Call, Calls, Holds, Set, Term, Test};
 use crate::tuning::{BATCH, FEW_TUPLES, OUTER_FRAMES};
-
-/// What to do about a call.
-pub enum Decision<C> {
-    Use(EntryId),
-    Derive(Call, C),
-}
-
-/// Decides which calls are derived, and remembers what they gave.
-pub trait Policy {
-    /// What it knows about each derivation under way.
-    type Context: Copy;
-
-    /// The derivation with this context needs a call.
-    fn meet(
-        &mut self,
-        store: &mut Store,
-        context: &mut Self::Context,
-        site: SiteId,
-        call: Call,
-    ) -> Result<Decision<Self::Context>, Halt>;
-
-    /// The evaluation is about to go on, after others have had their turn.
-    fn wake(&mut self, _store: &mut Store) {}
-
-    /// A call was derived. The answer is what its caller gets, or a call to derive first.
-    fn finish(
-        &mut self,
-        store: &mut Store,
-        context: Self::Context,
-        call: Call,
-        entry: EntryId,
-    ) -> Decision<Self::Context>;
-
-    /// The caller is about to get what [`finish`](Self::finish) gave.
-    #[inline(always)]
-    fn resume(&mut self, _caller: &mut Self::Context) {}
-
-    /// A rule has matched.
-    #[inline(always)]
-    fn take_rule(&mut self, _store: &Store, _context: &mut Self::Context, _rule: RuleId, _registers: &[Term]) {}
-
-    /// Less than the c-term at a pure site, if that is enough.
-    #[inline(always)]
-    fn trimmed(
-        &mut self,
-        _store: &mut Store,
-        _context: Self::Context,
-        _site: SiteId,
-        _registers: &[Term],
-    ) -> Option<Term> {
-        None
-    }
-
-    /// An earlier evaluation of the argument of a `fails`, to use again.
-    #[inline(always)]
-    fn recall(&mut self, _store: &mut Store, _site: SiteId, _registers: &[Term]) -> Option<RecordId> {
-        None
-    }
-
-    fn bytes(&self) -> usize;
-}
 
 #[derive(Clone, Copy)]
 struct Operand {
@@ -101,6 +43,7 @@ struct Frame<C> {
     premises: u32,
     /// How many tuples of the call instruction in hand have been asked for.
     asked: u32,
+    arity: u16,
     marks: Marks,
     /// Some rule clashes, and so contributes {F}.
     has_clash: bool,
@@ -108,6 +51,29 @@ struct Frame<C> {
     is_undecided: bool,
     /// The tuple in hand takes an F from an open operand.
     is_suspect: bool,
+}
+
+impl<C> Frame<C> {
+    #[inline(always)]
+    fn new(call: Call, context: C) -> Self {
+        let (next, registers, rules, operands, premises, asked, arity) = Default::default();
+        let (marks, has_clash, is_undecided, is_suspect) = Default::default();
+        Frame {
+            call,
+            context,
+            next,
+            registers,
+            rules,
+            operands,
+            premises,
+            asked,
+            arity,
+            marks,
+            has_clash,
+            is_undecided,
+            is_suspect,
+        }
+    }
 }
 
 pub struct Machine<P: Policy> {
@@ -133,7 +99,7 @@ pub struct Machine<P: Policy> {
 impl<P: Policy> Machine<P> {
     pub fn new(store: &Store, policy: P, context: P::Context, registers: Vec<Term>) -> Self {
         let (callers, end, rules, operands, premises, blocked, tuple) = Default::default();
-        let (frame, holding) = (Self::blank(Call::default(), context), store.budget.holding());
+        let (frame, holding) = (Frame::new(Call::default(), context), store.budget.holding());
         Machine {
             policy,
             widest: 0,
@@ -147,26 +113,6 @@ impl<P: Policy> Machine<P> {
             blocked,
             tuple,
             holding,
-        }
-    }
-
-    #[inline(always)]
-    fn blank(call: Call, context: P::Context) -> Frame<P::Context> {
-        let (next, registers, rules, operands, premises, asked, marks, has_clash, is_undecided, is_suspect) =
-            Default::default();
-        Frame {
-            call,
-            context,
-            next,
-            registers,
-            rules,
-            operands,
-            premises,
-            asked,
-            marks,
-            has_clash,
-            is_undecided,
-            is_suspect,
         }
     }
 
@@ -195,7 +141,7 @@ impl<P: Policy> Machine<P> {
             // Only a call with several steps to it is still the next instruction.
             let address = frame.next.index().saturating_sub(usize::from(frame.asked == 0));
             matches!(store.code.instructions.get(address),
-                Some(&(Instruction::Call(site) | Instruction::FlatCall(site))) if store.code.sites[site].within.partial_reader)
+                Some(&(Instruction::Call(site) | Instruction::FlatCall(site, ..))) if store.code.sites[site].within.partial_reader)
         })
     }
 
@@ -219,10 +165,10 @@ impl<P: Policy> Machine<P> {
         let code = store.code;
         while self.frame.next != self.end || !self.callers.is_empty() {
             match code.instructions[self.frame.next] {
-                Instruction::Term(site) => self.push_term(store, site),
+                Instruction::Term(pure) => self.push_term(store, pure),
                 Instruction::Construct(site) => self.construct(store, site)?,
                 Instruction::Call(site) => self.call(store, site)?,
-                Instruction::FlatCall(site) => self.flat_call(store, site)?,
+                Instruction::FlatCall(site, function, arguments) => self.flat_call(store, site, function, arguments)?,
                 Instruction::Gate(site, argument) => self.gate(store, site, argument.into())?,
                 Instruction::Negated(site) => self.recall(store, site),
                 Instruction::Fails => self.fails(store),
@@ -255,17 +201,29 @@ impl<P: Policy> Machine<P> {
     }
 
     #[inline(always)]
-    fn term_at(&self, store: &mut Store, site: SiteId) -> Term {
-        store.budget.charge((site.index() - store.code.sites[site].first.index()) / 4);
-        store.code.term_at(site, &self.registers[self.frame.registers as usize..], &mut store.terms, &mut store.scratch)
+    fn term_at(&self, store: &mut Store, pure: Pure) -> Term {
+        let start = self.frame.registers as usize;
+        match pure {
+            Pure::Register(register) => self.registers[start + register as usize],
+            Pure::Value(term) => term,
+            Pure::Nested(site) => {
+                store.budget.charge(store.code.subsites(site).len() / 4);
+                store.code.term_at(site, &self.registers[start..], &mut store.terms, &mut store.scratch)
+            }
+        }
     }
 
     #[inline(always)]
-    fn push_term(&mut self, store: &mut Store, site: SiteId) {
-        let trimmed =
-            self.policy.trimmed(store, self.frame.context, site, &self.registers[self.frame.registers as usize..]);
-        self.premises.extend(trimmed.map(|term| store.entries.add(Kind::Trimmed, Set::of(term), Marks::NONE, &[])));
-        let term = trimmed.unwrap_or_else(|| self.term_at(store, site));
+    fn push_term(&mut self, store: &mut Store, pure: Pure) {
+        let mut trimmed = None;
+        if let Pure::Nested(site) = pure {
+            trimmed =
+                self.policy.trimmed(store, self.frame.context, site, &self.registers[self.frame.registers as usize..]);
+        }
+        if let Some(term) = trimmed {
+            self.premises.push(store.entries.add(Kind::Trimmed, Set::of(term), Marks::NONE, &[]));
+        }
+        let term = trimmed.unwrap_or_else(|| self.term_at(store, pure));
         self.operands.push(Operand::closed(Set::of(term)));
         self.advance();
     }
@@ -281,13 +239,18 @@ impl<P: Policy> Machine<P> {
     }
 
     #[inline(always)]
-    fn flat_call(&mut self, store: &mut Store, site: SiteId) -> Result<(), Halt> {
+    fn flat_call(
+        &mut self,
+        store: &mut Store,
+        site: SiteId,
+        function: SymbolId,
+        arguments: Span<Pure>,
+    ) -> Result<(), Halt> {
         self.spend(store, 1)?;
-        let Op::Call(function) = store.code.sites[site].op else { unreachable!("it is a call") };
         self.tuple.clear();
-        for &child in store.code.children(site) {
-            let argument = self.term_at(store, child);
-            self.tuple.push(argument);
+        for &argument in arguments.of(&store.code.arguments) {
+            let term = self.term_at(store, argument);
+            self.tuple.push(term);
         }
         let call = store.call(function, &self.tuple);
         self.advance();
@@ -360,11 +323,11 @@ impl<P: Policy> Machine<P> {
             self.tuple.clear();
             store.sets.tuple(sets(&self.operands[base..]), number, &mut self.tuple);
             for &later in &children[argument..] {
-                let term = if code.sites[later].is_pure { self.term_at(store, later) } else { Term::BOTTOM };
+                let term = if code.sites[later].is_pure { self.term_at(store, code.pure(later)) } else { Term::BOTTOM };
                 self.tuple.push(term);
             }
             let start = self.rules.len();
-            code.unrefuted(function, (&mut self.tuple, 0), &mut self.rules, &store.terms, store.budget);
+            code.unrefuted(function, &mut self.tuple, &mut self.rules, &store.terms, store.budget);
             self.rules.drain(start..).any(|rule| code.rules[rule].needs.contains(argument))
         };
         if tuples <= FEW_TUPLES && !(0..tuples).any(is_needed) {
@@ -380,10 +343,10 @@ impl<P: Policy> Machine<P> {
         while self.frame.next != code.sites[site].instructions.end {
             let arity = match code.instructions[self.frame.next] {
                 Instruction::Call(site) => code.children(site).len(),
-                Instruction::FlatCall(_) => 0,
+                Instruction::FlatCall(..) => 0,
                 other => {
                     match other {
-                        Instruction::Term(site) => self.push_term(store, site),
+                        Instruction::Term(pure) => self.push_term(store, pure),
                         Instruction::Construct(site) => self.construct(store, site).expect("there is one tuple"),
                         Instruction::Fails => self.fails(store),
                         _ => self.advance(),
@@ -482,7 +445,7 @@ impl<P: Policy> Machine<P> {
         let function = store.code.function(symbol);
         store.calls.arguments(call, function.arity).iter().for_each(|&argument| self.registers.push(argument));
         if !function.is_opaque {
-            store.code.unrefuted(symbol, (&mut self.registers, start), &mut self.rules, &store.terms, store.budget);
+            store.code.candidates(function, (&mut self.registers, start), &mut self.rules, &store.terms);
         }
         store.budget.charge(self.rules.len() - rules);
         self.frame = Frame {
@@ -491,7 +454,8 @@ impl<P: Policy> Machine<P> {
             operands: self.operands.len() as u32,
             premises: self.premises.len() as u32,
             has_clash: self.rules.len() - rules < function.rules.len(),
-            ..Self::blank(call, context)
+            arity: function.arity as u16,
+            ..Frame::new(call, context)
         };
     }
 
@@ -506,12 +470,18 @@ impl<P: Policy> Machine<P> {
             let start = self.frame.registers as usize;
             if self.rules.len() > self.frame.rules as usize {
                 let (code, rule) = (store.code, self.rules.pop().expect("a rule is left"));
-                self.registers.truncate(start + code.function(code.rules[rule].function).arity);
-                if let Match::Blocked(term) = code.matches(rule, &mut self.registers, start, &store.terms, store.budget)
-                {
-                    self.note_variable(store, term);
-                    self.operands.push(Operand::closed(Set::BOTTOM));
-                    continue;
+                self.registers.truncate(start + usize::from(self.frame.arity));
+                match code.matches(rule, &mut self.registers, start, &store.terms, store.budget) {
+                    Match::Yes => {}
+                    Match::Clash => {
+                        self.frame.has_clash = true;
+                        continue;
+                    }
+                    Match::Blocked(term) => {
+                        self.note_variable(store, term);
+                        self.operands.push(Operand::closed(Set::BOTTOM));
+                        continue;
+                    }
                 }
                 self.policy.take_rule(store, &mut self.frame.context, rule, &self.registers[start..]);
                 (self.frame.next, self.frame.is_undecided) = (code.rules[rule].start, false);

@@ -6,6 +6,7 @@ mod demand;
 mod evaluation;
 mod guided;
 mod machine;
+mod policy;
 mod speculation;
 mod tabled;
 

@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 
 use super::component::{Components, Job, Next};
-use super::machine::{Decision, Policy};
+use super::policy::{Decision, Policy};
 use crate::budget::Halt;
 use crate::code::SiteId;
 use crate::proofs::EntryId;
@@ -103,10 +103,12 @@ impl Policy for Tabled {
         site: SiteId,
         call: Call,
     ) -> Result<Decision<Context>, Halt> {
-        let open = &mut self.components.open;
+        let (standing, open) = (store.standing(call), &mut self.components.open);
+        if let Standing::Settled(entry) = standing {
+            return Ok(Decision::Use(entry));
+        }
         context.is_negating = store.code.sites[site].within.fails;
-        Ok(match store.standing(call) {
-            Standing::Settled(entry) => Decision::Use(entry),
+        Ok(match standing {
             // Otherwise it was opened by an evaluation that is paused, or has given up.
             Standing::Open(slot) if open.get(slot) == Some(&call) => {
                 context.oldest = context.oldest.min(slot as u32);

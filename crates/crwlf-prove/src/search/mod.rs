@@ -51,10 +51,7 @@ fn same_in_both_calculi(program: &Program, goal: &Goal) -> bool {
 /// Gives the goals slices in turn, so that none starves another. It may end with another plan.
 fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) -> Result<Attempt, Plan> {
     let mut terms = Terms::new(program);
-    let mut code = Code::new(program, &budget.options.opaque, &mut terms);
-    if !budget.options.derived_rules && !budget.options.wellfounded {
-        code.watch_results();
-    }
+    let mut code = Code::new(program, budget.options, &mut terms);
     let aims: Vec<_> = goals.iter().map(|goal| Aim::new(&mut code, &terms, goal)).collect();
     let mut store = Store::new(&code, terms, budget, plan.calculus);
     let mut tasks: Vec<Task> = aims.into_iter().map(|aim| Task::new(&mut store, aim, plan.is_tabling)).collect();

@@ -71,6 +71,7 @@ impl Task {
 
     /// Fails only if the whole search must stop.
     pub fn advance(&mut self, store: &mut Store, memory: &mut Memory, fuel: u64) -> Result<(), Halt> {
+        let before = store.budget.work();
         let mut strategies = self.strategies.take().unwrap_or_else(|| {
             Box::new(Strategies {
                 tabled: None,
@@ -82,6 +83,10 @@ impl Task {
         });
         let result =
             self.work(&mut strategies, store, memory, fuel).and_then(|()| self.review(&mut strategies, store, fuel));
+        // A strategy may wait for more fuel, but not if there is no more.
+        if result.is_ok() && self.is_open() && fuel == u64::MAX && store.budget.work() == before {
+            self.stop(store, Reason::Steps);
+        }
         self.strategies = self.is_open().then_some(strategies);
         result
     }

@@ -90,11 +90,14 @@ impl<S: Default> Calls<S> {
         }
         let table = parameter.map_or(0, |position| self.table_of((function, arguments[usize::from(position)])));
         let found = self.tables[table].find(hash(function.index(), arguments), |c| self.is(c, function, arguments));
-        found.unwrap_or_else(|vacancy| {
-            let call = self.push(function, arguments);
-            self.table_bytes += self.tables[table].fill(vacancy, call);
-            call
-        })
+        match found {
+            Ok(call) => call,
+            Err(vacancy) => {
+                let call = self.push(function, arguments);
+                self.table_bytes += self.tables[table].fill(vacancy, call);
+                call
+            }
+        }
     }
 
     /// Frees the tables, after which no call may be made.

@@ -128,6 +128,8 @@ fn the_first_values_are_found_fairly() {
     }
     let pairs = first("p(up(z), nat)", 20).members;
     assert!(["p(z,s(s(z)))", "p(s(s(z)),z)"].iter().all(|pair| pairs.contains(&pair.to_string())), "{pairs:?}");
+    let lazily = |options: &mut Options| (options.strategy, options.max_values) = (Some(Strategy::Lazy), Some(2));
+    assert_eq!(search(rules, "nat", lazily).claim, Claim::Undecided(Reason::Values));
     assert_eq!(first("two", 2).claim, Claim::Proved);
 }
 
@@ -142,4 +144,14 @@ fn an_opaque_function_is_in_the_way_only_where_it_is_needed() {
     let outcomes = crwlf_prove::prove(&program, &goals, &options).outcomes;
     assert_eq!(outcomes[0].claim, Claim::Proved);
     assert!(matches!(outcomes[1].claim, Claim::Undecided(Reason::Opaque(function, _)) if function == error));
+}
+
+#[test]
+fn a_run_that_is_stopped_at_any_step_leaves_a_valid_trace() {
+    for max_steps in 1..300 {
+        let found = search(LISTS, "p(below(9), bits(3))", |options| {
+            (options.derived_rules, options.strategy, options.max_steps) = (true, Some(Strategy::Lazy), max_steps);
+        });
+        assert!(found.claim == Claim::Undecided(Reason::Steps) && found.statement.contains("#bot"), "{max_steps}");
+    }
 }
