@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use crate::api::{Options, Reason};
-use crate::tuning::{ADDRESSABLE, MEMORY_EIGHTHS, POLL, STACK};
+use crate::tuning::{ADDRESSABLE, MEMORY_EIGHTHS, POLL, STACK, WRAP_UP_BYTES};
 
 /// Why a computation ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +53,8 @@ pub struct Budget<'a> {
     pub stopped: Option<Reason>,
     work: u64,
     deadline: Option<Instant>,
+    /// The search is over, and only the memory is still limited.
+    is_wrapping_up: bool,
     /// The end of the current slice.
     until: u64,
     next_poll: u64,
@@ -74,6 +76,7 @@ impl<'a> Budget<'a> {
             stopped: None,
             work: 0,
             deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            is_wrapping_up: false,
             until: u64::MAX,
             next_poll: 0,
             fence: 0,
@@ -118,11 +121,12 @@ impl<'a> Budget<'a> {
     /// `bytes` is the memory in use that no [`Holding`] reports.
     pub fn poll(&mut self, bytes: usize) -> Result<(), Halt> {
         if self.work > self.next_poll {
-            self.stopped = self.stopped.take().or_else(|| self.limit_reached(bytes));
-            if self.stopped.is_some() {
+            if let Some(reason) = self.limit_reached(bytes) {
+                self.stopped.get_or_insert(reason);
                 return Err(Halt::Stop);
             }
-            self.next_poll = (self.work + POLL).min(self.options.max_steps);
+            self.next_poll =
+                (self.work + POLL).min(if self.is_wrapping_up { u64::MAX } else { self.options.max_steps });
             self.fence = self.until.min(self.next_poll);
         }
         if self.work > self.until { Err(Halt::Fuel) } else { Ok(()) }
@@ -133,11 +137,16 @@ impl<'a> Budget<'a> {
         let bytes = (bytes + self.held.get()) as u64;
         control.steps.store(self.work, Ordering::Relaxed);
         control.bytes.store(bytes, Ordering::Relaxed);
-        if control.interrupted.load(Ordering::Relaxed) {
+        let eighth = max_memory.saturating_mul(1 << 20) / 8;
+        if self.is_wrapping_up {
+            (bytes > (eighth * 8).max(WRAP_UP_BYTES)).then_some(Reason::Memory)
+        } else if self.stopped.is_some() {
+            self.stopped.clone()
+        } else if control.interrupted.load(Ordering::Relaxed) {
             Some(Reason::Interrupted)
         } else if self.work > *max_steps {
             Some(Reason::Steps)
-        } else if bytes > (max_memory.saturating_mul(1 << 20) / 8 * MEMORY_EIGHTHS).min(ADDRESSABLE) {
+        } else if bytes > (eighth * MEMORY_EIGHTHS).min(ADDRESSABLE) {
             Some(Reason::Memory)
         } else {
             self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Reason::Timeout)
@@ -160,14 +169,9 @@ impl<'a> Budget<'a> {
         (self.current, self.until, self.fence) = ((activity, self.work), until, until.min(self.next_poll));
     }
 
-    /// Lifts the limits, so that what was found can be written down.
+    /// Lifts all limits but that on memory, so that what was found can be written down.
     pub fn wrap_up(&mut self) {
-        (self.next_poll, self.fence) = (u64::MAX, self.until);
-    }
-
-    /// Brings the limits back after [`wrap_up`](Self::wrap_up), for another search.
-    pub fn resume(&mut self) {
-        (self.next_poll, self.fence) = (0, 0);
+        self.is_wrapping_up = true;
     }
 
     pub fn holding(&self) -> Holding {

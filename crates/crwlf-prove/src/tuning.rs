@@ -10,6 +10,8 @@ pub const POLL: u64 = 4096;
 pub const MEMORY_EIGHTHS: u64 = 5;
 /// The most bytes that the search holds, whatever the limit, so that ids keep their top bits for tags.
 pub const ADDRESSABLE: u64 = 5 << 30;
+/// The memory for writing down a result, however low the limit is.
+pub const WRAP_UP_BYTES: u64 = 32 << 20;
 /// The bytes that a step is taken to keep where memory goes into pieces too small to count.
 pub const BYTES_PER_STEP: usize = 8;
 /// A recursion moves to a new piece of stack when less than the first size is left.

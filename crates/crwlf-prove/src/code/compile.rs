@@ -99,20 +99,20 @@ impl<'a> Code<'a> {
         used.iter().for_each(|&variable| needs |= Positions::of(parts[registers[variable as usize] as usize].1));
 
         let (source, id) = (self.source, self.rules.next());
-        let function_ = self.function_mut(function);
+        let defined = self.function_mut(function);
         let mut unread = Positions::default();
         (0..patterns.len()).filter(|&index| !needs.contains(index)).for_each(|index| unread |= Positions::of(index));
-        function_.optional |= unread;
+        defined.optional |= unread;
         for (rest, argument) in rests {
-            function_.taken_apart |= Positions::of(argument);
+            defined.taken_apart |= Positions::of(argument);
             if matches!(source.node(rest), Node::Variable(variable) if used.binary_search(&variable).is_err()) {
                 unread |= Positions::of(argument);
             }
         }
         if conditions.is_empty() {
-            function_.left_unread |= unread;
+            defined.left_unread |= unread;
         }
-        function_.rules.push(id);
+        defined.rules.push(id);
         self.rules.add(Rule {
             function,
             head: rule.head,

@@ -2,7 +2,8 @@
 
 use super::Lazy;
 use super::heap::{CellId, Node};
-use super::state::{Alternatives, Choice, Frame, InstanceId, Matching, Purpose, State, Tail};
+use super::run::{Alternatives, Choice, Tail};
+use super::state::{Comparison, Frame, InstanceId, Matching, Purpose, State};
 use crate::ids::Id;
 use crate::proofs::{Move, Obstacle};
 use crate::terms::{Term, Test};
@@ -60,7 +61,7 @@ impl Lazy<'_, '_, '_> {
             Alternatives::Rows(start) => self.alone(self.space.stacks.instances[InstanceId::at(start.index() + index)]),
             Alternatives::Arguments(sides) => {
                 let pair = self.space.stacks.pairs.add((sides.map(|side| self.argument(side, index)), None));
-                State::Compare(super::state::Comparison { test: Test::Diverge, pairs: Some(pair) })
+                State::Compare(Comparison { test: Test::Diverge, pairs: Some(pair) })
             }
             Alternatives::Vouch(cell) if index == 0 => {
                 self.space.heap.update(cell, Node::of(Term::FAIL));

@@ -2,7 +2,8 @@
 
 use super::Lazy;
 use super::heap::{Closure, Node};
-use super::state::{Alternatives, Comparison, Frame, Pair, PairId, State};
+use super::run::Alternatives;
+use super::state::{Comparison, Frame, Pair, PairId, State};
 use crate::code::Op;
 use crate::proofs::{Move, Obstacle};
 use crate::terms::{Holds, Term, Test};

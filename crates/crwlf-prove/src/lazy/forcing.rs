@@ -4,7 +4,8 @@ use crwlf_syntax::SymbolId;
 
 use super::Lazy;
 use super::heap::{Closure, Node, Nodes, View};
-use super::state::{Frame, Matching, Purpose, Question, State, Tail};
+use super::run::Tail;
+use super::state::{Frame, Matching, Purpose, Question, State};
 use crate::budget::{Halt, Recursive};
 use crate::code::{Op, SiteId};
 use crate::eval::Need;

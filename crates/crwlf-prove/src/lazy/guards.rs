@@ -6,7 +6,8 @@
 
 use super::Lazy;
 use super::heap::{CellId, Node};
-use super::state::{Alternatives, Context, Frame, Purpose, Scope, ScopeId, State, Tail};
+use super::run::{Alternatives, Tail};
+use super::state::{Context, Frame, Purpose, Rows, Scope, ScopeId, State};
 use crate::ids::Id;
 use crate::proofs::Move;
 use crate::terms::Term;
@@ -179,7 +180,7 @@ impl Lazy<'_, '_, '_> {
         }
     }
 
-    fn note_trial(&mut self, rows: super::state::Rows, has_worked: bool) {
+    fn note_trial(&mut self, rows: Rows, has_worked: bool) {
         let condition = self.condition(self.space.stacks.instances[rows.next], 0).expect("it was being tested");
         self.memory.habits(self.store.code, condition.site).trial.note(has_worked);
     }

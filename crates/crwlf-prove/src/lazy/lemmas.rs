@@ -4,11 +4,12 @@ use crwlf_syntax::SymbolId;
 
 use super::Lazy;
 use super::heap::{CellId, Closure, Nodes};
-use super::state::{Alternatives, Frame, Purpose, Question, Run, State};
+use super::run::{Alternatives, Run};
+use super::state::{Frame, Purpose, Question, State};
 use crate::budget::{Activity, Halt, Recursive};
-use crate::code::Op;
 use crate::eval::{Evaluation, Guided, Tabled};
 use crate::proofs::{Lemma, Method, Move, Obstacle, RecordId, Subject};
+use crate::store::Store;
 use crate::terms::{Set, Term};
 use crate::tuning::GLANCE;
 
@@ -57,7 +58,7 @@ impl Lazy<'_, '_, '_> {
         subject: Subject,
         function: Option<SymbolId>,
     ) -> Result<Option<RecordId>, Halt> {
-        let suits = |store: &crate::store::Store, record: RecordId| {
+        let suits = |store: &Store, record: RecordId| {
             let set = store.records[record].set;
             function.is_none_or(|function| store.suits_laziness(function, set) || store.is_cyclic(record))
         };
@@ -230,8 +231,7 @@ impl Lazy<'_, '_, '_> {
         self.space.stacks.restore(&run.origin, &mut self.space.heap);
         let outcome = result?;
 
-        let op: Op = self.store.code.sites[closure.site].op;
-        let set = outcome.set(self.store, op, Term::FAIL);
+        let set = outcome.set(self.store, self.store.code.sites[closure.site].op, Term::FAIL);
         if !self.answers(question, set) {
             self.run.cuts.forks |= outcome.cuts.forks;
             self.run.cuts.stride |= outcome.cuts.stride;

@@ -1,7 +1,8 @@
 //! Matches the rules of a function against its arguments, evaluating only what every remaining rule needs.
 
 use super::Lazy;
-use super::state::{Alternatives, Frame, Matching, Purpose, State};
+use super::run::Alternatives;
+use super::state::{Frame, Matching, Purpose, State};
 use super::tree::TestId;
 use crate::ids::Id;
 use crate::proofs::{Move, Obstacle};

@@ -15,6 +15,7 @@ mod outcome;
 mod reading;
 mod results;
 mod rows;
+mod run;
 mod state;
 mod tree;
 mod watching;
@@ -30,7 +31,8 @@ use crate::proofs::Subject;
 use crate::store::Store;
 use crate::terms::{Holds, Set, Term};
 use heap::{Closure, Heap, Node};
-use state::{Quota, Run, Stacks, State};
+use run::{Quota, Run};
+use state::{Stacks, State};
 
 /// What a run shares with the runs that it starts for its lemmas.
 struct Space {

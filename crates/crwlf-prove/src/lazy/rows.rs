@@ -6,7 +6,8 @@
 use super::Lazy;
 use super::heap::Closure;
 use super::lemmas::Answer;
-use super::state::{Alternatives, Frame, Instance, InstanceId, Matching, Purpose, Question, Rows, State};
+use super::run::Alternatives;
+use super::state::{Frame, Instance, InstanceId, Matching, Purpose, Question, Rows, State};
 use crate::budget::Halt;
 use crate::eval::{Block, Demand};
 use crate::ids::Id;

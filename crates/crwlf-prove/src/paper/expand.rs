@@ -64,8 +64,8 @@ impl Expansion {
         let (subject, set) = (store.records[record].subject, store.records[record].set);
         let site = store.records.site(subject);
         match store.records[record].method {
-            Method::Evaluation(ref entries) => {
-                let (mut hints, registers) = (entries.to_vec().into_iter(), store.registers(subject));
+            Method::Evaluation(_) => {
+                let (mut hints, registers) = (store.entries_of(record).into_iter(), store.registers(subject));
                 Expander { store, done: &mut self.done }.expression(site, &registers, &mut hints)
             }
             Method::Comparison([left, right]) => {

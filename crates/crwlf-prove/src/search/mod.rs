@@ -16,6 +16,7 @@ use crate::lazy::Memory;
 use crate::store::Store;
 use crate::terms::Terms;
 use crate::tuning::{FIRST_ROUND, PAPER_WORK};
+use crate::write;
 use aim::Aim;
 use task::Task;
 
@@ -68,13 +69,13 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
         }
         fuel = fuel.saturating_mul(2);
     }
+    // What filled the memory may never have been needed.
+    let stopped = store.budget.stopped.clone();
+    if stopped == Some(Reason::Memory) && tasks.iter().all(|task| !task.is_open() || task.is_mostly_tabling()) {
+        return Err(Plan { is_tabling: false, ..plan });
+    }
     store.budget.wrap_up();
-    if let Some(reason) = store.budget.stopped.clone() {
-        // What filled the memory may never have been needed.
-        if reason == Reason::Memory && tasks.iter().all(|task| !task.is_open() || task.is_mostly_tabling()) {
-            store.budget.resume();
-            return Err(Plan { is_tabling: false, ..plan });
-        }
+    if let Some(reason) = stopped {
         tasks.iter_mut().filter(|task| task.is_open()).for_each(|task| task.stop(&mut store, reason.clone()));
     }
     drop(memory);
@@ -85,7 +86,15 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
         statements.extend(record);
     }
     debug_assert!(outcomes.iter().all(|o| o.statement.is_some() || matches!(o.claim, Claim::Undecided(_))));
-    let certificate = (!statements.is_empty()).then(|| crate::write::certificate(&mut store, &statements));
+    let written = (!statements.is_empty()).then(|| write::certificate(&mut store, &statements)).transpose();
+    if written.is_err() {
+        for outcome in &mut outcomes {
+            if outcome.statement.take().is_some() && !matches!(outcome.claim, Claim::Undecided(_)) {
+                outcome.claim = Claim::Undecided(Reason::Memory);
+            }
+        }
+    }
+    let certificate = written.unwrap_or_default();
     Ok(Attempt { calculus: plan.calculus, certificate, outcomes, stats: stats(&mut store, rounds) })
 }
 

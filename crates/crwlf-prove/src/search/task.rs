@@ -11,7 +11,7 @@ use super::runs::DepthFirst;
 use crate::api::{Claim, Reason, Strategy};
 use crate::budget::{Activity, Halt};
 use crate::eval::{Bound, Bounded, Evaluation, Tabled};
-use crate::lazy::Memory;
+use crate::lazy::{Memory, Outcome};
 use crate::paper::ExactSearch;
 use crate::proofs::Method;
 use crate::store::Store;
@@ -177,7 +177,7 @@ impl Task {
         }
         // Whatever this does not get to is merely left out.
         let _ = store.within(Activity::Other, WRAP_UP, |store| {
-            let is_better = |outcome: &crate::lazy::Outcome| outcome.yields.len() > inquiry.values_so_far();
+            let is_better = |outcome: &Outcome| outcome.yields.len() > inquiry.values_so_far();
             if let Some(outcome) = interim.filter(|outcome| is_better(outcome) && outcome.length() as u64 <= WRAP_UP) {
                 let record = outcome.into_record(store, inquiry.lazy_subject)?;
                 inquiry.offer(store, record, false)?;

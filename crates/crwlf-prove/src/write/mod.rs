@@ -7,6 +7,7 @@ mod steps;
 
 pub use encode::Numbering;
 
+use crate::budget::Halt;
 use crate::paper::Expansion;
 use crate::proofs::RecordId;
 use crate::store::Store;
@@ -14,21 +15,21 @@ use crate::tuning::SMALL_PROOF;
 use output::Output;
 
 /// Small proofs are written out in the paper's rules, and so are all where the derived ones are not allowed.
-pub fn certificate(store: &mut Store, statements: &[RecordId]) -> Vec<u8> {
+/// That takes memory, and so can fail.
+pub fn certificate(store: &mut Store, statements: &[RecordId]) -> Result<Vec<u8>, Halt> {
     let is_free = store.budget.options.strategy.is_none();
     let is_plain = !store.may_derive() || (is_free && Expansion::is_possible(store, statements, SMALL_PROOF));
-    let positions;
-    let mut output = Output::new(store);
-    if is_plain {
-        let mut expansion = Expansion::default();
-        let mut expand = |&record| expansion.record(store, record).expect("the limits have been lifted").premise;
-        let premises: Vec<_> = statements.iter().map(&mut expand).collect();
-        drop(expansion);
-        store.calls.freeze();
-        positions = premises.into_iter().map(|premise| output.write_step(store, premise)).collect();
-    } else {
-        store.calls.freeze();
-        positions = records::write(&mut output, store, statements);
+    let (mut expansion, mut steps) = (Expansion::default(), Vec::new());
+    for &statement in statements.iter().filter(|_| is_plain) {
+        steps.push(expansion.record(store, statement)?.premise);
     }
-    output.finish(store, &positions)
+    drop(expansion);
+    store.calls.freeze();
+
+    let mut output = Output::new(store);
+    let positions = match is_plain {
+        true => steps.into_iter().map(|step| output.write_step(store, step)).collect(),
+        false => records::write(&mut output, store, statements),
+    };
+    Ok(output.finish(store, &positions))
 }

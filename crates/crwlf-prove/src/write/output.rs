@@ -94,7 +94,7 @@ impl<'a> Output<'a> {
         self.steps - 1
     }
 
-    pub fn finish(mut self, store: &Store, statements: &Vec<Position>) -> Vec<u8> {
+    pub fn finish(mut self, store: &Store, statements: &[Position]) -> Vec<u8> {
         let is_wellfounded = store.budget.options.wellfounded;
         let version = if self.has_derived_rules || is_wellfounded { format::VERSION_2 } else { format::VERSION };
         let calculus: u32 =
@@ -103,7 +103,7 @@ impl<'a> Output<'a> {
         format::append(&mut head, &version);
         head.append(&mut self.program);
         format::append(&mut head, &(calculus, self.symbols.declared, self.records));
-        format::append(&mut self.bytes, statements);
+        format::append(&mut self.bytes, &statements);
         self.bytes.splice(..0, head);
         self.bytes
     }

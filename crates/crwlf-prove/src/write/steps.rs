@@ -4,6 +4,7 @@ use crwlf_check::format::{self, Step};
 use crwlf_syntax::{Kind, SymbolId};
 
 use super::output::{Output, Position};
+use crate::ids::Id;
 use crate::proofs::{Inference, Premise};
 use crate::store::Store;
 use crate::terms::{Set, Term, Test};
@@ -61,7 +62,7 @@ impl Output<'_> {
         let code = store.code;
         let is_variable = |symbol| code.source.symbol(symbol).kind == Kind::Variable;
         let arity = |rule| code.function(code.rules[rule].function).arity;
-        let number = |rule| crate::ids::Id::index(rule) as u32;
+        let number = |rule| Id::index(rule) as u32;
         let rule4 = match inference {
             Inference::Rule4(function) => Some(function),
             Inference::Tuple(call) => Some(store.calls.function(call)),

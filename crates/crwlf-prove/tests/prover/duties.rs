@@ -185,3 +185,12 @@ fn a_test_prunes_a_generator_whose_rules_overlap() {
     // There are 39,916,800 permutations.
     proves(rules, "check(perm(down(11))) <| {[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]}");
 }
+
+#[test]
+fn writing_out_the_rules_of_the_paper_counts_towards_the_memory() {
+    let claim = |derived_rules| {
+        search("", "length(down(150000))", |options| (options.derived_rules, options.max_memory) = (derived_rules, 80))
+            .claim
+    };
+    assert_eq!([claim(false), claim(true)], [Claim::Undecided(Reason::Memory), Claim::Proved]);
+}
