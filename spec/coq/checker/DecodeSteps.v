@@ -100,12 +100,11 @@ Definition step_distances (s : step) :=
   | F13 d | F14 d => [d]
   end.
 
-(** The distances that lead to a premise that can be approximate. *)
-Definition premises_with_sets (s : step) :=
+(** Those that lead to a premise. The others only name an expression. *)
+Definition premise_distances (s : step) :=
   match s with
-  | F3 _ ds => ds
-  | F4 _ ds ds' => ds ++ ds'
-  | F6 _ _ d _ | F14 d | F13 d => [d]
-  | F9to12 _ d d' => [d; d']
-  | _ => []
+  | F1 _ _ | F5 _ _ | C1 _ _ => []
+  | F6 _ _ d ds => d :: ds
+  | F7 _ _ _ d => [d]
+  | _ => step_distances s
   end.

@@ -57,3 +57,9 @@ Proof. vm_compute. reflexivity. Qed.
 (** It unfolds twice, and stops. *)
 Theorem run_example : claims (about_loop x01 [x14; x01; x00; x02; x02; x00]) = Ok [Approximately loop [Bot]].
 Proof. vm_compute. reflexivity. Qed.
+
+(** An approximate step where Table 1 needs a reduction makes the file invalid, like any premise of the wrong kind. *)
+Theorem approximation_is_no_reduction :
+  claims (firstn 27 (about_loop x01 []) ++ [x03; x00; x05; x00; x13; x01; x00; x11; x01; x01; x01; x02]) =
+  Error (At "step" 2 (Invalid "a premise is no reduction")).
+Proof. vm_compute. reflexivity. Qed.

@@ -29,7 +29,7 @@ Definition is_approximate (steps : array finished_step) d := match back steps d 
 
 Definition check_plain ds calc T (s : step) : reading unit :=
   let+ steps := cite (step_distances s) in
-  let b := existsb (is_approximate steps) (premises_with_sets s) in
+  let b := existsb (is_approximate steps) (premise_distances s) in
   let^ c := check_step ds calc T {| steps_before := steps; approximating := b |} s in
   let^ finished := conclude b match s with F13 _ | F14 _ => Ordered | _ => Unordered end c in
   add_steps [finished].
