@@ -104,7 +104,7 @@ impl Crwl {
         }
     }
 
-    /// A rule with `where` hands its arguments and local variables on from one function to the next. These are its rules.
+    /// The rules that one with `where` became. Each hands its arguments and local variables on to the next.
     fn link_layers<'c>(
         &mut self,
         checked: &'c Checked,

@@ -1,4 +1,4 @@
-//! The part of a graph that gets displayed. What is nearest to a root comes first, so a cut takes what is furthest away.
+//! The part of a graph that gets displayed. What is nearest to a root comes first, so a cut takes the furthest.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
