@@ -65,6 +65,8 @@ pub const FEW_TUPLES: usize = 64;
 pub const BATCH: usize = 32;
 /// A call on a cycle with more values passes on only the new ones. Below that, deriving all again is as quick.
 pub const FEW_VALUES: usize = 16;
+/// The calls that may be open at once in the first evaluation with a horizon. It doubles while that is too few.
+pub const FIRST_HORIZON: usize = 16;
 /// The frames to look at, from the goal down, for a list of which perhaps only the start is read.
 pub const OUTER_FRAMES: usize = 64;
 

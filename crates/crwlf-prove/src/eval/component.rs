@@ -97,7 +97,7 @@ struct Completion {
 #[derive(Default)]
 pub struct Components {
     pub open: Vec<Call>,
-    /// Present if infinite values are cut short. A set with ⊥ is then not final, and holds only for this evaluation.
+    /// Present if the evaluation has a horizon. A set with ⊥ is then not final, and holds only for this evaluation.
     pub provisional: Option<HashMap<Call, EntryId>>,
     /// Only for the open calls that are on a cycle.
     members: HashMap<usize, Member>,

@@ -15,7 +15,7 @@ pub use demand::{Block, Demand, Need, Place};
 pub use evaluation::Evaluation;
 pub use guided::Guided;
 pub use speculation::{Odds, Speculator};
-pub use tabled::Tabled;
+pub use tabled::{Horizon, Tabled};
 
 #[cfg(test)]
 mod tests;

@@ -30,12 +30,22 @@ pub struct Context {
     levels: Option<u8>,
 }
 
+/// How far an evaluation looks. Within one, cycles close even beside infinite values and endless recursions.
+#[derive(Clone, Copy)]
+pub struct Horizon {
+    /// The calls with an infinite value that may nest below the first.
+    pub levels: u8,
+    pub open_calls: usize,
+}
+
 pub struct Tabled {
     components: Components,
     /// The derivation that has just ended, if its caller now rests on open calls too.
     unfinished: Option<Context>,
-    /// How far to unfold infinite values. Without it, meeting one ends the evaluation.
-    horizon: Option<u8>,
+    /// Without one, meeting an infinite value ends the evaluation.
+    horizon: Option<Horizon>,
+    /// Whether a call has been left at ⊥ because too many were open.
+    pub is_crowded: bool,
     unfolded: HashMap<(Call, u8), EntryId>,
 }
 
@@ -44,18 +54,17 @@ impl Tabled {
         Tabled::with_horizon(None)
     }
 
-    /// With a horizon, cycles close even where a free variable ranges over infinitely many terms.
-    pub fn with_horizon(horizon: Option<u8>) -> (Self, Context) {
+    pub fn with_horizon(horizon: Option<Horizon>) -> (Self, Context) {
         let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false, levels: None };
         let mut components = Components::default();
         components.provisional = horizon.map(|_| HashMap::new());
-        (Tabled { components, unfinished: None, horizon, unfolded: HashMap::new() }, outermost)
+        (Tabled { components, unfinished: None, horizon, is_crowded: false, unfolded: HashMap::new() }, outermost)
     }
 
     #[cold]
     fn unfold(&mut self, context: Context, call: Call) -> Result<Decision<Context>, Halt> {
         let horizon = self.horizon.ok_or(Halt::Endless)?;
-        let Some(levels) = context.levels.map_or(Some(horizon), |levels| levels.checked_sub(1)) else {
+        let Some(levels) = context.levels.map_or(Some(horizon.levels), |levels| levels.checked_sub(1)) else {
             return Ok(Decision::Use(EntryId::LEFT));
         };
         // The calls in it are read on behalf of its caller. They must not be assumed under `fails`.
@@ -119,8 +128,13 @@ impl Policy for Tabled {
             }
             _ if store.code.function(store.calls.function(call)).is_endless => self.unfold(*context, call)?,
             _ => {
-                if let Some(&entry) = self.components.provisional.as_ref().and_then(|known| known.get(&call)) {
-                    return Ok(Decision::Use(entry));
+                if let (Some(horizon), Some(provisional)) = (self.horizon, &self.components.provisional) {
+                    if let Some(&entry) = provisional.get(&call) {
+                        return Ok(Decision::Use(entry));
+                    } else if open.len() >= horizon.open_calls {
+                        self.is_crowded = true;
+                        return Ok(Decision::Use(EntryId::LEFT));
+                    }
                 }
                 store.open(call, open.len());
                 open.push(call);

@@ -3,11 +3,11 @@
 use super::inquiry::Inquiry;
 use super::runs::{self, Ended, Ending};
 use crate::budget::{Activity, Halt, unless_stopped};
-use crate::eval::{Bound, Bounded, Evaluation};
+use crate::eval::{Bound, Bounded, Evaluation, Horizon, Tabled};
 use crate::lazy::{Memory, Style};
 use crate::store::Store;
 use crate::terms::Set;
-use crate::tuning::{ATTEMPTS, EVEN_DEPTH, FIRST_STRIDE, STRIDES};
+use crate::tuning::{ATTEMPTS, EVEN_DEPTH, FIRST_HORIZON, FIRST_STRIDE, STRIDES};
 
 /// Lazy runs that abandon long branches, and take arguments and conditions in ever other orders.
 pub struct Deepening {
@@ -119,6 +119,47 @@ impl Widening {
                 self.bound = next;
             }
             store.spend(1)?;
+        }
+        Ok(())
+    }
+}
+
+/// Tabled evaluations within a horizon that recedes. Only the table closes cycles, so it must not stop at infinities.
+pub struct Closing {
+    horizon: Option<Horizon>,
+    paused: Option<Evaluation<Tabled>>,
+    evaluations: u32,
+}
+
+impl Closing {
+    pub fn new(store: &Store) -> Self {
+        let horizon = store.budget.options.wellfounded.then_some(Horizon { levels: 0, open_calls: FIRST_HORIZON });
+        Closing { horizon, paused: None, evaluations: 0 }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.horizon.is_none()
+    }
+
+    pub fn advance(&mut self, store: &mut Store, inquiry: &mut Inquiry, fuel: u64) -> Result<(), Halt> {
+        let end = store.budget.work().saturating_add(fuel);
+        while let Some(Horizon { levels, open_calls }) =
+            self.horizon.filter(|_| inquiry.is_open() && store.budget.work() < end)
+        {
+            let evaluation = self
+                .paused
+                .get_or_insert_with(|| Evaluation::new(store, inquiry.subject, Tabled::with_horizon(self.horizon)));
+            let result = store.within(Activity::Tabled, end - store.budget.work(), |store| evaluation.advance(store));
+            if result == Err(Halt::Fuel) {
+                break;
+            }
+            let is_crowded = evaluation.policy().is_crowded;
+            (self.paused, self.horizon, self.evaluations) = (None, None, self.evaluations + 1);
+            let Some(record) = unless_stopped(result)? else { break };
+            inquiry.offer(store, record, false)?;
+            // A further level can square the sets, so a large graph gets its room first.
+            let levels = levels.checked_add((!is_crowded || self.evaluations.is_power_of_two()).into());
+            self.horizon = levels.map(|levels| Horizon { levels, open_calls: open_calls << u8::from(is_crowded) });
         }
         Ok(())
     }

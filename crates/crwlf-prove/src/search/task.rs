@@ -4,7 +4,7 @@
 //! every strategy a share of fuel, and the fuel doubles: whichever suits the goal loses only a constant factor.
 
 use super::aim::Aim;
-use super::fairness::{Deepening, Widening};
+use super::fairness::{Closing, Deepening, Widening};
 use super::inquiry::{Conclusion, Inquiry};
 use super::reasons;
 use super::runs::DepthFirst;
@@ -25,11 +25,11 @@ pub struct Task {
     tabled_share: u64,
     /// Tabled evaluation has met an infinite value.
     is_endless: bool,
-    horizon: Option<u8>,
 }
 
 struct Strategies {
     tabled: Option<Evaluation<Tabled>>,
+    closing: Closing,
     depth_first: DepthFirst,
     deepening: Deepening,
     bounded: [Widening; 2],
@@ -48,7 +48,6 @@ impl Task {
             strategies: None,
             tabled_share: if is_tabling { TABLED_SHARE } else { 0 },
             is_endless: false,
-            horizon: None,
         }
     }
 
@@ -75,6 +74,7 @@ impl Task {
         let mut strategies = self.strategies.take().unwrap_or_else(|| {
             Box::new(Strategies {
                 tabled: None,
+                closing: Closing::new(store),
                 depth_first: DepthFirst::new(),
                 deepening: Deepening::new(),
                 bounded: [Bound::Calls(1), Bound::Constructors(0)].map(Widening::new),
@@ -103,6 +103,10 @@ impl Task {
         if self.inquiry.is_open() && self.tabled_share > 0 {
             self.table(&mut strategies.tabled, store, share(fuel, self.tabled_share))?;
         }
+        if may_use(&self.inquiry, Strategy::Tabled) {
+            let sixteenths = if self.tabled_share == 0 { DOUBTFUL_SHARE } else { FAIRNESS_SHARE };
+            strategies.closing.advance(store, &mut self.inquiry, share(fuel, sixteenths))?;
+        }
         if may_use(&self.inquiry, Strategy::Lazy) {
             strategies.depth_first.advance(store, memory, &mut self.inquiry, fuel)?;
             // The first values are to be the shallowest.
@@ -117,21 +121,15 @@ impl Task {
     }
 
     fn table(&mut self, paused: &mut Option<Evaluation<Tabled>>, store: &mut Store, fuel: u64) -> Result<(), Halt> {
-        let policy = || Tabled::with_horizon(self.horizon);
-        let evaluation = paused.get_or_insert_with(|| Evaluation::new(store, self.inquiry.subject, policy()));
+        let evaluation = paused.get_or_insert_with(|| Evaluation::new(store, self.inquiry.subject, Tabled::new()));
         match store.within(Activity::Tabled, fuel, |store| evaluation.advance(store)) {
             Err(Halt::Stop) => return Err(Halt::Stop),
             Err(Halt::Fuel) if evaluation.widest() > WIDE => self.tabled_share = RELUCTANT_SHARE,
             Err(Halt::Fuel) if evaluation.feeds_partial_reader(store) => self.tabled_share = DOUBTFUL_SHARE,
-            Err(Halt::Fuel) if self.horizon.is_none() => self.tabled_share = TABLED_SHARE,
-            Err(Halt::Fuel) => {}
+            Err(Halt::Fuel) => self.tabled_share = TABLED_SHARE,
             result => {
-                result.map_or(Ok(()), |record| self.inquiry.offer(store, record, self.horizon.is_none()))?;
-                // Only the table closes cycles, so for their sake it goes on, and sees ever more of infinite values.
-                let goes_on = store.budget.options.wellfounded && result != Err(Halt::Product);
-                self.horizon = self.horizon.map_or(Some(0), |horizon| horizon.checked_add(1)).filter(|_| goes_on);
-                (*paused, self.tabled_share) = (None, if self.horizon.is_some() { DOUBTFUL_SHARE } else { 0 });
-                self.is_endless |= result == Err(Halt::Endless);
+                (*paused, self.tabled_share, self.is_endless) = (None, 0, result == Err(Halt::Endless));
+                result.map_or(Ok(()), |record| self.inquiry.offer(store, record, true))?;
             }
         }
         Ok(())
@@ -144,7 +142,7 @@ impl Task {
             return Ok(());
         }
         let is_over = match store.budget.options.strategy {
-            Some(Strategy::Tabled) => self.tabled_share == 0,
+            Some(Strategy::Tabled) => self.tabled_share == 0 && strategies.closing.is_over(),
             Some(Strategy::Bounded) => strategies.bounded.iter().all(Widening::is_over),
             _ => self.tabled_share == 0 && strategies.depth_first.is_too_wide && strategies.depth_first.is_over(),
         };

@@ -61,6 +61,7 @@ fn a_cycle_closes_beside_infinite_values() {
         spin(X) -> spin(X).";
     has_members(rules, "path(a, c)", &["#fail"]);
     has_members(rules, "path(c, b)", &["true"]);
+    has_members("f(_) -> z. f(V) -> f(V). f(V) -> z <= f(s(V)) == pred(z).", "f(z)", &["z"]);
     has_members(rules, "spin(from(z))", &["#fail"]);
     has_members(rules, "path(nth(5, [a, a, a, a, a, a|from(z)]), c)", &["#fail"]);
 }
