@@ -1,21 +1,10 @@
 //! The whole path from Curry source. These tests need the Curry front end, so they run only with `--ignored`.
 
 use std::fs;
-use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::support::{BINARY, Output, Sandbox, repository, sorted, strings};
-
-/// The tests share a cache, so that the Prelude is compiled once.
-pub fn cache() -> &'static Path {
-    Path::new(env!("CARGO_TARGET_TMPDIR"))
-}
-
-fn run(sandbox: &Sandbox, arguments: &[&str]) -> Output {
-    let mut command = sandbox.command(BINARY);
-    command.env("XDG_CACHE_HOME", cache()).env_remove("CURRYPATH").args(arguments).output().unwrap().into()
-}
+use crate::support::{BINARY, Sandbox, repository, sorted, strings};
 
 fn program(name: &str) -> String {
     repository("tests/curry").join(name).to_str().unwrap().to_owned()
@@ -24,7 +13,7 @@ fn program(name: &str) -> String {
 /// The only goal of the report.
 #[track_caller]
 fn goal(sandbox: &Sandbox, arguments: &[&str]) -> Value {
-    run(sandbox, &[&["produce", "--json", "-o", "out.cert"], arguments].concat()).json()["goals"][0].take()
+    sandbox.run(&[&["produce", "--json", "-o", "out.cert"], arguments].concat()).json()["goals"][0].take()
 }
 
 /// A case with a `reason` must be undecided for that reason, in every calculus.
@@ -40,7 +29,7 @@ fn holds(name: &str) {
             let answer = goal(&sandbox, &[&path, text]);
             assert_eq!(answer["verdict"], "proved", "{case}: {answer}");
             assert_eq!(sorted(&answer["values"]), strings(&case["values"]), "{case}");
-            run(&sandbox, &["verify", "out.cert", "--program", &path, "--goal", text]).exits(0);
+            sandbox.run(&["verify", "out.cert", "--program", &path, "--goal", text]).exits(0);
             continue;
         };
         for calculus in ["pruned", "wellfounded"] {
@@ -119,7 +108,7 @@ fn modules_are_taken_in_every_layout_and_left_as_they_are() {
     assert_eq!(goal(&sandbox, &["lib/Braced.curry", "z"])["values"], json!(["1"]));
     assert_eq!(goal(&sandbox, &["no-header.curry"])["values"], json!(["2"]));
     assert_eq!(sandbox.shell("find . -type f | wc -l").out.trim(), "5");
-    run(&sandbox, &["produce", "Told.lcurry", "y"]).exits(2).complains("Braced is not found\n --> Told.lcurry:3:10");
+    sandbox.run(&["produce", "Told.lcurry", "y"]).exits(2).complains("Braced is not found\n --> Told.lcurry:3:10");
 }
 
 #[test]
@@ -129,7 +118,7 @@ fn errors_are_about_the_users_own_lines() {
     sandbox.write("src/Wrong.curry", "fine = True\n\nwrong :: Int\nwrong = not fine\n");
     sandbox.write("Fine.curry", "fine = True\n");
     sandbox.write("Loop.curry", "import Loop\n");
-    let refuses = |file, goal, message| _ = run(&sandbox, &["produce", file, goal]).exits(2).complains(message);
+    let refuses = |file, goal, message| _ = sandbox.run(&["produce", file, goal]).exits(2).complains(message);
     refuses("src/Wrong.curry", "fine", "src/Wrong.curry:4:");
     refuses("src/Wrong.curry", "fine", "4 | wrong = not fine");
     refuses("Fine.curry", "not absent", "<goal> Error:\n    `absent' is undefined");
@@ -153,9 +142,9 @@ fn a_source_gets_no_command_run() {
     sandbox.shell("chmod +x preprocess").exits(0);
 
     for file in ["Direct.curry", "Importing.curry"] {
-        run(&sandbox, &["produce", file]).exits(2).complains("would run a preprocessor\n --> Direct.curry:1:1");
+        sandbox.run(&["produce", file]).exits(2).complains("would run a preprocessor\n --> Direct.curry:1:1");
     }
-    run(&sandbox, &["produce", "Hidden.curry"]);
+    sandbox.run(&["produce", "Hidden.curry"]);
     assert!(!mark.exists());
 
     // The front end by itself does obey the pragma.
@@ -197,10 +186,22 @@ fn only_a_change_of_meaning_outdates_a_certificate() {
     let (sandbox, source) = (Sandbox::new(), fs::read_to_string(program("Search.curry")).unwrap());
     let verify = ["verify", "Search.cert", "--program", "Search.curry", "--goal", "winning [1, 2, 3] <| {#fail}"];
     sandbox.write("Search.curry", &source);
-    run(&sandbox, &["produce", "Search.curry", "winning [1,2,3]", "wheel 2", "-o", "Search.cert"]).exits(0);
+    sandbox.run(&["produce", "Search.curry", "winning [1,2,3]", "wheel 2", "-o", "Search.cert"]).exits(0);
     sandbox.write("Search.curry", source.replace("data Nat", "-- A remark.\nunrelated = \\x -> x\ndata Nat"));
-    run(&sandbox, &verify).exits(0);
-    run(&sandbox, &["audit", "."]).exits(0).prints("Search.curry");
+    sandbox.run(&verify).exits(0);
+    sandbox.run(&["audit", "."]).exits(0).prints("Search.curry");
     sandbox.write("Search.curry", source.replace("n > 0", "n > 1"));
-    run(&sandbox, &verify).exits(1).prints("the Curry source has changed");
+    sandbox.run(&verify).exits(1).prints("the Curry source has changed");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn show_speaks_curry() {
+    let sandbox = Sandbox::new();
+    goal(&sandbox, &[&program("Classes.curry"), "owner (head (filter ((> 41) . balance) [Account \"ann\" (6 * 6)]))"]);
+    let why = sandbox.run(&["show", "out.cert", "--why"]);
+    why.exits(0).prints("no rule of head matches head []").prints("Account \"ann\"").prints("41");
+    why.omits("pos").omits("Prelude.").omits("dictionary");
+    sandbox.run(&["show", "out.cert"]).exits(0).omits("multiply");
+    sandbox.run(&["show", "out.cert", "--internals"]).exits(0).prints("multiply");
 }

@@ -1,7 +1,8 @@
 //! Runs the commands of the README and the tutorial, and compares their output.
 //!
-//! A `prolog` block that starts with `% NAME.crwl` is saved as that file. In a `console` block, each line that starts
-//! with `$ ` is run, and the lines after it are what it writes to either stream.
+//! A block that starts with `% NAME.crwl` or `-- NAME.curry` is saved as that file. In a `console` block, each line
+//! that starts with `$ ` is run, and the lines after it are what it writes to either stream. A block that uses Curry
+//! source is passed over if there is no front end.
 
 use std::fs;
 
@@ -18,7 +19,8 @@ fn replay(page: &str, sandbox: &Sandbox) -> (String, usize) {
         replayed += &format!("{line}\n");
         let Some(language) = line.strip_prefix("```") else { continue };
         let block: Vec<_> = lines.by_ref().take_while(|&line| line != "```").collect();
-        if language == "console" {
+        let needs_front_end = block.iter().any(|line| line.contains(".curry"));
+        if language == "console" && (!needs_front_end || has_front_end(sandbox)) {
             for command in block.iter().filter_map(|line| line.strip_prefix("$ ")) {
                 let output =
                     sandbox.shell(&format!("exec 2>&1; (exit {status}); {}", command.replace(CARGO_RUN, "crwlf-cert")));
@@ -27,7 +29,8 @@ fn replay(page: &str, sandbox: &Sandbox) -> (String, usize) {
             }
         } else {
             let text = block.join("\n") + "\n";
-            if let Some(name) = block[0].strip_prefix("% ").filter(|name| name.ends_with(".crwl")) {
+            let named = |comment, end| block[0].strip_prefix(comment).filter(|name: &&str| name.ends_with(end));
+            if let Some(name) = named("% ", ".crwl").or_else(|| named("-- ", ".curry")) {
                 sandbox.write(name, &text);
             }
             replayed += &text;
@@ -35,6 +38,10 @@ fn replay(page: &str, sandbox: &Sandbox) -> (String, usize) {
         replayed += "```\n";
     }
     (replayed, commands)
+}
+
+fn has_front_end(sandbox: &Sandbox) -> bool {
+    sandbox.shell("command -v curry-frontend").code == Some(0)
 }
 
 fn is_current(name: &str) {
@@ -57,6 +64,13 @@ fn is_current(name: &str) {
 #[test]
 fn readme() {
     is_current("README.md");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn pages_with_curry() {
+    assert!(has_front_end(&Sandbox::new()));
+    ["docs/curry.md", "README.md"].into_iter().for_each(is_current);
 }
 
 #[test]

@@ -88,6 +88,8 @@ impl Sandbox {
         let path = env::join_paths([own].into_iter().chain(env::split_paths(&env::var_os("PATH").unwrap()))).unwrap();
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).stdin(Stdio::null()).env("PATH", path);
+        // The tests share a cache, so that Curry's Prelude is compiled once.
+        command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR")).env_remove("CURRYPATH");
         command.env_remove("NO_COLOR").env_remove("CLICOLOR").env_remove("CLICOLOR_FORCE");
         command
     }

@@ -46,11 +46,13 @@ pub enum Part {
     Recursive,
     /// The operation, changed to return the value that it binds a parameter to.
     Solved,
-    /// A set function.
+    /// Its set function.
     Set,
+    /// Its call inside a set, which waits for a last argument `()`.
+    Member,
 }
 
-const PARTS: [(Part, &str); 11] = [
+const PARTS: [(Part, &str); 12] = [
     (Part::Method, "method"),
     (Part::Dictionary, "dictionary"),
     (Part::Primitive, "primitive"),
@@ -62,6 +64,7 @@ const PARTS: [(Part, &str); 11] = [
     (Part::Recursive, "recursive"),
     (Part::Solved, "solved"),
     (Part::Set, "set"),
+    (Part::Member, "member"),
 ];
 
 /// Printable ASCII without backticks, in which `{e9}` stands for any other character.

@@ -15,7 +15,7 @@ const OPERAND: u8 = 1;
 const ARGUMENT: u8 = 2;
 
 /// What Curry calls the functions of `runtime.crwl`.
-const CURRY_NAMES: [(&str, &str); 22] = [
+const CURRY_NAMES: [(&str, &str); 24] = [
     ("true", "True"),
     ("false", "False"),
     ("and", "&&"),
@@ -37,6 +37,8 @@ const CURRY_NAMES: [(&str, &str); 22] = [
     ("showChar", "show"),
     ("showString", "show"),
     ("total", "hasValue"),
+    ("ground", "hasValue"),
+    ("normal", "normalForm"),
     (CONS, ":"),
 ];
 
@@ -70,6 +72,12 @@ impl Notation for Curry {
             (Meaning::Runtime("apply"), [function, argument]) => enclose(context == ARGUMENT, |open| {
                 Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
             }),
+            (Meaning::Curry { part: Part::Set, .. }, _) => {
+                spread(format!("{{{}", prefix(title(symbol))), arguments).close("}")
+            }
+            (Meaning::Curry { part: Part::Member, .. }, [given @ .., _]) if symbol.kind == Kind::Function => {
+                application(symbol, given.to_vec(), context)
+            }
             (Meaning::Goal(_), _) => enclose(context > ALONE, |open| Form::new(format!("{open}{}", title(symbol)))),
             (Meaning::Curry { part: Part::Case, .. }, [tested, ..]) => {
                 let (open, close) = if context > ALONE { ("(", ")") } else { ("", "") };
@@ -115,9 +123,9 @@ fn title(symbol: &Symbol) -> String {
         Meaning::Curry { local: GOAL_OPERATION, .. } => "<in the goal>".into(),
         Meaning::Curry { local, part, .. } => match (part, names::readable(local)) {
             (Part::Whole | Part::Method | Part::Primitive | Part::Newtype | Part::Solved, name) => name,
+            (Part::Set | Part::Member, name) => name,
             (Part::Lambda, name) => format!("<lambda in {name}>"),
             (Part::Dictionary, name) => format!("<dictionary of {name}>"),
-            (Part::Set, name) => format!("<set function in {name}>"),
             (Part::Case | Part::Inner | Part::Field | Part::Recursive, name) => format!("<in {name}>"),
         },
     }
@@ -138,11 +146,12 @@ fn application<'a>(symbol: &Symbol, arguments: Vec<Term<'a>>, context: u8) -> Fo
         2 if is_infix(&name) => {
             enclose(context > ALONE, |open| sequence(Form::new(open), arguments, &format!(" {name} "), OPERAND))
         }
-        _ => enclose(context == ARGUMENT, |open| {
-            let start = Form::new(format!("{open}{}", prefix(name)));
-            arguments.into_iter().fold(start, |form, argument| form.part(" ", argument, ARGUMENT))
-        }),
+        _ => enclose(context == ARGUMENT, |open| spread(format!("{open}{}", prefix(name)), arguments)),
     }
+}
+
+fn spread(function: String, arguments: Vec<Term>) -> Form {
+    arguments.into_iter().fold(Form::new(function), |form, argument| form.part(" ", argument, ARGUMENT))
 }
 
 /// `form` is given the text to start with.

@@ -212,7 +212,12 @@ impl Maker<'_> {
         let Expr::Apply(symbol, arguments) = expr else { return self.lift(owner, expr) };
         let mut arguments = arguments.into_iter().map(|a| self.term(owner, a)).collect::<Result<Vec<_>>>()?;
         if self.mode.marks() {
+            let [normal, ground] = ["normal", "ground"].map(|name| self.code.runtime(name));
             for argument in &mut arguments[..self.code[symbol].inspects] {
+                if symbol == normal || symbol == ground {
+                    // A later part of the value may bind a variable of an earlier one, so none is tried until the end.
+                    *argument = normal.of([argument.take()]);
+                }
                 let is_constant = argument.nodes().all(|node| node.symbol().is_some_and(|top| self.code.is_data(top)));
                 if !is_constant {
                     *argument = self.code.builtin.plain.of([argument.take()]);

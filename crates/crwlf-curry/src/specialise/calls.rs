@@ -37,7 +37,7 @@ impl<'m> Value<'m> {
         variables.iter().map(|&variable| Value::Expr(Expr::Var(variable))).collect()
     }
 
-    fn dictionary(&self) -> Option<Dictionary<'m>> {
+    pub(super) fn dictionary(&self) -> Option<Dictionary<'m>> {
         if let Value::Dictionary(dictionary) = self { Some(dictionary.clone()) } else { None }
     }
 }

@@ -199,6 +199,12 @@ impl<'m> Specialiser<'m> {
 
     /// The set function of `operation`. The operation is evaluated inside the set, and its arguments outside.
     fn set(&mut self, operation: Value<'m>, count: usize) -> Result<Value<'m>> {
+        let [members_name, set_name] = match &operation {
+            Value::Partial(Callee::Operation(named, _), given) if given.iter().all(|d| d.dictionary().is_some()) => {
+                [Part::Member, Part::Set].map(|part| names::operation(&named.name, part))
+            }
+            _ => [Part::Inner; 2].map(|part| names::part(&self.owner, part)),
+        };
         let parameters = self.code.variables(count);
         let member = self.apply(operation, Value::variables(&parameters))?;
         let member = self.expression(member)?;
@@ -212,14 +218,14 @@ impl<'m> Specialiser<'m> {
         let held = [&captured[..], &parameters].concat();
 
         let unit = self.code.variable();
-        let members = self.code.define(&names::part(&self.owner, Part::Inner), [&held[..], &[unit]].concat(), member);
+        let members = self.code.define(&members_name, [&held[..], &[unit]].concat(), member);
         let mut set = self.code.runtime("values").of([self.code.closure(members, held.len()).on(&held)]);
         for &variable in held.iter().rev() {
             let test = if parameters.contains(&variable) { "ground" } else { "whole" };
             let test = self.strict(test, vec![Expr::Var(variable)]);
             set = self.code.guard(test, set);
         }
-        let function = self.code.define(&names::part(&self.owner, Part::Set), held, set);
+        let function = self.code.define(&set_name, held, set);
         self.apply(Value::Partial(Callee::Symbol(function), Vec::new()), Value::variables(&captured))
     }
 }
