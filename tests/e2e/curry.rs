@@ -189,7 +189,7 @@ fn only_a_change_of_meaning_outdates_a_certificate() {
     sandbox.run(&["produce", "Search.curry", "winning [1,2,3]", "wheel 2", "-o", "Search.cert"]).exits(0);
     sandbox.write("Search.curry", source.replace("data Nat", "-- A remark.\nunrelated = \\x -> x\ndata Nat"));
     sandbox.run(&verify).exits(0);
-    sandbox.run(&["audit", "."]).exits(0).prints("Search.curry");
+    sandbox.run(&["audit", ".", "--update"]).exits(0).prints("Search.curry");
     sandbox.write("Search.curry", source.replace("n > 0", "n > 1"));
     sandbox.run(&verify).exits(1).prints("the Curry source has changed");
 }
@@ -204,4 +204,16 @@ fn show_speaks_curry() {
     why.omits("pos").omits("Prelude.").omits("dictionary");
     sandbox.run(&["show", "out.cert"]).exits(0).omits("multiply");
     sandbox.run(&["show", "out.cert", "--internals"]).exits(0).prints("multiply");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn a_cycle_is_named_and_can_be_closed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Ring.curry", "reach :: Int -> Int\nreach n = n ? reach (mod (n + 2) 6)\n");
+    let arguments = ["Ring.curry", "reach 0 =:= 3", "--calculus", "wellfounded"];
+    let reason = goal(&sandbox, &arguments[..2])["reason"].take();
+    assert!(reason.as_str().unwrap().contains("the call of reach needs its own result"), "{reason}");
+    let closed = goal(&sandbox, &arguments);
+    assert_eq!((&closed["verdict"], &closed["values"]), (&json!("proved"), &json!([])));
 }

@@ -162,6 +162,9 @@ impl<'a, 'w> Describer<'a, 'w> {
         if sas.is_failure() {
             let consequence = match self.calculus {
                 _ if self.checked.reaches_fails(e) => "",
+                // A translated goal asks for normal forms, so the user's expression may well have a partial value.
+                Calculus::Wellfounded if self.words.is_translated => " It has no value, though it may loop.",
+                _ if self.words.is_translated => "",
                 Calculus::Wellfounded => " It has no value in CRWL, not even a partial one, though it may loop.",
                 _ => " By Theorem 2 it has no value in CRWL, not even a partial one.",
             };

@@ -50,6 +50,14 @@ const HELPERS: [&str; 8] = ["apply", "normal", "plain", "and", "not", "isEmpty",
 #[non_exhaustive]
 pub struct Curry;
 
+impl Curry {
+    /// The operation of a call that is written as in `.crwl`.
+    pub fn operation(call: &str) -> String {
+        let name = call.strip_prefix('`').map_or_else(|| call.split('(').next(), |quoted| quoted.split('`').next());
+        prefix(title(name.unwrap_or(call)))
+    }
+}
+
 impl Notation for Curry {
     fn form<'a>(&self, term: &Term<'a>, context: u8, width: usize) -> Option<Form<'a>> {
         let symbol =
@@ -73,15 +81,19 @@ impl Notation for Curry {
                 Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
             }),
             (Meaning::Curry { part: Part::Set, .. }, _) => {
-                spread(format!("{{{}", prefix(title(symbol))), arguments).close("}")
+                spread(format!("{{{}", prefix(title(&symbol.name))), arguments).close("}")
             }
             (Meaning::Curry { part: Part::Member, .. }, [given @ .., _]) if symbol.kind == Kind::Function => {
                 application(symbol, given.to_vec(), context)
             }
-            (Meaning::Goal(_), _) => enclose(context > ALONE, |open| Form::new(format!("{open}{}", title(symbol)))),
+            (Meaning::Goal(_), _) => {
+                enclose(context > ALONE, |open| Form::new(format!("{open}{}", title(&symbol.name))))
+            }
             (Meaning::Curry { part: Part::Case, .. }, [tested, ..]) => {
                 let (open, close) = if context > ALONE { ("(", ")") } else { ("", "") };
-                Form::new(open).part("case ", tested.clone(), ALONE).close(format!(" of {}{close}", title(symbol)))
+                Form::new(open)
+                    .part("case ", tested.clone(), ALONE)
+                    .close(format!(" of {}{close}", title(&symbol.name)))
             }
             (Meaning::Curry { local, .. }, [_, _, ..])
                 if local.starts_with("(,") && local.len() == arguments.len() + 1 =>
@@ -93,7 +105,7 @@ impl Notation for Curry {
     }
 
     fn name(&self, function: &Symbol) -> Option<String> {
-        Some(prefix(title(function)))
+        Some(prefix(title(&function.name)))
     }
 
     fn role(&self, function: &Symbol) -> Role {
@@ -113,8 +125,8 @@ impl Notation for Curry {
 }
 
 /// A symbol in Curry, or in angle brackets if Curry has no name for it.
-fn title(symbol: &Symbol) -> String {
-    match names::meaning(&symbol.name) {
+fn title(name: &str) -> String {
+    match names::meaning(name) {
         Meaning::Goal(text) => names::readable(text),
         Meaning::Opaque(Opacity::Error, _) => "error".into(),
         Meaning::Opaque(_, description) => format!("<{}>", names::readable(description)),
@@ -140,7 +152,7 @@ fn prefix(name: String) -> String {
 }
 
 fn application<'a>(symbol: &Symbol, arguments: Vec<Term<'a>>, context: u8) -> Form<'a> {
-    let name = title(symbol);
+    let name = title(&symbol.name);
     match arguments.len() {
         0 => Form::new(prefix(name)),
         2 if is_infix(&name) => {

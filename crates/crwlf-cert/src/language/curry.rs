@@ -1,8 +1,9 @@
 //! `.curry` and `.fcy`, which `crwlf-curry` translates.
 
-use crwlf::{Calculus, Question, Source};
+use crwlf::{Calculus, Question, Reason, Source};
 use crwlf_check::Checked;
 use crwlf_curry::{Options, Origin, Translation};
+use crwlf_prove::Reason::{Cycle, NegativeCycle};
 use crwlf_render::Notation;
 
 use super::{Goals, Language, Request};
@@ -48,6 +49,17 @@ pub fn stand_in(checked: &Checked, texts: &[String]) -> Result<Option<Source>, F
     let Some(origin) = Origin::of_certificate(checked).filter(|_| !texts.is_empty()) else { return Ok(None) };
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
     Ok(Some(source(crwlf_curry::ask(&origin, &texts).map_err(Failure::new)?, &texts)))
+}
+
+/// The reason in Curry's terms, if the source is Curry and the prover quotes a call of the translation.
+pub fn reword(source: &Source, reason: &Reason) -> Option<Reason> {
+    let named =
+        |call| Origin::of_program(&source.program).map(|_| format!("of {}", crwlf_curry::Curry::operation(call)));
+    Some(Reason::Search(match reason {
+        Reason::Search(Cycle(call)) => Cycle(named(call)?),
+        Reason::Search(NegativeCycle(call)) => NegativeCycle(named(call)?),
+        _ => return None,
+    }))
 }
 
 fn source(translation: Translation, texts: &[&str]) -> Source {

@@ -1,6 +1,6 @@
 //! The source languages. Each reads its files and goals into a [`Source`], and may have its own way to write terms.
 
-mod curry;
+pub mod curry;
 pub mod native;
 mod stuck;
 

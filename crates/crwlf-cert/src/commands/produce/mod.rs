@@ -157,7 +157,7 @@ impl Report<'_> {
             }
             _ => "",
         };
-        format!("{reason}{hint}")
+        format!("{}{hint}", language::curry::reword(self.source, reason).as_ref().unwrap_or(reason))
     }
 }
 
