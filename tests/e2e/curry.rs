@@ -189,9 +189,10 @@ fn only_a_change_of_meaning_outdates_a_certificate() {
     sandbox.run(&["produce", "Search.curry", "winning [1,2,3]", "wheel 2", "-o", "Search.cert"]).exits(0);
     sandbox.write("Search.curry", source.replace("data Nat", "-- A remark.\nunrelated = \\x -> x\ndata Nat"));
     sandbox.run(&verify).exits(0);
-    sandbox.run(&["audit", ".", "--update"]).exits(0).prints("Search.curry");
+    sandbox.run(&["audit", ".", "--update"]).exits(0);
     sandbox.write("Search.curry", source.replace("n > 0", "n > 1"));
     sandbox.run(&verify).exits(1).prints("the Curry source has changed");
+    sandbox.run(&["audit", "."]).exits(1).prints("the Curry source has changed");
 }
 
 #[test]

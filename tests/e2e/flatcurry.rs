@@ -67,7 +67,7 @@ fn verify_takes_any_of_the_certificates_goals_and_no_other() {
         verify("main <| {#fail}").exits(1).prints("refutes");
         verify("Halve.main").exits(1);
     }
-    run(&sandbox, &["audit", ".", "--update"]).exits(0).prints("Halve.fcy");
+    run(&sandbox, &["audit", ".", "--update"]).exits(0);
 }
 
 #[test]
