@@ -50,6 +50,8 @@ fn a_goal_is_verified_only_if_the_calculus_is_named() {
         verify(&[flags, &["--calculus", "pruned"]].concat()).exits(1).prints("asks for the pruned calculus");
     }
     sandbox.run(&["audit", ".", "--update"]).exits(1).prints("stale").prints("add `calculus wellfounded.` to out.crwl");
+    sandbox.run(&["audit", ".", "--calculus", "wellfounded"]).exits(0);
+    sandbox.run(&["audit", ".", "--calculus", "paper"]).exits(1).prints("--calculus asks for the paper");
 }
 
 #[test]
@@ -57,7 +59,7 @@ fn a_directive_names_it_too() {
     let sandbox = graph("calculus wellfounded.");
     assert_eq!(sandbox.produce(&["out.crwl"])["goals"][0]["verdict"], "proved");
     sandbox.run(&["verify", "out.cert", "--goal", GOAL, "--program", "out.crwl"]).exits(0);
-    sandbox.run(&["audit", ".", "--update"]).exits(0);
+    sandbox.run(&["audit", ".", "--update", "--calculus", "paper"]).exits(0);
     assert_eq!(sandbox.produce(&["out.crwl", "next(a)"])["calculus"], "wellfounded");
     assert_eq!(sandbox.goal(&["out.crwl", "--calculus", "pruned"])["verdict"], "undecided");
     sandbox.run(&["produce", "out.crwl", "--format-version", "1"]).exits(2).complains("no wellfounded calculus");

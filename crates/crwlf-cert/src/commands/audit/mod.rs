@@ -11,11 +11,13 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use crwlf::Calculus;
 use findings::{Audit, Kind};
 use serde::Serialize;
 use sums::Sums;
 use tree::Tree;
 
+use crate::calculus;
 use crate::console::{self, BAD, Colours, GOOD, NOTE};
 use crate::language::IncludeArgs;
 use crate::limits::LimitArgs;
@@ -44,6 +46,10 @@ pub struct Args {
     /// Write SHA256SUMS, listing the certificates that verify
     #[arg(long)]
     update: bool,
+
+    /// Require this calculus where the source beside a certificate has no `calculus` directive
+    #[arg(long, value_parser = calculus::name())]
+    calculus: Option<Calculus>,
 
     #[command(flatten)]
     include: IncludeArgs,

@@ -46,14 +46,15 @@ fn with_source(tree: &Tree, file: &Path, certificate: &Certificate, args: &Args)
     }
 
     let mut options = Options::default();
-    options.limits = args.limits.into();
-    let remedy = format!("to accept that, add `calculus wellfounded.` to {name}");
+    (options.calculus, options.limits) = (source.calculus.or(args.calculus), args.limits.into());
+    let asker = if source.calculus.is_some() { &name } else { "--calculus" };
+    let remedy = format!("to accept that, add `calculus wellfounded.` to {name}, or --calculus wellfounded");
     let findings = crwlf::judge(certificate, source, &options)
-        .map_err(|rejection| difference::of_calculus(&rejection, &name, &remedy))?;
+        .map_err(|rejection| difference::of_calculus(&rejection, asker, &remedy))?;
     if let Some(lines) = of_goals(certificate, source, &findings) {
         return Err(format!("the certificate does not answer just the goals of {name}\n  {lines}"));
     }
-    let remedy = format!("pin it with a `calculus` directive in {name}");
+    let remedy = format!("pin it with a `calculus` directive in {name}, or with --calculus");
     Ok(findings.chose_calculus.then(|| difference::chosen_calculus(certificate, &remedy)))
 }
 
