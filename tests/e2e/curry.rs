@@ -201,7 +201,7 @@ fn show_speaks_curry() {
     let sandbox = Sandbox::new();
     goal(&sandbox, &[&program("Classes.curry"), "owner (head (filter ((> 41) . balance) [Account \"ann\" (6 * 6)]))"]);
     let why = sandbox.run(&["show", "out.cert", "--why"]);
-    why.exits(0).prints("no rule of head matches head []").prints("Account \"ann\"").prints("41");
+    why.exits(0).prints("no rule matches head []").prints("Account \"ann\"").prints("41");
     why.omits("pos").omits("Prelude.").omits("dictionary");
     sandbox.run(&["show", "out.cert"]).exits(0).omits("multiply");
     sandbox.run(&["show", "out.cert", "--internals"]).exits(0).prints("multiply");

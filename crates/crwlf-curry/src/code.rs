@@ -178,7 +178,7 @@ impl Code {
 
     /// A constructor that only holds several results together.
     pub fn results(&mut self, count: usize) -> Sym {
-        self.named(&names::numbered("results", count as u32), count)
+        self.named(&names::numbered(names::RESULTS, count as u32), count)
     }
 
     /// `target` applied to as many arguments as it takes, or fewer.

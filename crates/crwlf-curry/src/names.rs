@@ -19,6 +19,8 @@ use crate::flat::Name;
 pub const NIL: &str = "[]";
 pub const CONS: &str = "[|]";
 pub const GENERATOR: &str = "any";
+/// It holds the bindings and the value of an answer, or what a [`Part::Solved`] function returns.
+pub const RESULTS: &str = "results";
 const GOAL: &str = "?- ";
 const OPAQUE: [(Opacity, &str); 2] = [(Opacity::Error, "error: "), (Opacity::Unsupported, "unsupported: ")];
 

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::code::Opacity;
 use crate::flat::PRELUDE;
-use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Part};
+use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Part, RESULTS};
 use crate::tokens::is_operator;
 
 /// Where a term stands. It needs parentheses if it binds less tightly than that.
@@ -77,6 +77,9 @@ impl Notation for Curry {
             (Meaning::Runtime("neg"), _) => Form::new("<negative>"),
             (Meaning::Runtime("normal" | "plain"), [_]) => Form::new("").part("", arguments.remove(0), context),
             (Meaning::Runtime("values"), [_]) => Form::new("{").part("", arguments.remove(0), ALONE).close("}"),
+            (Meaning::Runtime(RESULTS), [bindings @ .., value]) => {
+                sequence(Form::new("{"), bindings.to_vec(), ", ", ALONE).part("} ", value.clone(), ALONE)
+            }
             (Meaning::Runtime("apply"), [function, argument]) => enclose(context == ARGUMENT, |open| {
                 Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
             }),
