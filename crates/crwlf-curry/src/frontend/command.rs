@@ -7,13 +7,13 @@ use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use super::Compiled;
+use super::conditional::SYSTEM;
 use super::source::Source;
 use crate::error::{Error, Result};
 use crate::files::{self, module_path};
 use crate::limits::MAX_COMPILATION;
 
-/// A library of an installation is compiled as for PAKCS 3.4.
-const ARGUMENTS: [&str; 6] = ["--flat", "--extended", "--case-mode=free", "--no-verb", "-Wnone", "-D__PAKCS__=304"];
+const ARGUMENTS: [&str; 5] = ["--flat", "--extended", "--case-mode=free", "--no-verb", "-Wnone"];
 
 pub struct FrontEnd {
     program: PathBuf,
@@ -30,7 +30,8 @@ impl FrontEnd {
                 .help("install it with `pip install curry-frontend`")
         })?;
         let metadata = program.metadata().map_err(|cause| Error::io("read", &program, &cause))?;
-        let identity = format!("{program:?} {} {:?} {ARGUMENTS:?}", metadata.len(), metadata.modified().ok());
+        let identity =
+            format!("{program:?} {} {:?} {ARGUMENTS:?} {SYSTEM:?}", metadata.len(), metadata.modified().ok());
         Ok(FrontEnd { program, identity })
     }
 
@@ -71,7 +72,8 @@ impl FrontEnd {
     fn run(&self, directory: &Path, module: &str, log: &Path) -> io::Result<Option<ExitStatus>> {
         let log = File::create(log)?;
         let mut command = Command::new(&self.program);
-        command.args(ARGUMENTS).arg(module).current_dir(directory).env_remove("CURRYPATH").env("LC_ALL", "C.UTF-8");
+        command.args(ARGUMENTS).arg(format!("-D{}={}", SYSTEM.0, SYSTEM.1)).arg(module);
+        command.current_dir(directory).env_remove("CURRYPATH").env("LC_ALL", "C.UTF-8");
         let mut child = command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log).spawn()?;
         let start = Instant::now();
         while start.elapsed() < MAX_COMPILATION {

@@ -5,6 +5,7 @@
 
 mod cache;
 mod command;
+mod conditional;
 mod pragma;
 mod source;
 
@@ -73,11 +74,8 @@ impl<'a> Compiler<'a> {
                 return Err(here(Error::new(format!("the imports form a cycle: {cycle}, which imports {import}"))));
             }
             if !self.units.contains_key(import) {
-                match self.find(import, reader)? {
-                    Some(found) => self.add(&found, reader)?,
-                    None if source.is_conditional() => continue,
-                    None => return Err(here(not_found(import))),
-                }
+                let found = self.find(import, reader)?.ok_or_else(|| here(not_found(import)))?;
+                self.add(&found, reader)?;
             }
             imports.extend(self.units[import].imports.iter().cloned().chain([import.to_owned()]));
         }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::pragma;
+use super::{conditional, pragma};
 use crate::error::{Error, Result};
 use crate::flat::PRELUDE;
 use crate::tokens::{self, Token};
@@ -77,20 +77,15 @@ impl Source {
         Ok(Source { name: name.into(), file, own_lines: usize::MAX, text })
     }
 
-    /// The modules that it may import, each with the byte at which it says so.
+    /// The modules that it imports, each with the byte at which it says so.
     pub fn imports(&self) -> Vec<(&str, usize)> {
         let mut imports = if self.name == PRELUDE { Vec::new() } else { vec![(PRELUDE, 0)] };
-        let mut code = tokens::code(&self.text);
+        let mut code = conditional::active(&self.text);
         while code.any(|token| token.text == "import") {
             let module = code.find(|token| token.text != "qualified").filter(|name| tokens::is_module_name(name.text));
             imports.extend(module.map(|module| (module.text, module.at)));
         }
         imports
-    }
-
-    /// Whether some of its lines, and so of its imports, may be left out.
-    pub fn is_conditional(&self) -> bool {
-        self.text.contains("\n#if")
     }
 
     /// Adds declarations after the last, so that the user's lines keep their numbers.
