@@ -212,9 +212,9 @@ impl Maker<'_> {
         let Expr::Apply(symbol, arguments) = expr else { return self.lift(owner, expr) };
         let mut arguments = arguments.into_iter().map(|a| self.term(owner, a)).collect::<Result<Vec<_>>>()?;
         if self.mode.marks() {
-            let [normal, ground] = ["normal", "ground"].map(|name| self.code.runtime(name));
+            let normal = self.code.runtime("normal");
             for argument in &mut arguments[..self.code[symbol].inspects] {
-                if symbol == normal || symbol == ground {
+                if symbol == normal {
                     // A later part of the value may bind a variable of an earlier one, so none is tried until the end.
                     *argument = normal.of([argument.take()]);
                 }
