@@ -21,6 +21,8 @@ pub(crate) struct Rule {
     pub head: Term,
     pub body: Term,
     pub conditions: Vec<Constraint>,
+    /// Only a case that has not been through the parser has such rules.
+    pub is_default: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,25 +73,46 @@ impl Case {
         }
     }
 
-    /// Whether evaluating `e` can call `fails`. Section 6 of the paper speaks only of the other expressions.
-    pub(crate) fn reaches_fails(&self, e: &Term) -> bool {
-        let mut seen = vec![false; self.symbols.len()];
-        let mut pending = vec![e];
-        while let Some(term) = pending.pop() {
-            match term.head() {
-                Head::Fails => return true,
-                Head::Function(f) if !std::mem::replace(&mut seen[f as usize], true) => {
-                    pending.extend(self.rules.iter().filter(|rule| rule.head.is(term.head())).flat_map(Rule::terms));
-                }
-                _ => {}
+    pub(crate) fn declare(&mut self, name: &str, arity: u32, kind: Kind) -> Head {
+        self.symbols.push(Symbol { name: name.into(), arity, kind });
+        self.head(self.symbols.len() as u32 - 1)
+    }
+
+    /// Whether some rule uses `fails`, or is a default rule.
+    pub(crate) fn has_fails(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_default || rule.terms().any(|term| term.has(Head::Fails)))
+    }
+
+    /// The default rules translated as `spec/language.md` says, to compare the parser with.
+    pub(crate) fn without_defaults(&self) -> Case {
+        let mut case = self.clone();
+        while let Some(position) = case.rules.iter().position(|rule| rule.is_default) {
+            case.rules[position].is_default = false;
+            let head = case.rules[position].head.clone();
+            if case.rules.iter().filter(|rule| rule.head.is(head.head())).count() == 1 {
+                continue;
             }
-            pending.extend(term.arguments());
+            let Symbol { name, arity, .. } = case.symbols[head.head().number() as usize].clone();
+            let primed = case.declare(&format!("{name}'"), arity, Kind::Function);
+            let prime = |call: &Term| Term::new(primed, call.arguments().to_vec());
+            let mut default = case.rules.remove(position);
+            for rule in case.rules.iter_mut().filter(|rule| rule.head.is(head.head())) {
+                rule.head = prime(&rule.head);
+            }
+            let (left, right) = (Term::new(Head::Fails, vec![prime(&head)]), Term::leaf(Head::TRUE));
+            default.conditions.insert(0, Constraint { relation: Relation::Joinable, left, right });
+            let general = Term::new(head.head(), (0..arity).map(|number| Term::leaf(Head::Variable(number))).collect());
+            case.rules.splice(position..position, [Rule::new(general.clone(), prime(&general), Vec::new()), default]);
         }
-        false
+        case
     }
 }
 
 impl Rule {
+    pub fn new(head: Term, body: Term, conditions: Vec<Constraint>) -> Rule {
+        Rule { head, body, conditions, is_default: false }
+    }
+
     /// The head, the body and the sides of the conditions, in that order.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         [&self.head, &self.body].into_iter().chain(self.conditions.iter().flat_map(|c| [&c.left, &c.right]))
@@ -97,7 +120,7 @@ impl Rule {
 
     pub fn map(&self, mut change: impl FnMut(&Term) -> Term) -> Rule {
         let (head, body) = (change(&self.head), change(&self.body));
-        Rule { head, body, conditions: self.conditions.iter().map(|c| c.map(&mut change)).collect() }
+        Rule { head, body, conditions: self.conditions.iter().map(|c| c.map(&mut change)).collect(), ..*self }
     }
 }
 

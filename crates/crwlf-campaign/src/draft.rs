@@ -1,7 +1,8 @@
 //! From steps that refer to each other by position to a certificate, and back.
 
+use crwlf::Calculus;
 use crwlf_check::format::{self, Certificate, FIRST_DECLARED, Step};
-use crwlf_syntax::{Calculus, Kind, Relation};
+use crwlf_syntax::{Kind, Relation};
 use hashbrown::HashMap;
 
 use crate::case::Case;
@@ -95,12 +96,13 @@ pub(crate) fn close(steps: &mut [Step], statements: &mut [u32]) -> Vec<Step> {
 /// The program of a case as a certificate holds it, and the numbers that its symbols get there.
 pub(crate) struct Encoded {
     pub program: format::Program,
-    numbers: Vec<u32>,
+    symbols: Symbols,
 }
 
 impl Encoded {
     pub fn new(case: &Case) -> Self {
-        let mut encoded = Encoded { program: format::Program::default(), numbers: (0..FIRST_DECLARED).collect() };
+        let symbols = Symbols { of_case: (0..FIRST_DECLARED).collect(), declared: Vec::new() };
+        let mut encoded = Encoded { program: format::Program::default(), symbols };
         let mut positions = HashMap::new();
         for rule in &case.rules {
             let mut term = |term| encoded.term(case, term, &mut positions);
@@ -112,7 +114,13 @@ impl Encoded {
             let conditions = conditions.collect();
             encoded.program.rules.push(format::Rule { head, body, conditions });
         }
+        encoded.program.symbols = std::mem::take(&mut encoded.symbols.declared);
         encoded
+    }
+
+    /// The symbols of the program, to which steps may add further ones.
+    pub fn symbols(&self) -> Symbols {
+        self.symbols.clone()
     }
 
     fn term<'t>(&mut self, case: &Case, term: &'t Term, positions: &mut HashMap<&'t Term, u32>) -> u32 {
@@ -124,7 +132,7 @@ impl Encoded {
         self.program.terms.push(match term.head() {
             Head::Variable(number) => format::Term::Variable(number),
             head => format::Term::Apply(
-                number(case, head.number(), &mut self.numbers, &mut self.program.symbols),
+                self.symbols.number(case, head.number()),
                 arguments.iter().map(|argument| position - argument).collect(),
             ),
         });
@@ -141,32 +149,41 @@ impl Encoded {
         mut statements: Vec<u32>,
     ) -> Certificate {
         let mut steps = close(steps, &mut statements);
-        let (mut numbers, mut symbols) = (self.numbers.clone(), Vec::new());
+        let mut symbols = self.symbols();
         for symbol in steps.iter_mut().filter_map(|step| Fields::of(step).symbol) {
-            *symbol = number(case, *symbol, &mut numbers, &mut symbols);
+            *symbol = symbols.number(case, *symbol);
         }
-        Certificate { program: self.program.clone(), calculus: in_format(calculus), symbols, steps, statements }
+        let calculus = if calculus == Calculus::Paper { format::Calculus::Paper } else { format::Calculus::Pruned };
+        Certificate { program: self.program.clone(), calculus, symbols: symbols.declared, steps, statements }
     }
 }
 
-pub(crate) fn in_format(calculus: Calculus) -> format::Calculus {
-    match calculus {
-        Calculus::Paper => format::Calculus::Paper,
-        Calculus::Pruned => format::Calculus::Pruned,
-    }
+/// Numbers the symbols of a case as a certificate does: in the order of their first use.
+#[derive(Clone)]
+pub(crate) struct Symbols {
+    of_case: Vec<u32>,
+    /// The last of them, which the part being written declares.
+    pub declared: Vec<format::Symbol>,
 }
 
-/// Where a symbol of the case stands in `numbers`. Its first use declares it.
-fn number(case: &Case, symbol: u32, numbers: &mut Vec<u32>, declared: &mut Vec<format::Symbol>) -> u32 {
-    numbers.iter().position(|&other| other == symbol).unwrap_or_else(|| {
-        let crwlf_syntax::Symbol { name, arity, kind } = case.symbols[symbol as usize].clone();
-        let kind = match kind {
-            Kind::Function => format::Kind::Function,
-            Kind::Variable => format::Kind::Variable,
-            _ => format::Kind::Constructor,
-        };
-        declared.push(format::Symbol { name, kind, arity });
-        numbers.push(symbol);
-        numbers.len() - 1
-    }) as u32
+impl Symbols {
+    pub fn number(&mut self, case: &Case, symbol: u32) -> u32 {
+        self.of_case.iter().position(|&other| other == symbol).unwrap_or_else(|| {
+            let crwlf_syntax::Symbol { name, arity, kind } = case.symbols[symbol as usize].clone();
+            let kind = match kind {
+                Kind::Function => format::Kind::Function,
+                Kind::Variable => format::Kind::Variable,
+                _ => format::Kind::Constructor,
+            };
+            self.declared.push(format::Symbol { name, kind, arity });
+            self.of_case.push(symbol);
+            self.of_case.len() - 1
+        }) as u32
+    }
+
+    /// Forgets all declarations but the first few.
+    pub fn truncate(&mut self, count: usize) {
+        self.of_case.truncate(self.of_case.len() - self.declared.len() + count);
+        self.declared.truncate(count);
+    }
 }

@@ -7,6 +7,9 @@ use crate::Property;
 /// The rules of Table 2, then those of Table 1.
 pub(crate) const RULES: usize = 14 + 6;
 
+/// The records that version 2 adds, in the order of their tags.
+pub(crate) const RECORDS: [&str; 5] = ["evaluation", "run", "test run", "reduction", "cycle"];
+
 /// Who made a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -41,8 +44,10 @@ pub struct Findings {
     pub(crate) failure_uncut: bool,
     /// The uses of each rule in accepted certificates, by origin.
     pub(crate) rules: [[u64; 2]; RULES],
+    pub(crate) records: [[u64; 2]; RECORDS.len()],
     pub(crate) prover_steps: u64,
-    pub(crate) certificates: Vec<Vec<u8>>,
+    /// Those that were accepted, of version 1 and of version 2.
+    pub(crate) certificates: [Vec<Vec<u8>>; 2],
 }
 
 impl Findings {

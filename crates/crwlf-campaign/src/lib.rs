@@ -22,7 +22,9 @@ mod damage;
 mod draft;
 mod examine;
 mod findings;
+mod free;
 mod generate;
+mod inventory;
 mod model;
 #[cfg(test)]
 mod planted;
@@ -41,5 +43,5 @@ pub use examine::examine_certificate;
 pub use findings::{Findings, Violation};
 pub use property::Property;
 pub use read::CaseError;
-pub use report::{Counterexample, MergeError, PropertyCount, Report, RuleCount};
-pub use sample::sample_certificates;
+pub use report::{Counterexample, MergeError, PropertyCount, RecordCount, Report, RuleCount};
+pub use sample::{sample_certificates, sample_derived_certificates, sample_near_misses};

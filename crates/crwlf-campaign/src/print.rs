@@ -94,6 +94,7 @@ impl Print for Constraint {
 
 impl Print for Rule {
     fn print(&self, case: &Case, text: &mut String) {
+        *text += if self.is_default { "default " } else { "" };
         infix(&self.head, " -> ", &self.body, case, text);
         if !self.conditions.is_empty() {
             sequence(" <= ", &self.conditions, "", case, text);

@@ -59,4 +59,8 @@ properties! {
     Auto, "auto", "auto is the paper calculus, unless pruning is safe";
     RoundTrip, "round-trip", "printed programs read back as themselves";
     NoPanic, "no-panic", "nothing panics";
+    Admissible, "admissible", "the derived rules give no more than Table 2";
+    Wellfounded, "wellfounded", "a SAS by cycles has the CRWL values";
+    Strategies, "strategies", "the prover's strategies agree";
+    FreeVariables, "free-variables", "the answers are those of the instances";
 }

@@ -104,7 +104,7 @@ impl FromSyntax<'_> {
 
     fn rule(&mut self, rule: &syntax::Rule) -> Option<Rule> {
         let conditions = rule.conditions.iter().map(|c| self.constraint(c)).collect::<Option<_>>()?;
-        Some(Rule { head: self.term(rule.head)?, body: self.term(rule.body)?, conditions })
+        Some(Rule::new(self.term(rule.head)?, self.term(rule.body)?, conditions))
     }
 
     fn goal(&mut self, goal: &syntax::Goal) -> Option<Goal> {
@@ -118,7 +118,7 @@ impl FromSyntax<'_> {
 }
 
 pub(crate) struct FromChecked<'a> {
-    checked: &'a Checked,
+    pub checked: &'a Checked,
     /// The symbol of the case for each of the certificate, up to the first that the case lacks.
     heads: Vec<Head>,
     nodes: usize,
@@ -172,7 +172,7 @@ impl<'a> FromChecked<'a> {
     fn rule(&mut self, rule: &check::Rule) -> Option<Rule> {
         self.nodes = MAX_NODES;
         let conditions = rule.conditions.iter().map(|c| self.constraint(c)).collect::<Option<_>>()?;
-        Some(Rule { head: self.term(rule.head)?, body: self.term(rule.body)?, conditions })
+        Some(Rule::new(self.term(rule.head)?, self.term(rule.body)?, conditions))
     }
 
     /// The conclusion of a step that is not a contribution.

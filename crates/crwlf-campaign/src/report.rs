@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::findings::{Findings, Origin};
+use crate::findings::{Findings, Origin, RECORDS};
 use crate::{Property, Shard};
 
 /// How many counterexamples to one property are kept: those that come first in the campaign.
@@ -30,6 +30,9 @@ pub struct Report {
     pub properties: Vec<PropertyCount>,
     /// The 14 rules of Table 2, then the 6 of Table 1.
     pub rules: Vec<RuleCount>,
+    /// The kinds of record that format version 2 adds.
+    #[serde(default)]
+    pub records: Vec<RecordCount>,
 }
 
 /// A case that breaks a property.
@@ -74,6 +77,18 @@ pub struct RuleCount {
     pub drawn: u64,
 }
 
+/// How many records of a kind accepted certificates had.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RecordCount {
+    /// What the format calls them.
+    pub name: String,
+    /// In the prover's certificates.
+    pub proved: u64,
+    /// In random derivations.
+    pub drawn: u64,
+}
+
 /// Why two reports are not parts of one campaign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -105,6 +120,7 @@ impl Report {
                 .map(|&name| PropertyCount { name, premise_held: 0, violated: 0 })
                 .collect(),
             rules: rules.map(|(table, rule)| RuleCount { table, rule, proved: 0, drawn: 0 }).collect(),
+            records: RECORDS.map(|name| RecordCount { name: name.into(), proved: 0, drawn: 0 }).into(),
         }
     }
 
@@ -134,6 +150,10 @@ impl Report {
             count.proved += uses[Origin::Prover as usize];
             count.drawn += uses[Origin::Model as usize];
         }
+        for (count, uses) in self.records.iter_mut().zip(findings.records) {
+            count.proved += uses[Origin::Prover as usize];
+            count.drawn += uses[Origin::Model as usize];
+        }
     }
 
     /// Adds the report of other shards. All shards together give what one run would have.
@@ -141,10 +161,11 @@ impl Report {
         if self.seed != other.seed {
             return Err(MergeError::Seeds(self.seed, other.seed));
         }
-        let tables = |report: &Report| -> (Vec<_>, Vec<_>) {
+        let tables = |report: &Report| -> (Vec<_>, Vec<_>, Vec<_>) {
             (
                 report.properties.iter().map(|p| p.name).collect(),
                 report.rules.iter().map(|r| (r.table, r.rule)).collect(),
+                report.records.iter().map(|r| r.name.clone()).collect(),
             )
         };
         if tables(self) != tables(&other) {
@@ -175,6 +196,10 @@ impl Report {
             add(&mut ours.violated, theirs.violated);
         }
         for (ours, theirs) in self.rules.iter_mut().zip(other.rules) {
+            add(&mut ours.proved, theirs.proved);
+            add(&mut ours.drawn, theirs.drawn);
+        }
+        for (ours, theirs) in self.records.iter_mut().zip(other.records) {
             add(&mut ours.proved, theirs.proved);
             add(&mut ours.drawn, theirs.drawn);
         }

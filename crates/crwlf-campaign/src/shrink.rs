@@ -2,13 +2,13 @@
 
 use crwlf_syntax::Kind;
 
-use crate::Violation;
 use crate::case::{Case, Constraint, Goal, Rule};
 use crate::model::Planted;
 use crate::term::{Head, Term};
+use crate::{Property, Violation};
 
 /// A smaller program draws other derivations, so each candidate is given several seeds.
-const SEEDS: u64 = 16;
+const SEEDS: u64 = 32;
 /// The most cases examined for one counterexample.
 const BUDGET: u64 = 20_000;
 /// So many steps of the prover count as one more case.
@@ -29,6 +29,11 @@ impl Case {
 
     /// Shrinks a case for as long as it breaks the property.
     pub(crate) fn shrink(mut self, mut violation: Violation, planted: Planted) -> (Case, Violation) {
+        if violation.property == Property::FreeVariables {
+            // That test needs only the seed, and its detail is shrunk already.
+            (self.rules, self.goals) = (Vec::new(), vec![Goal::Evaluate(Term::leaf(Head::TRUE))]);
+            return (self, violation);
+        }
         let (property, mut budget) = (violation.property, BUDGET);
         let mut breaks = |case: Case| {
             let findings = (budget > 0).then(|| case.examine_with(planted))?;
@@ -73,6 +78,7 @@ impl Case {
         let conditions = removals(&rule.conditions).chain(changes(&rule.conditions, |c| self.smaller_constraints(c)));
         let mut found: Vec<Rule> = conditions.map(|conditions| Rule { conditions, ..rule.clone() }).collect();
         found.extend(self.smaller_terms(&rule.body).into_iter().map(|body| Rule { body, ..rule.clone() }));
+        found.extend(rule.is_default.then(|| Rule { is_default: false, ..rule.clone() }));
         let fresh = Term::leaf(Head::Variable(u32::MAX));
         let smaller_patterns = |pattern: &Term| {
             let mut patterns = self.smaller_terms(pattern);
@@ -108,11 +114,11 @@ fn renumbered(rule: &Rule) -> Option<Rule> {
     bound.then(|| rule.map(|term| term.replace(&mut |term| number(term))))
 }
 
-fn removals<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+pub(crate) fn removals<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
     (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
 }
 
-fn changes<T: Clone>(items: &[T], smaller: impl Fn(&T) -> Vec<T>) -> impl Iterator<Item = Vec<T>> {
+pub(crate) fn changes<T: Clone>(items: &[T], smaller: impl Fn(&T) -> Vec<T>) -> impl Iterator<Item = Vec<T>> {
     (0..items.len()).flat_map(move |index| {
         smaller(&items[index]).into_iter().map(move |item| [&items[..index], &[item], &items[index + 1..]].concat())
     })

@@ -88,6 +88,21 @@ impl Term {
         !self.contains(&|head| matches!(head, Head::Bottom | Head::Fail))
     }
 
+    /// Whether it starts with a function or with `fails`.
+    pub fn is_call(&self) -> bool {
+        matches!(self.head(), Head::Function(_) | Head::Fails)
+    }
+
+    pub fn is_c_term(&self) -> bool {
+        !self.is_call() && self.arguments().iter().all(Term::is_c_term)
+    }
+
+    /// A term below this one and with its head, with ⊥ for the parts that `drops` picks.
+    pub fn blurred(&self, drops: &mut impl FnMut() -> bool) -> Term {
+        let blur = |argument: &Term| argument.replace(&mut |_| drops().then(|| Term::leaf(Head::Bottom)));
+        Term::new(self.head(), self.arguments().iter().map(blur).collect())
+    }
+
     /// Every subterm, parents first and from left to right.
     pub fn subterms(&self) -> Vec<&Term> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crwlf_campaign::{
     Campaign, Case, CaseError, MergeError, Property, Report, Shard, damage, examine_certificate, sample_certificates,
+    sample_derived_certificates, sample_near_misses,
 };
 use crwlf_check::format::{Calculus, Certificate};
 
@@ -25,8 +26,13 @@ fn a_campaign_is_not_vacuous() {
     for rule in &report.rules {
         assert!(rule.proved > 0 && rule.drawn > 0, "{rule:?}");
     }
+    for record in &report.records {
+        assert!(record.proved > 0 && record.drawn > 0, "{record:?}");
+    }
     for property in &report.properties {
-        assert!(property.premise_held * 25 >= report.cases, "{property:?}");
+        // Only one case in 32 tests free variables.
+        let rarity = if property.name == Property::FreeVariables { 100 } else { 25 };
+        assert!(property.premise_held * rarity >= report.cases, "{property:?}");
     }
 }
 
@@ -124,6 +130,38 @@ fn damage_reaches_every_stage_of_the_checker_and_what_survives_is_true() {
     assert!(!damage(&[], 0).is_empty());
 }
 
+#[test]
+fn what_survives_damage_to_version_2_is_true() {
+    let (mut rejected, mut admissible, mut cyclic) = (0, 0, 0);
+    for (seed, bytes) in (0..5_000).zip(sample_derived_certificates(2, 250).iter().cycle()) {
+        let damaged = damage(bytes, seed);
+        let findings = examine_certificate(&damaged);
+        assert_eq!(findings.violations(), [], "{damaged:02x?}");
+        rejected += u32::from(!findings.held(Property::RoundTrip));
+        admissible += u32::from(findings.held(Property::Admissible));
+        cyclic += u32::from(findings.held(Property::Wellfounded));
+    }
+    assert!(rejected > 2_000 && admissible > 300 && cyclic > 10, "{:?}", (rejected, admissible, cyclic));
+}
+
+#[test]
+fn every_kind_of_near_miss_is_drawn_and_rejected() {
+    let mut slips = BTreeSet::new();
+    for (slip, bytes) in sample_near_misses(1, 1_000) {
+        let checked = crwlf_check::check_with(&bytes, crwlf_check::Options::any(Default::default()));
+        assert!(checked.is_err(), "{slip}: {bytes:02x?}");
+        slips.insert(slip);
+    }
+    assert_eq!(slips.len(), 13, "{slips:?}");
+}
+
+#[test]
+fn a_report_without_records_still_reads() {
+    let mut json = serde_json::to_value(run(1, 1, "1/1", 1)).unwrap();
+    json.as_object_mut().unwrap().remove("records").unwrap();
+    assert_eq!(serde_json::from_value::<Report>(json).unwrap().records, []);
+}
+
 /// Counterexamples that campaigns have found, with the seeds that replay them.
 #[test]
 fn past_counterexamples_break_nothing() {
@@ -136,6 +174,18 @@ fn past_counterexamples_break_nothing() {
         ("f(V) -> pair(f(b), h(a)). g(V) -> V <= f(b) == f(a), f(V) == a. h(V) -> a. h(V) -> h(V). ?- g(b).", 59_861),
         // Only a shallow SAS is small.
         ("f(V) -> s(f(V)). f(V) -> V <= f(f(V)) <> V. ?- f(f(b)) -> b.", 0),
+        // A partial value kept a call from being assumed, though a whole one was above it.
+        ("h(s(V)) -> V. k -> s(h(k)). k -> s(z). ?- k.", 4_212_380_941),
+        // A run that met the step limit between two branches abandoned one too many.
+        (
+            "coin -> z. coin -> s(z). coin -> coin. both(X) -> pair(X, X). ?- both(s(coin)). ?- both(s(coin)) -> z.",
+            986_021_124,
+        ),
+        // With a limit on values, the search went round without work, and so met no limit.
+        (
+            "coin -> z. coin -> s(z). coin -> no(z). no(s(X)) -> X. both(X) -> pair(s(X), X). ?- both(coin). ?- both(coin) <| {#fail}.",
+            336_022_223,
+        ),
     ] {
         let case = Case::new(&crwlf_syntax::parse("past.crwl", text).unwrap().program, seed).unwrap();
         assert_eq!(case.examine().violations(), [], "{text}");

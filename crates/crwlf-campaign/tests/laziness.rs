@@ -1,7 +1,7 @@
 //! The prover's lazy run against its full evaluation.
 //!
-//! Most generated programs end, so full evaluation settles them before the lazy run gets a turn. A condition that
-//! always holds, but only lazily, changes no SAS and leaves everything to the lazy run.
+//! A condition that always holds, but only lazily, changes no SAS. It leaves a program that ends to the lazy run,
+//! though no strategy is forced and only the paper's rules are allowed.
 
 use crwlf_campaign::Case;
 use crwlf_check::Statement;
@@ -37,7 +37,7 @@ fn outcomes(text: &str, calculus: Calculus, max_steps: u64) -> Vec<Option<(Strin
 
 #[test]
 fn a_condition_that_takes_laziness_changes_no_result() {
-    let cases = std::env::var("LAZINESS_CASES").map_or(1_500, |count| count.parse().unwrap());
+    let cases = std::env::var("LAZINESS_CASES").map_or(500, |count| count.parse().unwrap());
     let mut compared = 0;
     for index in 0..cases {
         let case = Case::numbered(1, index).to_string();

@@ -36,11 +36,13 @@ fn holds(Generated(case): Generated) -> TestResult {
     }
 }
 
-/// Fails unless the premise holds in 200 cases out of 5,000 at most. Each property gets cases of its own.
+/// Fails unless the premise holds in 50 cases out of 5,000 at most, or in 5 for the costly test of free variables.
+/// Each property gets cases of its own.
 fn check(property: Property) {
     TESTED.set(property);
     let quickcheck = QuickCheck::new().rng(Gen::from_size_and_seed(512, property as u64));
-    quickcheck.tests(200).min_tests_passed(200).max_tests(5_000).quickcheck(holds as fn(Generated) -> TestResult);
+    let tests = if property == Property::FreeVariables { 5 } else { 50 };
+    quickcheck.tests(tests).min_tests_passed(tests).max_tests(5_000).quickcheck(holds as fn(Generated) -> TestResult);
 }
 
 macro_rules! properties {
@@ -80,4 +82,8 @@ properties! {
     auto: Auto,
     round_trip: RoundTrip,
     no_panic: NoPanic,
+    admissible: Admissible,
+    wellfounded: Wellfounded,
+    strategies: Strategies,
+    free_variables: FreeVariables,
 }

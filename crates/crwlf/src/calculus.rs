@@ -26,7 +26,8 @@ impl Calculus {
         }
     }
 
-    pub(crate) fn of(checked: &Checked) -> Self {
+    /// The calculus of an accepted certificate.
+    pub fn of(checked: &Checked) -> Self {
         match checked.calculus() {
             _ if checked.is_wellfounded() => Calculus::Wellfounded,
             format::Calculus::Paper => Calculus::Paper,

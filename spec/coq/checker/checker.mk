@@ -20,7 +20,7 @@ $(VERIFIED): checker/Extract.vo checker/driver.ml
 	cd $(BUILD) && ocamlopt -w +a-70 -warn-error +a unix.cmxa verified.cmx driver.ml -o crwlf-verified
 
 cross-check: $(VERIFIED)
-	cd ../.. && cargo run --locked -q -p crwlf-campaign --example cross_check -- $(ARGS) $(abspath $(VERIFIED)) certificates tests
+	cd ../.. && cargo run --locked -q -p crwlf-campaign --bin cross-check -- $(ARGS) $(abspath $(VERIFIED)) certificates tests
 
 clean::
 	rm -rf $(BUILD)

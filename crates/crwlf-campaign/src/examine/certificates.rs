@@ -1,61 +1,74 @@
 //! Passes certificates through the checker, and counts the rules that they use.
 
-use crwlf_check::format::{Certificate, Step};
-use crwlf_check::{Checked, Error, Limits};
-use crwlf_syntax::Calculus;
+use crwlf::Calculus;
+use crwlf_check::format::{Step, VERSION, tag};
+use crwlf_check::{Checked, Limits};
 
-use super::{Examination, named};
+use super::{Examination, Fact};
 use crate::Property;
 use crate::case::Statement;
-use crate::draft::in_format;
 use crate::findings::Origin;
+use crate::inventory::{self, Record};
 use crate::read::FromChecked;
 
-/// Limits far above what a case needs, yet low enough that a damaged file is refused quickly.
-pub(super) fn check(bytes: &[u8]) -> Result<Checked, Error> {
-    let mut limits = Limits::default();
-    (limits.max_work, limits.max_memory) = (1 << 22, 256);
-    crwlf_check::check_within(bytes, limits)
+/// The conclusion of a step of an accepted certificate, unless it is too large to read.
+pub(super) fn fact(
+    reader: &mut FromChecked,
+    origin: Origin,
+    bytes: &[u8],
+    records: &[Record],
+    step: u32,
+) -> Option<Fact> {
+    let (checked, record) = (reader.checked, &records[records.partition_point(|record| record.steps.end <= step)]);
+    let fact = Fact::new(Calculus::of(checked), origin, reader.statement(step)?);
+    Some(Fact {
+        is_derived: checked.version() > VERSION,
+        ..fact.by(Step::decode(&bytes[record.offset..]).ok().as_ref())
+    })
 }
 
 impl Examination<'_> {
-    /// The statements of a certificate for this case, each unless it is too large to read.
+    /// The statements of a certificate for this case, each with its step.
     pub(super) fn accept(
         &mut self,
         origin: Origin,
         calculus: Calculus,
-        certificate: &Certificate,
-        bytes: Vec<u8>,
-    ) -> Result<Vec<Option<Statement>>, String> {
-        let checked = crwlf_check::check(&bytes).map_err(|error| format!("{error} ({})", named(calculus)))?;
+        bytes: &[u8],
+    ) -> Result<Vec<(u32, Option<Fact>)>, String> {
+        let (checked, records) = inventory::take(bytes, Limits::default());
+        let checked = checked.map_err(|error| error.to_string())?;
         let mut reader = FromChecked::new(&checked, self.case, |_, symbol| symbol.name.clone());
-        if certificate.program != self.encoded.program || !reader.knows_symbols() {
+        if !crwlf_check::header(bytes).is_ok_and(|it| it.program == self.encoded.program) || !reader.knows_symbols() {
             return Err("the certificate is about another program".into());
         }
-        if checked.calculus() != in_format(calculus) {
-            return Err(format!("the certificate is not in the {} calculus", named(calculus)));
+        if Calculus::of(&checked) != calculus {
+            return Err(format!("the certificate is not in the {calculus} calculus"));
         }
-        for (position, step) in (0..).zip(&certificate.steps) {
+        for record in &records {
+            let Ok(step) = Step::decode(&bytes[record.offset..]) else {
+                self.findings.records[(record.tag - tag::EVALUATION) as usize][origin as usize] += 1;
+                continue;
+            };
             let (table, rule) = step.rule();
             self.findings.rules[if table == 2 { 0 } else { 14 } + usize::from(rule) - 1][origin as usize] += 1;
-            self.findings.rules[8 - 1][origin as usize] += clashes(&checked, position, step);
+            self.findings.rules[8 - 1][origin as usize] += clashes(&checked, record.steps.start, &step);
         }
-        self.findings.certificates.push(bytes);
-        Ok(checked.statements().iter().map(|&step| reader.statement(step)).collect())
+        self.findings.certificates[usize::from(checked.version() > VERSION)].push(bytes.to_vec());
+        Ok(checked.statements().iter().map(|&step| (step, fact(&mut reader, origin, bytes, &records, step))).collect())
     }
 
-    /// The checker must accept the model's steps, and conclude from them what the model does.
-    pub(super) fn certify(&mut self, calculus: Calculus, steps: &mut [Step], claims: Vec<(u32, Statement)>) {
-        let (roots, claims): (Vec<u32>, Vec<Statement>) = claims.into_iter().unzip();
-        let certificate = self.encoded.certificate(self.case, calculus, steps, roots);
-        let result = self.accept(Origin::Model, calculus, &certificate, certificate.encode()).and_then(|stated| {
-            let mut pairs = claims.iter().zip(&stated).filter_map(|(claim, stated)| Some((claim, stated.as_ref()?)));
+    /// The checker must accept what the model wrote, and conclude from it what the model does.
+    pub(super) fn certify(&mut self, calculus: Calculus, bytes: Vec<u8>, claims: &[Statement]) {
+        let result = self.accept(Origin::Model, calculus, &bytes).and_then(|stated| {
+            let pairs = claims.iter().zip(&stated);
+            let mut pairs = pairs.filter_map(|(claim, (_, fact))| Some((claim, &fact.as_ref()?.statement)));
             pairs.find(|(claim, stated)| claim != stated).map_or(Ok(()), |(claim, stated)| {
-                let (claim, stated) = (self.case.text(claim), self.case.text(stated));
-                Err(format!("the model derives {claim}, but the checker {stated} ({})", named(calculus)))
+                Err(format!("the model derives {}, but the checker {}", self.case.text(claim), self.case.text(stated)))
             })
         });
-        self.findings.require(Property::DrawnAccepted, result.is_ok(), || result.unwrap_err());
+        self.drawn.extend(result.is_ok().then_some((calculus, bytes)));
+        self.findings
+            .require(Property::DrawnAccepted, result.is_ok(), || format!("{} ({calculus})", result.unwrap_err()));
     }
 }
 

@@ -1,12 +1,14 @@
 //! Draws derivations from the model, and tests the results that say that some derivation exists.
 
+use crwlf::Calculus;
 use crwlf_check::Fault;
-use crwlf_syntax::{Calculus, Relation};
+use crwlf_syntax::Relation;
 
-use super::{DEPTH, Examination, FUEL, Fact, certificates, cite, named};
+use super::{DEPTH, Examination, FUEL, Fact, cite};
 use crate::Property;
 use crate::case::{Constraint, Goal, RELATIONS, Statement};
 use crate::findings::Origin;
+use crate::inventory::low_limits;
 use crate::model::{Derived, Found, Model, Strategy, sets_related};
 use crate::term::{Head, Sas, Term};
 
@@ -46,14 +48,16 @@ impl Examination<'_> {
         }
         let Drawing { mut model, claims, .. } = drawing;
         if !planted.any() && !claims.is_empty() {
-            self.certify(calculus, &mut model.steps, claims);
+            let (roots, claims): (Vec<u32>, Vec<Statement>) = claims.into_iter().unzip();
+            let certificate = self.encoded.certificate(case, calculus, &mut model.steps, roots);
+            self.certify(calculus, certificate.encode(), &claims);
         }
     }
 }
 
 impl Drawing<'_, '_> {
     fn claim(&mut self, step: u32, statement: Statement) {
-        let fact = Fact::new(self.calculus, Origin::Model, statement.clone(), &self.model.steps[step as usize]);
+        let fact = Fact::new(self.calculus, Origin::Model, statement.clone()).by(self.model.steps.get(step as usize));
         if self.examination.learn(fact) {
             self.claims.push((step, statement));
         }
@@ -65,7 +69,7 @@ impl Drawing<'_, '_> {
 
     /// What holds of `statement` must hold of something else too, yet `missing` was not derived.
     fn require(&mut self, property: Property, holds: bool, statement: &Statement, missing: impl FnOnce() -> String) {
-        let (case, calculus) = (self.examination.case, named(self.calculus));
+        let (case, calculus) = (self.examination.case, self.calculus);
         let detail = || format!("{} is derivable, but {} ({calculus})", case.text(statement), missing());
         self.examination.findings.require(property, holds, detail);
     }
@@ -118,7 +122,7 @@ impl Drawing<'_, '_> {
         }
         let all = whole.then_some(&all[..]);
         self.proposition2a(e, all, depth);
-        if !self.examination.case.reaches_fails(e) {
+        if !self.examination.oracle.reaches_fails(e) {
             self.proposition4b(e, all, depth);
         }
     }
@@ -175,7 +179,7 @@ impl Drawing<'_, '_> {
     /// Proposition 4(b) for the enumerator: the SAS that holds a value is below the most defined one.
     fn values_are_below(&mut self, e: &Term, best: &Sas) {
         let case = self.examination.case;
-        let Some(denotation) = self.examination.oracle.denote(case, e) else { return };
+        let Some(denotation) = self.examination.oracle.denote(e) else { return };
         for t in denotation.values.iter().filter(|t| !t.is(Head::Bottom)) {
             let missing = || format!("the most defined SAS is {}", case.text(best));
             let found = best.iter().any(|member| t.below(member));
@@ -186,8 +190,8 @@ impl Drawing<'_, '_> {
     /// Without `fails`, the pruned calculus loses no failure and no constraint of the paper's, which was drawn first.
     /// `kept` answers for the statements that the pruned search has looked for.
     fn pruning_keeps(&mut self, about: &[&Term], kept: impl Fn(&Statement) -> Option<bool>) {
-        let Examination { case, facts, findings, .. } = &mut *self.examination;
-        if self.calculus == Calculus::Paper || about.iter().any(|e| case.reaches_fails(e)) {
+        let Examination { case, oracle, facts, findings, .. } = &mut *self.examination;
+        if self.calculus == Calculus::Paper || about.iter().any(|e| oracle.reaches_fails(e)) {
             return;
         }
         for fact in facts.iter().filter(|fact| fact.calculus == Calculus::Paper) {
@@ -259,7 +263,7 @@ impl Drawing<'_, '_> {
     /// Propositions 4(c) and 4(d), from CRWL to CRWLF.
     fn crwl_constraints(&mut self, sides: &Constraint, best: Option<&[Relation]>) {
         let (case, oracle) = (self.examination.case, &mut self.examination.oracle);
-        let (Some(left), Some(right)) = (oracle.denote(case, &sides.left), oracle.denote(case, &sides.right)) else {
+        let (Some(left), Some(right)) = (oracle.denote(&sides.left), oracle.denote(&sides.right)) else {
             return;
         };
         self.model.start(Strategy::Exhaustive, FUEL / 2);
@@ -291,8 +295,8 @@ impl Drawing<'_, '_> {
         }
         let step = self.model.assert(relation, left.step, right.step);
         let certificate = encoded.certificate(case, self.calculus, &mut self.model.steps, vec![step]);
-        let refused =
-            certificates::check(&certificate.encode()).is_err_and(|e| matches!(e.fault, Fault::SideCondition(..)));
+        let refused = crwlf_check::check_within(&certificate.encode(), low_limits())
+            .is_err_and(|e| matches!(e.fault, Fault::SideCondition(..)));
         findings.require(Property::NearMissRejected, refused, || {
             let (left, right) = (case.text(&left.result), case.text(&right.result));
             format!("the checker lets {} follow from {left} and {right}", case.text(&sides.with(relation)))

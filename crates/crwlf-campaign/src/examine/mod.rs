@@ -1,26 +1,32 @@
 //! Examines one case: gathers statements from the model and the prover, then holds them to the theorems.
 
 mod certificates;
+mod derived;
 mod drawn;
 mod oracle;
 mod panics;
 mod prover;
 mod relations;
 mod theorems;
+mod verdicts;
 
+use crwlf::Calculus;
 use crwlf_check::format::{self, Step};
-use crwlf_syntax::{Calculus, Program};
+use crwlf_syntax::Program;
 use fastrand::Rng;
+use hashbrown::HashMap;
 
-use crate::Property;
 use crate::case::{Case, Statement};
 use crate::draft::Encoded;
 use crate::findings::{Findings, Origin};
 use crate::model::{Model, Planted, Strategy};
 use crate::read::{FromChecked, plain_name};
-use crate::term::{Head, Term};
+use crate::term::{Head, Sas, Term};
+use crate::{Property, free, inventory};
 use oracle::Oracle;
+use verdicts::Ruling;
 
+/// The calculi of finite failure, which the model of Table 2 has.
 const CALCULI: [Calculus; 2] = [Calculus::Paper, Calculus::Pruned];
 
 /// The depth of the greedy search, and of the enumerator, which spends depth at least as fast.
@@ -36,12 +42,21 @@ struct Fact {
     statement: Statement,
     /// Whether its last step lists a contribution, which a call that only clashes has none of.
     beyond_clash: bool,
+    /// Whether it may rest on the records of version 2. A set with ⊥ then only approximates a SAS.
+    is_derived: bool,
 }
 
 impl Fact {
-    fn new(calculus: Calculus, origin: Origin, statement: Statement, step: &Step) -> Fact {
-        let beyond_clash = matches!(step, Step::Rule4 { contributions, .. } if !contributions.is_empty());
-        Fact { calculus, origin, statement, beyond_clash }
+    fn new(calculus: Calculus, origin: Origin, statement: Statement) -> Fact {
+        Fact { calculus, origin, statement, beyond_clash: false, is_derived: false }
+    }
+
+    /// Notes its last step, if that is one of version 1.
+    fn by(self, step: Option<&Step>) -> Fact {
+        Fact {
+            beyond_clash: matches!(step, Some(Step::Rule4 { contributions, .. }) if !contributions.is_empty()),
+            ..self
+        }
     }
 }
 
@@ -54,6 +69,11 @@ struct Examination<'a> {
     facts: Vec<Fact>,
     /// The facts that come from an exhaustive search that was not cut.
     listed: Vec<(Calculus, Statement)>,
+    /// The SAS of an expression that refines all others, if the model reaches it.
+    best: HashMap<(Calculus, Term), Option<Sas>>,
+    /// The model's certificates.
+    drawn: Vec<(Calculus, Vec<u8>)>,
+    rulings: Vec<Ruling>,
     findings: &'a mut Findings,
 }
 
@@ -71,10 +91,16 @@ impl Case {
             let thorough = examination.choose(&CALCULI).copied();
             CALCULI.into_iter().for_each(|calculus| examination.draw(calculus, thorough == Some(calculus)));
             examination.proposition1();
+            if !planted.any() || planted.is_in_records() {
+                examination.draw_records();
+            }
             if !planted.any() {
                 examination.run_prover();
             }
             examination.theorems();
+            if !planted.any() && self.seed % free::ODDS == free::ODDS - 1 {
+                free::examine(self.seed / free::ODDS, planted, findings);
+            }
         })
     }
 }
@@ -87,26 +113,28 @@ pub fn examine_certificate(bytes: &[u8]) -> Findings {
     const STEPS: usize = 64;
 
     panics::guard(|findings| {
-        let Ok(checked) = certificates::check(bytes) else { return };
-        let decoded = format::Certificate::decode(bytes).expect("what the checker accepts decodes");
-        findings.require(Property::RoundTrip, decoded.encode() == bytes, || "a second encoding is accepted".into());
+        let (Ok(checked), records) = inventory::take(bytes, inventory::low_limits()) else { return };
+        if checked.version() == format::VERSION {
+            let decoded = format::Certificate::decode(bytes).expect("what the checker accepts decodes");
+            findings.require(Property::RoundTrip, decoded.encode() == bytes, || "a second encoding is accepted".into());
+        }
         let Some((case, program)) = Case::from_checked(&checked).and_then(|case| round_trip(&case, findings)) else {
             return;
         };
-        let calculus = if checked.calculus() == format::Calculus::Paper { Calculus::Paper } else { Calculus::Pruned };
+        let calculus = Calculus::of(&checked);
         let mut examination = Examination::new(&case, program, Planted::default(), findings);
         let mut reader = FromChecked::new(&checked, &case, plain_name);
         // The model's own SASs make Theorem 1 bite where `fails` keeps the enumerator out.
         let mut model = Model::new(&case, calculus, Planted::default());
         model.start(Strategy::Greedy, 4 * FUEL);
-        for (number, step) in decoded.steps.iter().enumerate().rev().take(STEPS) {
-            let Some(statement) = reader.statement(number as u32) else { continue };
-            if let Statement::Sas(e, _) = &statement {
+        for step in (0..checked.steps() as u32).rev().take(STEPS) {
+            let Some(fact) = certificates::fact(&mut reader, Origin::Prover, bytes, &records, step) else { continue };
+            if let Statement::Sas(e, _) = &fact.statement {
                 let own = model.sas(e, DEPTH)[0].clone();
                 let statement = Statement::Sas(e.clone(), own.result);
-                examination.learn(Fact::new(calculus, Origin::Model, statement, &model.steps[own.step as usize]));
+                examination.learn(Fact::new(calculus, Origin::Model, statement).by(model.steps.get(own.step as usize)));
             }
-            examination.learn(Fact::new(calculus, Origin::Prover, statement, step));
+            examination.learn(fact);
         }
         examination.theorems();
     })
@@ -114,14 +142,14 @@ pub fn examine_certificate(bytes: &[u8]) -> Findings {
 
 /// The case as the parser reads its text. That is what is examined, so a saved case behaves as the original did.
 fn round_trip(case: &Case, findings: &mut Findings) -> Option<(Case, Program)> {
-    let text = case.to_string();
+    let (text, plain) = (case.to_string(), case.without_defaults().to_string());
     let read = |text: &str| -> Result<(Case, Program), String> {
         let program = crwlf_syntax::parse("case.crwl", text).map_err(|errors| errors.render(false))?.program;
         Ok((Case::from_program(&program, case.seed).ok_or("the case has grown")?, program))
     };
     let result = read(&text).and_then(|(first, program)| {
         let second = read(&program.to_string())?.0;
-        match [&first, &second].map(Case::to_string).into_iter().find(|again| *again != text) {
+        match [&first, &second].map(Case::to_string).into_iter().find(|again| *again != plain) {
             Some(other) => Err(format!("the case reads back as\n{other}")),
             None => Ok((first, program)),
         }
@@ -133,12 +161,16 @@ fn round_trip(case: &Case, findings: &mut Findings) -> Option<(Case, Program)> {
 impl<'a> Examination<'a> {
     fn new(case: &'a Case, program: Program, planted: Planted, findings: &'a mut Findings) -> Self {
         let (encoded, oracle, rng) = (Encoded::new(case), Oracle::new(program), Rng::with_seed(case.seed));
-        Examination { case, encoded, oracle, planted, rng, facts: Vec::new(), listed: Vec::new(), findings }
+        let (facts, listed, best, drawn, rulings) = Default::default();
+        Examination { case, encoded, oracle, planted, rng, facts, listed, best, drawn, rulings, findings }
     }
 
     /// Whether the fact is new.
     fn learn(&mut self, fact: Fact) -> bool {
-        let new = !self.facts.iter().any(|old| old.calculus == fact.calculus && old.statement == fact.statement);
+        let is_same = |old: &Fact| {
+            (old.calculus, old.is_derived, &old.statement) == (fact.calculus, fact.is_derived, &fact.statement)
+        };
+        let new = !self.facts.iter().any(is_same);
         self.facts.extend(new.then_some(fact));
         new
     }
@@ -149,11 +181,7 @@ impl<'a> Examination<'a> {
 
     /// A term below `e`.
     fn blur(&mut self, e: &Term) -> Term {
-        let arguments = e
-            .arguments()
-            .iter()
-            .map(|argument| argument.replace(&mut |_| (self.rng.u32(..3) == 0).then(|| Term::leaf(Head::Bottom))));
-        Term::new(e.head(), arguments.collect())
+        e.blurred(&mut || self.rng.u32(..3) == 0)
     }
 
     /// A c-term over the constructors and variables of the case, with ⊥ and F unless it is to be total.
@@ -181,15 +209,14 @@ impl<'a> Examination<'a> {
     }
 }
 
-fn named(calculus: Calculus) -> &'static str {
-    match calculus {
-        Calculus::Paper => "paper",
-        Calculus::Pruned => "pruned",
-    }
+/// Whether one calculus has all the statements of both. The wellfounded one extends the pruned one.
+fn are_compatible(one: Calculus, other: Calculus) -> bool {
+    (one == Calculus::Paper) == (other == Calculus::Paper)
 }
 
 /// A fact, as a violation cites it.
 fn cite(case: &Case, fact: &Fact) -> String {
     let origin = if fact.origin == Origin::Prover { "certified" } else { "drawn" };
-    format!("{} ({origin}, {})", case.text(&fact.statement), named(fact.calculus))
+    let rules = if fact.is_derived { ", version 2" } else { "" };
+    format!("{} ({origin}, {}{rules})", case.text(&fact.statement), fact.calculus)
 }

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use crwl_naive::Bounds;
+use crwlf::{Question, Source};
 use crwlf_syntax::{self as syntax, Program, SymbolId};
 
 use super::DEPTH;
-use crate::case::{Case, Goal};
+use crate::case::Goal;
 use crate::term::{Head, Term};
 
 const BOUNDS: Bounds = Bounds::new(DEPTH, 1_500);
@@ -18,22 +19,34 @@ pub(super) struct Denotation {
 }
 
 pub(super) struct Oracle {
-    pub program: Program,
+    source: Source,
     symbols: Vec<SymbolId>,
     known: Vec<(Term, Option<Rc<Denotation>>)>,
 }
 
 impl Oracle {
     pub fn new(program: Program) -> Self {
-        Oracle { symbols: program.symbol_ids().collect(), program, known: Vec::new() }
+        Oracle { symbols: program.symbol_ids().collect(), source: Source::new(program), known: Vec::new() }
     }
 
     fn term(&mut self, term: &Term) -> syntax::TermId {
         let arguments: Vec<_> = term.arguments().iter().map(|argument| self.term(argument)).collect();
-        self.program.apply(self.symbols[term.head().number() as usize], &arguments)
+        self.source.program.apply(self.symbols[term.head().number() as usize], &arguments)
     }
 
-    pub fn goal(&mut self, goal: &Goal) -> syntax::Goal {
+    /// The program with these goals, as the library takes it.
+    pub fn asking(&mut self, goals: &[Goal]) -> &Source {
+        self.source.goals = goals.iter().map(|goal| Question::new("", self.goal(goal))).collect();
+        &self.source
+    }
+
+    /// Section 6 of the paper speaks only of expressions that cannot call `fails`.
+    pub fn reaches_fails(&mut self, e: &Term) -> bool {
+        let e = self.term(e);
+        self.source.program.reaches_fails(&syntax::Goal::Evaluate(e))
+    }
+
+    fn goal(&mut self, goal: &Goal) -> syntax::Goal {
         match goal {
             Goal::Evaluate(e) => syntax::Goal::Evaluate(self.term(e)),
             Goal::Sas(e, set) => syntax::Goal::Sas(self.term(e), set.iter().map(|t| self.term(t)).collect()),
@@ -47,13 +60,13 @@ impl Oracle {
     }
 
     /// ⟦ê⟧, unless `fails` is in reach.
-    pub fn denote(&mut self, case: &Case, e: &Term) -> Option<Rc<Denotation>> {
+    pub fn denote(&mut self, e: &Term) -> Option<Rc<Denotation>> {
         if let Some((_, denotation)) = self.known.iter().find(|(other, _)| other == e) {
             return denotation.clone();
         }
-        let denotation = (!case.reaches_fails(e)).then(|| {
+        let denotation = (!self.reaches_fails(e)).then(|| {
             let e = self.term(&e.hat());
-            let found = crwl_naive::denote(&self.program, e, BOUNDS).expect("`fails` is out of reach");
+            let found = crwl_naive::denote(&self.source.program, e, BOUNDS).expect("`fails` is out of reach");
             Rc::new(Denotation { values: found.values.iter().map(from_naive).collect(), whole: !found.cut })
         });
         self.known.push((e.clone(), denotation.clone()));

@@ -1,87 +1,142 @@
-//! Runs the prover, and holds what it claims against its certificates and against the model.
+//! Runs the prover in many ways, as the library `crwlf` does, and sees that it decides what it should.
 
-use crwlf_check::format::Certificate;
-use crwlf_prove::{Attempt, Claim, Options, Outcome, prove};
-use crwlf_syntax::Calculus;
+use std::fmt;
 
-use super::{CALCULI, Examination, Fact, cite, named};
+use crwlf::{Calculus, InternalError, Options, Verdict};
+use crwlf_check::format::VERSION;
+use crwlf_prove::{Attempt, Claim, Strategy};
+
+use super::verdicts::Ruling;
+use super::{CALCULI, Examination};
 use crate::Property;
 use crate::case::{Goal, Statement};
 use crate::findings::Origin;
 use crate::term::Head;
 
 /// The steps of a first attempt. Many goals never end, so this decides the speed of a campaign.
-const STEPS: u64 = 300;
-/// The steps within which the prover must match a derivation of the model. Few goals need a thousandth of them.
-const PATIENT_STEPS: u64 = 100_000_000;
-/// Enough for the paper's SASs to outgrow the work that `auto` gives them.
-const AUTO_STEPS: u64 = 1_000_000;
+const STEPS: u64 = 1_000;
+/// The steps within which the prover must match a derivation of the model.
+const PATIENT_STEPS: u64 = 10_000_000;
+/// Enough for the prover to take up the derived rules unforced, and for the paper's SASs to outgrow what `auto` allows.
+const LONG_STEPS: u64 = 1_000_000;
+/// A long attempt costs as much as a hundred cases, so of the cases that could use one, only one in so many gets it.
+const LONG_ODDS: u32 = 64;
 
-/// What a statement makes of a goal: the table of verdicts in the manual.
-fn verdict(goal: &Goal, statement: &Statement) -> Option<Claim> {
-    let (proves, refutes) = match (goal, statement) {
-        (Goal::Evaluate(e), Statement::Sas(about, set)) if e == about => (set.is_complete(), false),
-        (Goal::Sas(e, wanted), Statement::Sas(about, set)) if e == about => (set == wanted, !set.consistent(wanted)),
-        (Goal::Constraint(wanted), Statement::Constraint(c)) => (c == wanted, *c == wanted.complement()),
-        (Goal::Reduce(e, t), Statement::Reduces(about, u)) => (e == about && t == u, false),
-        (Goal::Reduce(e, t), Statement::Sas(about, set)) if e == about => (false, !set.iter().any(|u| u.consistent(t))),
-        _ => (false, false),
-    };
-    proves.then_some(Claim::Proved).or(refutes.then_some(Claim::Refuted))
+/// The options of one attempt.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    calculus: Option<Calculus>,
+    derived_rules: bool,
+    pub strategy: Option<Strategy>,
+    depth: Option<u32>,
+    max_values: Option<u64>,
+    max_steps: u64,
 }
 
-fn options(calculus: Option<Calculus>, max_steps: u64) -> Options {
-    let mut options = Options::default();
-    (options.calculus, options.max_steps, options.timeout) = (calculus, max_steps, None);
-    // Every thread may be here at once.
-    options.max_memory = 1024;
-    options
+impl Setting {
+    pub fn new(calculus: Calculus) -> Self {
+        let calculus = Some(calculus);
+        Setting { calculus, derived_rules: true, strategy: None, depth: None, max_values: None, max_steps: STEPS }
+    }
+
+    pub fn options(self) -> Options {
+        let mut options = Options::default();
+        (options.calculus, options.derived_rules, options.strategy) =
+            (self.calculus, self.derived_rules, self.strategy);
+        (options.depth, options.max_values) = (self.depth, self.max_values);
+        // Every thread may be here at once.
+        (options.max_steps, options.timeout, options.limits.max_memory) = (self.max_steps, None, 1024);
+        options
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "--calculus {} --max-steps {}", self.calculus.map_or("auto", Calculus::name), self.max_steps)?;
+        f.write_str(if self.derived_rules { "" } else { " --format-version 1" })?;
+        self.depth.map_or(Ok(()), |depth| write!(f, " --depth {depth}"))?;
+        self.max_values.map_or(Ok(()), |values| write!(f, " --max-values {values}"))?;
+        self.strategy.map_or(Ok(()), |strategy| write!(f, ", with {strategy:?} forced"))
+    }
+}
+
+/// An attempt whose certificate bears it out.
+struct Tried {
+    goals: Vec<Goal>,
+    setting: Setting,
+    calculus: Calculus,
+    verdicts: Vec<Verdict>,
+    attempt: Attempt,
 }
 
 fn is_same(one: &Attempt, other: &Attempt) -> bool {
     (one.calculus, &one.certificate, &one.outcomes) == (other.calculus, &other.certificate, &other.outcomes)
 }
 
+fn is_at_limit(verdict: &Verdict) -> bool {
+    matches!(verdict, Verdict::Undecided(reason) if reason.is_limit())
+}
+
 impl Examination<'_> {
     pub(super) fn run_prover(&mut self) {
-        let extra = self.rng.u32(..6);
-        for (index, calculus) in (0..).zip(CALCULI) {
-            let (goals, options) = (self.goals(calculus), options(Some(calculus), STEPS));
-            let attempt = self.attempt(&goals, &options);
-            self.judge(&goals, &attempt);
-            if extra == index {
-                let same = is_same(&self.prove(&goals, &options), &attempt);
-                self.findings.require(Property::Determinism, same, || format!("two runs differ ({})", named(calculus)));
-            }
-            if extra == 2 && calculus == Calculus::Paper {
-                self.auto(&goals, &attempt);
-            }
+        let calculi = [Calculus::Paper, Calculus::Pruned, Calculus::Wellfounded];
+        let goals = calculi.map(|calculus| self.goals(calculus));
+        let mut settings = Vec::new();
+        for (index, calculus) in calculi.into_iter().enumerate() {
+            self.judge_drawn(&goals[index], calculus);
+            let derived_rules = calculus == Calculus::Wellfounded || self.rng.bool();
+            settings.push((index, Setting { derived_rules, ..Setting::new(calculus) }));
         }
-        if extra == 3 {
-            let mut options = options(self.choose(&CALCULI).copied(), STEPS);
-            options.depth = Some(self.rng.u32(..3));
-            self.attempt(&self.case.goals, &options);
+        // All strategies get the same calculus, so that they can be compared.
+        let index = self.rng.u32(..3) as usize;
+        for strategy in [Strategy::Tabled, Strategy::Lazy, Strategy::Bounded].map(Some) {
+            let derived_rules = calculi[index] == Calculus::Wellfounded || self.rng.u32(..4) > 0;
+            settings.push((index, Setting { strategy, derived_rules, ..Setting::new(calculi[index]) }));
         }
+        let mut tried: Vec<Tried> =
+            settings.iter().filter_map(|&(index, setting)| self.attempt(&goals[index], setting)).collect();
+        if let Some(one) = self.choose(&tried) {
+            let longer = self.vary(one);
+            tried.extend(longer);
+        }
+        tried.iter().for_each(|tried| self.judge(tried));
     }
 
-    /// Left to choose, the prover starts as it does in the paper calculus, and leaves that only where it may.
-    fn auto(&mut self, goals: &[Goal], paper: &Attempt) {
-        let same = is_same(&self.prove(goals, &options(None, STEPS)), paper);
-        self.findings.require(Property::Auto, same, || "it does not start as the paper calculus does".into());
-
-        // Running long enough to tempt it costs as much as a hundred cases.
-        let (case, goals) = (self.case, &self.case.goals);
-        let unfinished = |outcome: &Outcome| matches!(&outcome.claim, Claim::Undecided(reason) if reason.is_limit());
-        if paper.outcomes.iter().take(goals.len()).any(unfinished) && self.rng.u32(..8) == 0 {
-            let attempt = self.attempt(goals, &options(None, AUTO_STEPS));
-            let may_prune = goals.iter().all(|goal| {
-                !matches!(goal, Goal::Sas(_, set) if !set.is(Head::Fail))
-                    && !goal.expressions().into_iter().any(|e| case.reaches_fails(e))
-            });
-            let allowed = may_prune || attempt.calculus == Calculus::Paper;
-            self.findings.require(Property::Auto, allowed, || "the pruned calculus was chosen".into());
-            self.judge(goals, &attempt);
+    /// Tries the same again, or with one option changed. It gives an attempt that had more steps.
+    fn vary(&mut self, tried: &Tried) -> Option<Tried> {
+        let (goals, setting) = (&tried.goals[..], tried.setting);
+        match self.rng.u32(..4) {
+            0 => {
+                let same = is_same(&self.search(goals, &setting.options()), &tried.attempt);
+                self.findings.require(Property::Determinism, same, || format!("two runs differ ({setting})"));
+            }
+            1 => {
+                let (depth, max_values) = (Some(self.rng.u32(..3)), Some(self.rng.u64(1..4)));
+                let limited =
+                    if self.rng.bool() { Setting { depth, ..setting } } else { Setting { max_values, ..setting } };
+                self.attempt(&self.case.goals, limited);
+            }
+            _ if setting.calculus == Some(Calculus::Paper) => {
+                let same =
+                    is_same(&self.search(goals, &Setting { calculus: None, ..setting }.options()), &tried.attempt);
+                let detail = || format!("it does not start as the paper calculus does ({setting})");
+                self.findings.require(Property::Auto, same, detail);
+            }
+            _ => {}
         }
+        let goals = &self.case.goals;
+        if !tried.verdicts.iter().take(goals.len()).any(is_at_limit) || self.rng.u32(..LONG_ODDS) > 0 {
+            return None;
+        }
+        let calculus = setting.calculus.filter(|&calculus| !CALCULI.contains(&calculus) || self.rng.bool());
+        let long = self.attempt(goals, Setting { calculus, max_steps: LONG_STEPS, ..setting })?;
+        if calculus.is_none() {
+            // The library has refused pruning with `fails` in reach.
+            let may_prune = goals.iter().all(|goal| !matches!(goal, Goal::Sas(_, set) if !set.is(Head::Fail)));
+            let allowed = may_prune || long.calculus == Calculus::Paper;
+            self.findings.require(Property::Auto, allowed, || "the pruned calculus was chosen".into());
+        }
+        Some(long)
     }
 
     /// The goals of the case, with an `e <| C` and an `e -> t` that are known to be derivable.
@@ -89,9 +144,8 @@ impl Examination<'_> {
         let (mut exact, mut reductions) = (Vec::new(), Vec::new());
         for fact in &self.facts {
             match &fact.statement {
-                Statement::Sas(e, set) if fact.calculus == calculus && !set.is(Head::Bottom) => {
-                    exact.push(Goal::Sas(e.clone(), set.clone()))
-                }
+                Statement::Sas(_, set) if set.is(Head::Bottom) || fact.is_derived && !set.is_complete() => {}
+                Statement::Sas(e, set) if fact.calculus == calculus => exact.push(Goal::Sas(e.clone(), set.clone())),
                 Statement::Reduces(e, t) => reductions.push(Goal::Reduce(e.clone(), t.clone())),
                 _ => {}
             }
@@ -101,112 +155,96 @@ impl Examination<'_> {
         goals
     }
 
-    fn prove(&mut self, goals: &[Goal], options: &Options) -> Attempt {
-        let goals: Vec<_> = goals.iter().map(|goal| self.oracle.goal(goal)).collect();
-        let attempt = prove(&self.oracle.program, &goals, options);
+    fn search(&mut self, goals: &[Goal], options: &Options) -> Attempt {
+        let attempt = crwlf::search(self.oracle.asking(goals), options);
         self.findings.prover_steps += options.control.steps();
         attempt
     }
 
-    /// Runs the prover, checks its certificate, and learns what that states.
-    fn attempt(&mut self, goals: &[Goal], options: &Options) -> Attempt {
-        let attempt = self.prove(goals, options);
-        let (case, calculus) = (self.case, options.calculus.unwrap_or(attempt.calculus));
+    /// Runs the prover, has its certificate checked and judged, and learns what that states.
+    fn attempt(&mut self, goals: &[Goal], setting: Setting) -> Option<Tried> {
+        let (case, options) = (self.case, setting.options());
+        let attempt = self.search(goals, &options);
+        let calculus = setting.calculus.unwrap_or(attempt.calculus.into());
+        let all = || goals.iter().map(|goal| case.text(goal)).collect::<Vec<_>>().join("; ");
         let mut stated = Vec::new();
         if let Some(bytes) = &attempt.certificate {
-            let accepted = Certificate::decode(bytes).map_err(|error| error.to_string()).and_then(|certificate| {
-                stated = self.accept(Origin::Prover, calculus, &certificate, bytes.clone())?;
-                for (statement, &step) in stated.iter().zip(&certificate.statements) {
-                    let Some(statement) = statement.clone() else { continue };
-                    self.learn(Fact::new(calculus, Origin::Prover, statement, &certificate.steps[step as usize]));
-                }
-                Ok(())
+            let accepted = self.accept(Origin::Prover, calculus, bytes).and_then(|stated| {
+                let is_allowed =
+                    setting.derived_rules || crwlf_check::header(bytes).is_ok_and(|it| it.version == VERSION);
+                if is_allowed { Ok(stated) } else { Err("the certificate is not of version 1".into()) }
             });
-            let all = || goals.iter().map(|goal| case.text(goal)).collect::<Vec<_>>().join("; ");
-            let detail = || format!("{}, for the goals {}", accepted.clone().unwrap_err(), all());
+            let detail = || format!("{}, for the goals {} ({setting})", accepted.as_ref().err().unwrap(), all());
             self.findings.require(Property::ProvedAccepted, accepted.is_ok(), detail);
-            if accepted.is_err() {
-                return attempt;
-            }
+            stated = accepted.ok()?;
         }
-        let complete = attempt.outcomes.len() == goals.len() && attempt.calculus == calculus;
-        self.findings.require(Property::Verdicts, complete, || "the answer is to other goals or options".into());
-        for (goal, outcome) in goals.iter().zip(&attempt.outcomes) {
-            let statement = match outcome.statement.map(|position| stated.get(position)) {
-                Some(Some(None)) => continue,
-                statement => statement.flatten().and_then(Option::as_ref),
-            };
-            let agrees = match (&outcome.claim, statement) {
-                (Claim::Undecided(_), None) => outcome.statement.is_none(),
-                (Claim::Undecided(_), Some(statement)) => {
-                    let about = matches!(statement, Statement::Sas(e, _) if goal.expressions().contains(&e));
-                    about && verdict(goal, statement).is_none()
-                }
-                (claim, _) => statement.and_then(|statement| verdict(goal, statement)).as_ref() == Some(claim),
-            };
-            self.findings.require(Property::Verdicts, agrees, || {
-                let statement = statement.map_or("nothing".into(), |statement| case.text(statement));
-                format!("{} is {:?}, with {statement} certified ({})", case.text(goal), outcome.claim, named(calculus))
-            });
+        for fact in stated.iter().filter_map(|(_, fact)| fact.clone()) {
+            self.learn(fact);
         }
-        attempt
+
+        let report = crwlf::certify(&attempt, self.oracle.asking(goals), &options);
+        let property =
+            if let Err(InternalError::OtherCalculus(_)) = report { Property::Auto } else { Property::Verdicts };
+        let detail = || format!("{}, of {} ({setting})", report.as_ref().err().unwrap(), all());
+        self.findings.require(property, report.is_ok(), detail);
+        let judgements = report.ok()?.judgements;
+        for ((goal, outcome), judgement) in goals.iter().zip(&attempt.outcomes).zip(&judgements) {
+            let agrees = matches!(
+                (&outcome.claim, &judgement.verdict),
+                (Claim::Proved, Verdict::Proved)
+                    | (Claim::Refuted, Verdict::Refuted)
+                    | (Claim::Undecided(_), Verdict::Undecided(_))
+            );
+            let verdict = judgement.verdict.name();
+            let detail = || format!("{} is {verdict}, yet claimed as {:?} ({setting})", case.text(goal), outcome.claim);
+            self.findings.require(Property::Verdicts, agrees, detail);
+            self.note(goal, calculus, &judgement.verdict, Some(setting));
+        }
+        let verdicts = judgements.into_iter().map(|judgement| judgement.verdict).collect();
+        Some(Tried { goals: goals.to_vec(), setting, calculus, verdicts, attempt })
     }
 
     /// A goal that some derivation decides must not stay undecided.
-    fn judge(&mut self, goals: &[Goal], attempt: &Attempt) {
-        let (case, calculus) = (self.case, attempt.calculus);
-        for (goal, outcome) in goals.iter().zip(&attempt.outcomes) {
-            let witness = self.witness(goal, calculus);
-            let detail = |claim: &Claim| {
-                let reason = if let Claim::Undecided(reason) = claim { reason.to_string() } else { "?".into() };
-                let witness = witness.as_ref().map(|fact| cite(case, fact)).unwrap_or_default();
-                format!("{} is undecided ({reason}), yet {witness} decides it", case.text(goal))
-            };
-            let due = witness.as_ref().is_some_and(|fact| self.is_within_reach(goal, fact, calculus));
-            let mut claim = outcome.claim.clone();
-            if due && matches!(&claim, Claim::Undecided(reason) if reason.is_limit()) {
-                let patient = self.attempt(std::slice::from_ref(goal), &options(Some(calculus), PATIENT_STEPS));
-                claim = patient.outcomes.into_iter().next().map_or(claim, |outcome| outcome.claim);
+    fn judge(&mut self, Tried { goals, setting, calculus, verdicts, .. }: &Tried) {
+        // One strategy alone promises nothing.
+        if setting.strategy.is_some() {
+            return;
+        }
+        for (goal, verdict) in goals.iter().zip(verdicts) {
+            let witness = self.witness(goal, *calculus);
+            let is_due = witness.as_ref().is_some_and(|witness| self.is_within_reach(witness));
+            let (mut verdict, mut setting) = (verdict.clone(), *setting);
+            if is_due && is_at_limit(&verdict) {
+                setting = Setting { calculus: Some(*calculus), max_steps: PATIENT_STEPS, ..setting };
+                let Some(patient) = self.attempt(std::slice::from_ref(goal), setting) else { continue };
+                verdict = patient.verdicts[0].clone();
             }
-            match &claim {
-                Claim::Undecided(reason) if !reason.is_limit() => {
-                    self.findings.require(Property::NothingLeft, witness.is_none(), || detail(&claim));
+            let case = self.case;
+            let detail = |reason: &crwlf::Reason| {
+                let witness = witness.as_ref().map(Ruling::to_string).unwrap_or_default();
+                format!("{} is undecided ({setting}): {reason}; yet it is {witness}", case.text(goal))
+            };
+            match &verdict {
+                Verdict::Undecided(reason) if !reason.is_limit() => {
+                    self.findings.require(Property::NothingLeft, witness.is_none(), || detail(reason));
                 }
-                _ if due => {
-                    let decided = !matches!(claim, Claim::Undecided(_));
-                    self.findings.require(Property::Completeness, decided, || detail(&claim));
+                Verdict::Undecided(reason) if is_due => {
+                    self.findings.require(Property::Completeness, false, || detail(reason))
                 }
+                _ if is_due => self.findings.require(Property::Completeness, true, String::new),
                 _ => {}
             }
         }
     }
 
-    /// Whether a limit is no excuse. Fairness sets no bound, so it takes a witness of the kind that the prover seeks.
-    fn is_within_reach(&self, goal: &Goal, witness: &Fact, calculus: Calculus) -> bool {
-        let mut drawn = self.facts.iter().filter(|fact| (fact.origin, fact.calculus) == (Origin::Model, calculus));
-        match (goal, &witness.statement) {
+    /// Whether a limit is no excuse. Fairness sets no bound, so it takes a small witness, as those of the model are.
+    fn is_within_reach(&self, witness: &Ruling) -> bool {
+        match &witness.goal {
             // The SASs to choose from can be exponentially many.
-            (Goal::Sas(_, wanted), Statement::Sas(_, set)) if set == wanted && !set.is_complete() => {
-                self.listed.contains(&(calculus, witness.statement.clone()))
+            Goal::Sas(e, set) if witness.is_proved && !set.is_complete() => {
+                self.listed.contains(&(witness.calculus, Statement::Sas(e.clone(), set.clone())))
             }
-            // The prover reads `e → t` off a SAS, which can be vast where the derivation by Table 1 is small.
-            (_, Statement::Reduces(e, t)) => drawn.any(|fact| match &fact.statement {
-                Statement::Sas(about, set) => about.hat() == *e && set.iter().any(|member| t.below(member)),
-                _ => false,
-            }),
-            _ => witness.origin == Origin::Model,
+            _ => witness.setting.is_none(),
         }
-    }
-
-    /// A derivation that decides the goal: the model's, the enumerator's, or one of an earlier attempt.
-    fn witness(&mut self, goal: &Goal, calculus: Calculus) -> Option<Fact> {
-        let applies = |fact: &Fact| fact.calculus == calculus || matches!(fact.statement, Statement::Reduces(..));
-        let decides = |fact: &&Fact| applies(fact) && verdict(goal, &fact.statement).is_some();
-        self.facts.iter().find(decides).cloned().or_else(|| {
-            let Goal::Reduce(e, t) = goal else { return None };
-            let statement = Statement::Reduces(e.clone(), t.clone());
-            let fact = Fact { calculus, origin: Origin::Model, statement, beyond_clash: false };
-            self.oracle.denote(self.case, e)?.values.contains(t).then_some(fact)
-        })
     }
 }

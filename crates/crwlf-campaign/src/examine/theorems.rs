@@ -1,8 +1,9 @@
 //! The results that hold of all derivations, tested on every statement that was gathered.
 
+use crwlf::Calculus;
 use crwlf_syntax::Relation;
 
-use super::{Examination, Fact, cite};
+use super::{Examination, Fact, are_compatible, cite};
 use crate::Property;
 use crate::case::{Constraint, Statement, complement};
 use crate::model::sets_related;
@@ -23,6 +24,9 @@ impl Examination<'_> {
                 Statement::CrwlConstraint(constraint) => self.constraint_in_crwl(Property::Table1, fact, constraint),
                 Statement::Reduces(e, t) => self.is_value(Property::Table1, fact, e, t),
             }
+            if fact.is_derived {
+                self.is_admissible(fact);
+            }
             facts[..index].iter().for_each(|earlier| self.pair(earlier, fact));
         }
     }
@@ -33,12 +37,13 @@ impl Examination<'_> {
         match (&one.statement, &other.statement) {
             (Statement::Sas(_, set), _) if set.is(Head::Bottom) => {}
             (Statement::Sas(e, set), Statement::Sas(other_e, other_set)) => {
-                if one.calculus == other.calculus {
+                if are_compatible(one.calculus, other.calculus) {
                     // Lemma 1(a), of which Theorem 1 is the case of equal expressions.
                     if e.consistent(other_e) {
                         self.findings.require(Property::Theorem1, set.consistent(other_set), both);
                     }
-                } else if e == other_e && set.is_complete() && other_set.is_complete() && !case.reaches_fails(e) {
+                } else if e == other_e && set.is_complete() && other_set.is_complete() && !self.oracle.reaches_fails(e)
+                {
                     let values = |set: &Sas| set.iter().filter(|t| t.is_total()).cloned().collect::<Sas>();
                     let same = values(set) == values(other_set) && set.is(Head::Fail) == other_set.is(Head::Fail);
                     self.findings.require(Property::SameValues, same, both);
@@ -50,11 +55,11 @@ impl Examination<'_> {
                     && c.left.consistent(&d.left)
                     && c.right.consistent(&d.right) =>
             {
-                if one.calculus == other.calculus {
+                if are_compatible(one.calculus, other.calculus) {
                     self.findings.require(Property::Corollary1, false, both);
                 } else if (&c.left, &c.right) == (&d.left, &d.right)
-                    && !case.reaches_fails(&c.left)
-                    && !case.reaches_fails(&c.right)
+                    && !self.oracle.reaches_fails(&c.left)
+                    && !self.oracle.reaches_fails(&c.right)
                 {
                     self.findings.require(Property::SameValues, false, both);
                 }
@@ -66,7 +71,7 @@ impl Examination<'_> {
     /// Theorem 2 and Propositions 4(a) and 5.
     fn sas_in_crwl(&mut self, fact: &Fact, e: &Term, set: &Sas) {
         let case = self.case;
-        let Some(denotation) = self.oracle.denote(case, e) else { return };
+        let Some(denotation) = self.oracle.denote(e) else { return };
         let yet = |t: &Term| format!("{}, yet {} -> {} in CRWL", cite(case, fact), case.text(&e.hat()), case.text(t));
         let mut values = denotation.values.iter().filter(|t| !t.is(Head::Bottom));
         if set.is(Head::Fail) && !e.is(Head::Fail) {
@@ -81,6 +86,9 @@ impl Examination<'_> {
                 self.findings.require(Property::Proposition5, set.iter().any(|member| member.consistent(t)), || yet(t));
             }
         }
+        if fact.calculus == Calculus::Wellfounded {
+            self.has_crwl_values(fact, e, set);
+        }
         for member in set.iter() {
             self.is_value(Property::Proposition4a, fact, e, &member.hat());
         }
@@ -89,7 +97,7 @@ impl Examination<'_> {
     /// The fact implies `ê → t`.
     fn is_value(&mut self, property: Property, fact: &Fact, e: &Term, t: &Term) {
         let case = self.case;
-        let Some(denotation) = self.oracle.denote(case, e).filter(|_| !t.is(Head::Bottom)) else { return };
+        let Some(denotation) = self.oracle.denote(e).filter(|_| !t.is(Head::Bottom)) else { return };
         let found = denotation.values.contains(t);
         if found || denotation.whole {
             let detail = || format!("{}, yet {} is no CRWL value", cite(case, fact), case.text(t));
@@ -100,7 +108,7 @@ impl Examination<'_> {
     /// A condition that is derived holds in CRWL, and one whose failure is derived does not.
     fn constraint_in_crwl(&mut self, property: Property, fact: &Fact, constraint: &Constraint) {
         let (case, Constraint { relation, left, right }) = (self.case, constraint);
-        let (Some(left), Some(right)) = (self.oracle.denote(case, left), self.oracle.denote(case, right)) else {
+        let (Some(left), Some(right)) = (self.oracle.denote(left), self.oracle.denote(right)) else {
             return;
         };
         let expected = matches!(relation, Relation::Joinable | Relation::Divergent);

@@ -23,6 +23,59 @@ pub(crate) enum Fault {
     Rule12WithExists,
     Rule13AcceptsBottom,
     Rule14AcceptsFail,
+    /// A cycle assumes a value that no witness has.
+    MissingWitness,
+    /// `fails` gives true of a failure that is only assumed.
+    NegatesOpenAssumption,
+    UncleanGuardCatches,
+    /// A condition of a record is never looked at.
+    Unchecked(Slip),
+    /// Each occurrence of a free variable chooses for itself.
+    FreeVariableNotShared,
+    /// Each occurrence of a local variable is evaluated by itself.
+    LocalVariableNotShared,
+    /// Free variables range over constants of other goals too.
+    WiderDomain,
+}
+
+macro_rules! slips {
+    ($($(#[$meaning:meta])* $slip:ident,)*) => {
+        /// A way to break a condition of `spec/format-2.md`. A checker must reject a record with one.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Slip {
+            $($(#[$meaning])* $slip,)*
+        }
+
+        impl Slip {
+            pub const ALL: &[Slip] = &[$(Slip::$slip),*];
+        }
+    };
+}
+
+slips! {
+    /// A cycle in a calculus other than the wellfounded one.
+    CycleNotAskedFor,
+    /// A witness with the member F, or with ⊥ inside a member.
+    UnfitWitness,
+    /// An assumed call derives to another set.
+    Undischarged,
+    /// A failure that is only assumed is passed to a call that negates it.
+    SuspectNegates,
+    /// A cut or a gather takes an open set.
+    TakesOpenSet,
+    /// A lemma or a vouch is about another expression.
+    NotCovered,
+    /// Inspect forces a cell for which some row has a variable.
+    ForcesForVariable,
+    VouchesForUnknown,
+    DecidesUnknown,
+    /// A test run concludes a failure, though a branch is unknown.
+    UnknownBranch,
+    WitnessWithoutFailure,
+    /// The target of a reduction is below no member.
+    OtherTarget,
+    /// A reduction holds F or `fails`.
+    ReducesBeyondCrwl,
 }
 
 /// The fault that is switched on, if any.
@@ -38,6 +91,12 @@ impl Planted {
     pub fn any(self) -> bool {
         self.0.is_some()
     }
+
+    /// Whether the fault is in the model of the records of version 2.
+    pub fn is_in_records(self) -> bool {
+        use Fault::*;
+        matches!(self.0, Some(MissingWitness | NegatesOpenAssumption | UncleanGuardCatches | Unchecked(_)))
+    }
 }
 
 #[cfg(not(test))]
@@ -47,6 +106,10 @@ impl Planted {
     }
 
     pub fn any(self) -> bool {
+        false
+    }
+
+    pub fn is_in_records(self) -> bool {
         false
     }
 }

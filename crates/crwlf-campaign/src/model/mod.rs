@@ -3,6 +3,7 @@
 //! Each rule is written once, as a function from an expression to a list of derivations. A [`Strategy`] says how
 //! much of that list is kept. The depth of a derivation is how deeply it nests the bodies and conditions of rules.
 
+mod derived;
 mod fault;
 mod relations;
 mod table1;
@@ -12,12 +13,13 @@ mod tests;
 
 use std::rc::Rc;
 
+use crwlf::Calculus;
 use crwlf_check::format::Step;
-use crwlf_syntax::Calculus;
 use fastrand::Rng;
 use hashbrown::HashMap;
 
-pub(crate) use fault::{Fault, Planted};
+pub(crate) use derived::Drawer;
+pub(crate) use fault::{Fault, Planted, Slip};
 pub(crate) use relations::{related, sets_related};
 
 use crate::case::Case;
@@ -58,6 +60,7 @@ pub(crate) struct Model<'a> {
     strategy: Strategy,
     fuel: usize,
     cut: bool,
+    has_met_depth: bool,
     known_sas: HashMap<(Term, u32, Strategy), Found<Sas>>,
     known_reductions: HashMap<(Term, u32), Found<Term>>,
 }
@@ -74,6 +77,7 @@ impl<'a> Model<'a> {
             strategy: Strategy::Greedy,
             fuel: 0,
             cut: false,
+            has_met_depth: false,
             known_sas: HashMap::with_capacity(32),
             known_reductions: HashMap::new(),
         }
@@ -91,6 +95,11 @@ impl<'a> Model<'a> {
     /// Whether the search left something out for lack of fuel. What it did find is derivable all the same.
     pub fn is_cut(&self) -> bool {
         self.cut
+    }
+
+    /// Whether any search so far left out a rule of the program because of its depth.
+    pub fn has_met_depth(&self) -> bool {
+        self.has_met_depth
     }
 
     fn spend(&mut self, amount: usize) -> bool {

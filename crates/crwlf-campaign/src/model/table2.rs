@@ -1,7 +1,8 @@
 //! Table 2, in both calculi.
 
+use crwlf::Calculus;
 use crwlf_check::format::Step;
-use crwlf_syntax::{Calculus, Relation};
+use crwlf_syntax::Relation;
 
 use super::relations::{clashes, matching, sets_related};
 use super::{Derived, Fault, Found, Model, Strategy, steps};
@@ -55,6 +56,11 @@ impl Model<'_> {
     /// Whether to try a rule other than 1 and 5.
     fn goes_on(&mut self) -> bool {
         !matches!(self.strategy, Strategy::Random(odds) if self.rng.u32(..odds) == 0) && self.spend(1)
+    }
+
+    fn allows(&mut self, depth: u32) -> bool {
+        self.has_met_depth |= depth == 0;
+        depth > 0
     }
 
     fn wants_bottom(&self, found: usize) -> bool {
@@ -125,7 +131,7 @@ impl Model<'_> {
     /// The one place where the calculi differ.
     fn prune(&mut self, mut members: Vec<Term>) -> Sas {
         let pruned =
-            if self.planted.is(Fault::MixedCalculi) { self.rng.bool() } else { self.calculus == Calculus::Pruned };
+            if self.planted.is(Fault::MixedCalculi) { self.rng.bool() } else { self.calculus != Calculus::Paper };
         if pruned && members.len() > 1 && self.planted.is(Fault::PruningDropsBottom) {
             members.retain(|member| !member.is(Head::Bottom));
         }
@@ -147,7 +153,7 @@ impl Model<'_> {
         if self.goes_on() {
             if clashes(rule.head.arguments(), tuple, self.planted) {
                 found.push((None, Sas::only(Head::Fail)));
-            } else if let Some(mut theta) = matching(rule.head.arguments(), tuple).filter(|_| depth > 0) {
+            } else if let Some(mut theta) = matching(rule.head.arguments(), tuple).filter(|_| self.allows(depth)) {
                 for (pattern, argument) in rule.head.pairs(call).filter(|_| self.planted.is(Fault::RunTimeChoice)) {
                     if let Head::Variable(variable) = pattern.head() {
                         theta[variable as usize] = argument.clone();

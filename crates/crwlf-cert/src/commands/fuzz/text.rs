@@ -47,9 +47,10 @@ pub fn report(out: &mut dyn Write, report: &Report, saved: &[Option<Saved>], tim
 
     let heading = format!("{:<18} {:>12} {:>12}", "Steps by rule", "Proved", "Drawn");
     writeln!(out, "\n{}", colours.paint(STRONG, heading))?;
-    for count in &report.rules {
-        let rule = format!("Table {}, rule {}", count.table, count.rule);
-        writeln!(out, "{rule:<18} {:>12} {:>12}", number(count.proved), number(count.drawn))?;
+    let rules = report.rules.iter().map(|it| (format!("Table {}, rule {}", it.table, it.rule), it.proved, it.drawn));
+    let records = report.records.iter().map(|it| (it.name.replace(char::is_control, " "), it.proved, it.drawn));
+    for (name, proved, drawn) in rules.chain(records) {
+        writeln!(out, "{name:<18} {:>12} {:>12}", number(proved), number(drawn))?;
     }
 
     for (found, saved) in report.counterexamples.iter().zip(saved) {

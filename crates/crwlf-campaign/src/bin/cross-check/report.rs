@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crwlf_check::format::{Calculus, FIRST_DECLARED, Kind};
+use crwlf::Calculus;
+use crwlf_check::format::{FIRST_DECLARED, Kind};
 use crwlf_check::{Checked, Constraint, Head, Relation, Statement, TermId};
 
 /// A line of the verified checker's report, with `%` where each term stands.
@@ -15,7 +16,7 @@ struct Line {
 impl Line {
     fn new(frame: impl Into<String>, mut terms: Vec<usize>) -> Self {
         let frame = frame.into();
-        if frame.contains("<|") {
+        if frame.contains('{') {
             terms[1..].sort_unstable();
         }
         Self { frame, terms }
@@ -63,8 +64,7 @@ struct Expected<'a> {
 impl Expected<'_> {
     fn lines(mut self) -> Vec<Line> {
         let checked = self.checked;
-        let calculus = if checked.calculus() == Calculus::Paper { "calculus paper" } else { "calculus pruned" };
-        let mut lines = vec![Line::new(calculus, vec![])];
+        let mut lines = vec![Line::new(format!("calculus {}", Calculus::of(checked)), vec![])];
         for symbol in &checked.symbols()[FIRST_DECLARED as usize..] {
             let name = self.terms.number(label(&symbol.name, symbol.kind == Kind::Variable), vec![]);
             lines.push(Line::new(format!("{:?} %/{}", symbol.kind, symbol.arity).to_lowercase(), vec![name]));
@@ -81,7 +81,8 @@ impl Expected<'_> {
         for &step in checked.statements() {
             let (frame, terms) = match checked.conclusion(step) {
                 Statement::Sas(e, sas) => {
-                    (format!("% <| {{{}}}", vec!["%"; sas.len()].join(",")), [&[e], sas].concat())
+                    let sign = if checked.is_approximate(step) { "<~" } else { "<|" };
+                    (format!("% {sign} {{{}}}", vec!["%"; sas.len()].join(",")), [&[e], sas].concat())
                 }
                 Statement::Constraint(c) => (constraint(&c).into(), vec![c.left, c.right]),
                 Statement::Reduces(e, t) => ("% -> %".into(), vec![e, t]),

@@ -3,25 +3,24 @@
 mod names;
 mod report;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs, thread};
 
-use crwlf_campaign::{damage, sample_certificates};
-use crwlf_check::Fault;
-use crwlf_check::format::{Calculus, Certificate};
+use crwlf::{Calculus, Certificate};
+use crwlf_campaign::{damage, sample_certificates, sample_derived_certificates, sample_near_misses};
+use crwlf_check::explain::Event;
+use crwlf_check::format::tag;
+use crwlf_check::{Fault, Limits, Options};
 
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
-const USAGE: &str = "usage: cross_check [--seed N] [--samples N] [--damaged N] VERIFIED_CHECKER [DIRECTORY]...";
+const USAGE: &str = "usage: cross-check [--seed N] [--samples N] [--damaged N] VERIFIED_CHECKER [DIRECTORY]...";
 
 /// Files for one run of the verified checker.
 const BATCH: usize = 1000;
-
-/// The calculi, each with the 19 kinds of step.
-const KINDS_OF_STEP: usize = 2 * 19;
 
 struct Input {
     name: String,
@@ -41,14 +40,14 @@ fn main() -> ExitCode {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
-            eprintln!("cross_check: {error}");
+            eprintln!("cross-check: {error}");
             ExitCode::from(2)
         }
     }
 }
 
 fn run() -> Result<bool> {
-    let (mut seed, mut samples, mut damaged, mut paths) = (1, 3000, 30_000, vec![]);
+    let (mut seed, mut samples, mut damaged, mut paths) = (1, 2000, 30_000, vec![]);
     let mut arguments = env::args().skip(1);
     while let Some(argument) = arguments.next() {
         let mut number = || arguments.next().and_then(|text| text.parse::<usize>().ok()).ok_or(USAGE);
@@ -69,12 +68,17 @@ fn run() -> Result<bool> {
     for directory in directories {
         agree &= compare(verified, &directory.display().to_string(), &stored(directory)?)?;
     }
-    let sampled = sample_certificates(seed, samples);
-    if sampled.len() < samples || kinds_of_step(&sampled)? < KINDS_OF_STEP {
-        return Err("the samples are too few, or do not use every kind of step in both calculi".into());
+    let (plain, derived) = (sample_certificates(seed, samples), sample_derived_certificates(seed, samples));
+    let sampled = [&plain[..], &derived].concat();
+    if sampled.len() < 2 * samples || !has_every_record(&sampled)? {
+        return Err("the samples are too few, or do not have every kind of record in each calculus".into());
     }
-    let broken = (0..damaged).map(|n| damage(&sampled[n % samples], (seed << 32) ^ n as u64)).collect();
-    for (title, files) in [("campaign", sampled), ("damaged", broken), ("names", names::certificates())] {
+    let broken = (0..damaged).map(|n| damage(&sampled[n % sampled.len()], (seed << 32) ^ n as u64)).collect();
+    let misses = sample_near_misses(seed, samples as u64 / 2).into_iter().map(|(_, bytes)| bytes).collect();
+    let names = names::certificates();
+    let groups =
+        [("campaign", plain), ("derived", derived), ("near misses", misses), ("damaged", broken), ("names", names)];
+    for (title, files) in groups {
         let named = |(n, bytes)| Input { name: format!("{title} {n}"), bytes };
         agree &= compare(verified, title, &files.into_iter().enumerate().map(named).collect::<Vec<_>>())?;
     }
@@ -102,13 +106,19 @@ fn stored(directory: &Path) -> Result<Vec<Input>> {
     Ok(inputs)
 }
 
-fn kinds_of_step(files: &[Vec<u8>]) -> Result<usize> {
-    let mut kinds = BTreeSet::new();
+/// Whether the two calculi of finite failure have each tag but that of a cycle, and the wellfounded one each new tag.
+fn has_every_record(files: &[Vec<u8>]) -> Result<bool> {
+    let mut kinds = HashSet::new();
     for bytes in files {
-        let certificate = Certificate::decode(bytes)?;
-        kinds.extend(certificate.steps.iter().map(|step| (certificate.calculus == Calculus::Paper, step.rule())));
+        let mut tags = Vec::new();
+        let checked = crwlf_check::explain(bytes, Options::any(Limits::default()), &mut |event| {
+            tags.extend(if let Event::Record { tag, .. } = event { Some(tag) } else { None });
+        })?;
+        kinds.extend(tags.into_iter().map(|tag| (Calculus::of(&checked), tag)));
     }
-    Ok(kinds.len())
+    let mut finite = (0..tag::CYCLE).flat_map(|tag| [(Calculus::Paper, tag), (Calculus::Pruned, tag)]);
+    let mut cyclic = (tag::EVALUATION..=tag::CYCLE).map(|tag| (Calculus::Wellfounded, tag));
+    Ok(finite.all(|kind| kinds.contains(&kind)) && cyclic.all(|kind| kinds.contains(&kind)))
 }
 
 /// Prints how one group of inputs fared, and says whether it passed.
@@ -194,12 +204,14 @@ fn batch(verified: &Path, scratch: &Path, inputs: &[Input]) -> Result<Vec<Outcom
 
 fn outcome(bytes: &[u8], verdict: &str, lines: &[&str]) -> Outcome {
     let cause = verdict.rsplit(": ").next().unwrap_or(verdict);
-    match (verdict.split(' ').next(), crwlf_check::check(bytes)) {
+    match (verdict.split(' ').next(), Certificate::check(bytes, Limits::default())) {
         (Some("limit"), _) => Outcome::Limit(format!("the verified checker: {cause}")),
         (Some("valid" | "invalid"), Err(error)) if matches!(error.fault, Fault::Limit(..)) => {
             Outcome::Limit(format!("crwlf-check: {error}"))
         }
-        (Some("valid"), Ok(checked)) => report::difference(&checked, lines).map_or(Outcome::Accepted, Outcome::Differ),
+        (Some("valid"), Ok(valid)) => {
+            report::difference(valid.checked(), lines).map_or(Outcome::Accepted, Outcome::Differ)
+        }
         (Some("invalid"), Err(_)) => Outcome::Rejected(cause.to_owned()),
         (_, Ok(_)) => Outcome::Differ(format!("crwlf-check accepts, and the verified checker says {verdict}")),
         (_, Err(error)) => Outcome::Differ(format!("the verified checker says {verdict}, and crwlf-check {error}")),

@@ -1,5 +1,7 @@
 //! The generator. Where the bytes run out every choice is the first, which always ends the case.
 
+mod families;
+
 use arbitrary::{Arbitrary, Result, Unstructured};
 use crwlf_syntax::{Kind, Relation, Symbol};
 
@@ -7,15 +9,18 @@ use crate::case::{Case, Constraint, Goal, RELATIONS, Rule};
 use crate::term::{Head, Sas, Term};
 
 /// More bytes than nearly any case reads.
-const BYTES: usize = 512;
+const BYTES: usize = 1024;
+/// A larger rule loses its right side. Wide calls on deep patterns could otherwise outgrow what a case may have.
+const MAX_RULE: usize = 250;
 
 /// Few constructors, so that patterns overlap and sides of conditions meet.
-const SIGNATURES: [&[(&str, u32)]; 5] = [
+const SIGNATURES: [&[(&str, u32)]; 6] = [
     &[("z", 0), ("s", 1)],
     &[("a", 0), ("b", 0), ("s", 1)],
     &[("z", 0), ("s", 1), ("pair", 2)],
     &[("a", 0), ("b", 0), ("pair", 2)],
     &[("z", 0), ("[]", 0), ("s", 1), ("[|]", 2)],
+    &[("a", 0), ("b", 0), ("s", 1), ("node", 3)],
 ];
 
 pub(crate) fn built_in_symbols() -> Vec<Symbol> {
@@ -46,17 +51,14 @@ impl Arbitrary<'_> for Case {
 }
 
 fn generate(bytes: &mut Unstructured) -> Case {
-    let seed = bytes.arbitrary::<u16>().unwrap_or(0).into();
+    let seed = bytes.arbitrary::<u32>().unwrap_or(0).into();
     let case = Case { symbols: built_in_symbols(), rules: Vec::new(), goals: Vec::new(), seed };
     let mut generator = Generator { bytes, case, constructors: Vec::new(), functions: Vec::new(), with_fails: false };
-    generator.signature();
-    for function in 0..generator.functions.len() {
-        for _ in 0..generator.pick(&[1, 1, 2, 2, 2, 3]) {
-            let rule = generator.rule(function);
-            generator.case.rules.push(rule);
-        }
+    let e = generator.one_in(3).then(|| generator.family());
+    if e.is_none() {
+        generator.program();
     }
-    generator.goals();
+    generator.goals(e);
     generator.case
 }
 
@@ -92,11 +94,6 @@ impl Generator<'_, '_> {
         options[self.below(options.len())]
     }
 
-    fn declare(&mut self, name: &str, arity: u32, kind: Kind) -> Head {
-        self.case.symbols.push(Symbol { name: name.into(), arity, kind });
-        self.case.head(self.case.symbols.len() as u32 - 1)
-    }
-
     fn arity(&self, head: Head) -> u32 {
         self.case.symbols[head.number() as usize].arity
     }
@@ -105,18 +102,55 @@ impl Generator<'_, '_> {
         Term::new(head, (0..self.arity(head)).map(|_| argument(self)).collect())
     }
 
+    /// Rules at random.
+    fn program(&mut self) {
+        self.signature();
+        for function in 0..self.functions.len() {
+            let count = self.pick(&[1, 1, 2, 2, 2, 3]);
+            let default = (self.with_fails && self.one_in(4)).then(|| self.below(count));
+            for position in 0..count {
+                let rule = Rule { is_default: default == Some(position), ..self.rule(function) };
+                self.case.rules.push(rule);
+            }
+        }
+    }
+
+    /// A member of a family, sometimes with one more rule at random. It gives the expression of its goal.
+    fn family(&mut self) -> Term {
+        let text = families::member(self.pick(&families::FAMILIES), &mut |bound| self.below(bound));
+        let program =
+            crwlf_syntax::parse("family.crwl", &text).unwrap_or_else(|error| panic!("{text}: {error}")).program;
+        self.case = Case::from_program(&program, self.case.seed).expect("the families are small");
+        let e = self.case.goals.remove(0).expressions()[0].clone();
+        self.with_fails = self.case.has_fails() || e.has(Head::Fails);
+        for head in (0..self.case.symbols.len() as u32).map(|symbol| self.case.head(symbol)) {
+            match head {
+                Head::Constructor(_) => self.constructors.push(head),
+                Head::Function(_) => self.functions.push(head),
+                _ => {}
+            }
+        }
+        self.constructors.sort_by_key(|constructor| self.case.symbols[constructor.number() as usize].arity);
+        if self.one_in(3) {
+            let function = self.below(self.functions.len());
+            let rule = self.rule(function);
+            self.case.rules.push(rule);
+        }
+        e
+    }
+
     fn signature(&mut self) {
         self.with_fails = self.one_in(3);
         if self.with_fails {
             self.constructors = vec![Head::TRUE, Head::FALSE];
         }
         for &(name, arity) in self.pick(&SIGNATURES) {
-            let constructor = self.declare(name, arity, Kind::Constructor);
+            let constructor = self.case.declare(name, arity, Kind::Constructor);
             self.constructors.push(constructor);
         }
         for name in &["f", "g", "h", "k"][..self.pick(&[1, 2, 2, 3, 3, 4])] {
-            let arity = self.pick(&[0, 0, 1, 1, 1, 1, 2, 2, 3]);
-            let function = self.declare(name, arity, Kind::Function);
+            let arity = self.pick(&[0, 0, 0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 4, 5]);
+            let function = self.case.declare(name, arity, Kind::Function);
             self.functions.push(function);
         }
     }
@@ -138,10 +172,10 @@ impl Generator<'_, '_> {
     }
 
     fn rule(&mut self, function: usize) -> Rule {
-        let mut leaves = Vec::new();
-        let head = self.apply(self.functions[function], |this| this.pattern(2, &mut leaves));
-        if self.one_in(24) {
-            return Rule { body: head.clone(), head, conditions: Vec::new() };
+        let (mut leaves, depth) = (Vec::new(), self.pick(&[2, 2, 2, 3]));
+        let head = self.apply(self.functions[function], |this| this.pattern(depth, &mut leaves));
+        if self.one_in(24) && 2 * head.size() <= MAX_RULE {
+            return Rule::new(head.clone(), head, Vec::new());
         }
         let callable = if self.one_in(5) { self.functions.len() } else { function };
         let smaller = head.arguments().iter().position(|pattern| !pattern.arguments().is_empty()).map(|position| {
@@ -153,7 +187,9 @@ impl Generator<'_, '_> {
         let scope = Scope { leaves, callable, smaller };
         let body = self.expression(2, &scope);
         let conditions = (0..self.pick(&[0, 0, 0, 1, 1, 2])).map(|_| self.constraint(&RELATIONS[..2], &scope));
-        Rule { head, body, conditions: conditions.collect() }
+        let rule = Rule::new(head.clone(), body, conditions.collect());
+        let fits = rule.terms().map(Term::size).sum::<usize>() <= MAX_RULE;
+        if fits { rule } else { Rule::new(head, Term::leaf(Head::TRUE), Vec::new()) }
     }
 
     fn constraint(&mut self, relations: &[Relation], scope: &Scope) -> Constraint {
@@ -197,21 +233,21 @@ impl Generator<'_, '_> {
         self.apply(function, |this| this.expression(depth - 1, scope))
     }
 
-    /// A call of the last function, which can reach all the others, and a goal of another form.
-    fn goals(&mut self) {
+    /// A goal `e` and one of another form. Unless it is given, `e` mostly calls the last function, which reaches all.
+    fn goals(&mut self, e: Option<Term>) {
         let mut scope = Scope { callable: self.functions.len(), ..Scope::default() };
         if self.one_in(4) {
-            let (x, y) = (self.declare("X", 0, Kind::Variable), self.declare("Y", 0, Kind::Variable));
+            let (x, y) = (self.case.declare("X", 0, Kind::Variable), self.case.declare("Y", 0, Kind::Variable));
             scope.leaves.extend([x, x, y]);
         }
         if self.one_in(5) {
             scope.leaves.extend([Head::Bottom, Head::Fail]);
         }
-        let e = match self.below(8) {
+        let e = e.unwrap_or_else(|| match self.below(8) {
             0..=4 => self.apply(self.functions[self.functions.len() - 1], |this| this.expression(2, &scope)),
             5 | 6 => self.call(3, &scope),
             _ => self.expression(3, &scope),
-        };
+        });
         self.case.goals.push(Goal::Evaluate(e.clone()));
 
         let with_fails = std::mem::replace(&mut self.with_fails, false);
@@ -220,7 +256,7 @@ impl Generator<'_, '_> {
         let goal = match self.below(6) {
             0 => Goal::Sas(e, Sas::only(Head::Fail)),
             1 => Goal::Sas(e, (0..=self.below(3)).map(|_| self.expression(2, &values)).collect()),
-            2 if !self.case.reaches_fails(&e) => Goal::Reduce(e.hat(), self.data(2, &values).hat()),
+            2 if !self.case.has_fails() && !e.has(Head::Fails) => Goal::Reduce(e.hat(), self.data(2, &values).hat()),
             _ => {
                 self.with_fails = with_fails;
                 let (relation, right) = (self.pick(&RELATIONS), self.expression(2, &scope));

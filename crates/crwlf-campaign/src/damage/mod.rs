@@ -1,6 +1,8 @@
 //! Damages certificates, mostly in ways that get past the decoder.
 
-use crwlf_check::format::{Calculus, Certificate, Condition, FIRST_DECLARED, Kind, MAGIC, Step, Symbol, Term};
+mod records;
+
+use crwlf_check::format::{Calculus, Certificate, Condition, FIRST_DECLARED, Kind, MAGIC, Program, Step, Symbol, Term};
 use fastrand::Rng;
 
 use crate::draft::{Fields, close, flip_references};
@@ -29,15 +31,16 @@ const NAMES: [&str; 18] = [
 
 /// The bytes after a few random changes. The same bytes and seed give the same result.
 ///
-/// One time in five, and whenever the bytes do not decode, bytes are changed. Otherwise fields are, and often the
+/// One time in five, and whenever they are neither of version 1 nor a valid file of version 2, bytes are changed. Otherwise fields are, and often the
 /// steps and symbols that fall out of use are removed, so that many results are valid proofs of something else.
 pub fn damage(bytes: &[u8], seed: u64) -> Vec<u8> {
     let mut dice = Dice(Rng::with_seed(seed));
     // A few changes cancel out, or find nothing to change.
     for _ in 0..16 {
         let damaged = match Certificate::decode(bytes) {
-            Ok(certificate) if !dice.one_in(5) => dice.certificate(certificate).encode(),
-            _ => dice.bytes(bytes.to_vec()),
+            _ if dice.one_in(5) => dice.bytes(bytes.to_vec()),
+            Ok(certificate) => dice.certificate(certificate).encode(),
+            Err(_) => dice.version_2(bytes).unwrap_or_else(|| dice.bytes(bytes.to_vec())),
         };
         if damaged != bytes {
             return damaged;
@@ -114,7 +117,7 @@ impl Dice {
                 0 if certificate.calculus == Calculus::Paper => certificate.calculus = Calculus::Pruned,
                 0 => certificate.calculus = Calculus::Paper,
                 1 => self.symbols(&mut certificate),
-                2..=4 => self.program(&mut certificate),
+                2..=4 => self.program(&mut certificate.program),
                 5 if self.one_in(2) => self.list(&mut certificate.statements),
                 5 => touched = Some(self.below(certificate.steps.len())),
                 _ => touched = self.step(&mut certificate),
@@ -150,8 +153,7 @@ impl Dice {
         }
     }
 
-    fn program(&mut self, certificate: &mut Certificate) {
-        let program = &mut certificate.program;
+    fn program(&mut self, program: &mut Program) {
         let (symbols, terms) = (FIRST_DECLARED as usize + program.symbols.len(), program.terms.len());
         match self.below(8) {
             0 => self.list(&mut program.rules),
