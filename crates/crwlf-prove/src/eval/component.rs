@@ -49,6 +49,7 @@ enum Role {
     Out,
     Assumed {
         entry: EntryId,
+        witness: EntryId,
         body: Option<EntryId>,
     },
     /// Its values hold ⊥, so it is derived under the assumptions where it is needed.
@@ -331,18 +332,10 @@ impl Components {
     fn assume(&mut self, store: &mut Store, base: usize) {
         let mut attempt = Vec::new();
         for slot in base..self.open.len() {
-            let view = store.entries[self.member(slot).view].set;
-            let values: Vec<Term> = store.sets.members(&view).iter().copied().filter(|&t| t != Term::BOTTOM).collect();
-            store.budget.charge(1 + values.len() / 4);
-            self.member(slot).role = if self.is_settled(store, slot) {
-                Role::Out
-            } else if values.iter().any(|&value| store.terms.has(value, Holds::BOTTOM)) {
-                Role::Inside(None)
-            } else {
-                attempt.push(slot);
-                let set = if values.is_empty() { Set::FAIL } else { store.sets.collect(&mut store.terms, values) };
-                Role::Assumed { entry: store.entries.add(Kind::Assumed, set, Marks::OPEN, &[]), body: None }
-            };
+            let view = self.member(slot).view;
+            let role = if self.is_settled(store, slot) { Role::Out } else { assumption(store, view) };
+            attempt.extend(matches!(role, Role::Assumed { .. }).then_some(slot));
+            self.member(slot).role = role;
         }
         attempt.reverse();
         let completion = self.completion();
@@ -350,7 +343,7 @@ impl Components {
     }
 
     fn discharge(&mut self, store: &mut Store, slot: usize, derived: EntryId) {
-        let Role::Assumed { entry, body } = &mut self.member(slot).role else { unreachable!("it was assumed") };
+        let Role::Assumed { entry, body, .. } = &mut self.member(slot).role else { unreachable!("it was assumed") };
         *body = Some(derived);
         let is_confirmed = store.sets.are_equal(store.entries[*entry].set, store.entries[derived].set);
         self.member(slot).is_negated |= store.entries[derived].marks.has(Marks::REFUSED);
@@ -362,8 +355,11 @@ impl Components {
 
     /// Takes back an assumption, and all that was derived from it.
     fn withdraw(&mut self, store: &mut Store, slot: usize) {
-        self.member(slot).role = Role::Out;
-        let mut affected = self.member(slot).readers.clone();
+        let member = self.member(slot);
+        let has_parts =
+            matches!(member.role, Role::Assumed { witness, .. } if witness != member.view && witness != EntryId::LEFT);
+        member.role = if has_parts { Role::Inside(None) } else { Role::Out };
+        let mut affected = member.readers.clone();
         while let Some(reader) = affected.pop() {
             store.budget.charge(1);
             let member = self.member(reader as usize);
@@ -389,8 +385,7 @@ impl Components {
         }
         let (mut closed, mut marks, cycle) = (Vec::new(), Marks::NONE, store.entries.cycles);
         for slot in base..self.open.len() {
-            if let &mut Member { view, role: Role::Assumed { entry, body: Some(body) }, .. } = self.member(slot) {
-                let witness = if store.entries[entry].set == Set::FAIL { EntryId::LEFT } else { view };
+            if let Role::Assumed { entry, witness, body: Some(body) } = self.member(slot).role {
                 [witness, body].into_iter().for_each(|part| marks |= store.entries[part].marks);
                 closed.push((slot, entry, Assumption { call: self.open[slot], witness, body, cycle }));
             }
@@ -434,4 +429,24 @@ impl Components {
         self.completions.pop();
         oldest
     }
+}
+
+/// Assumes that a call has just the whole values that it has shown, if the partial ones can all be parts of these.
+fn assumption(store: &mut Store, view: EntryId) -> Role {
+    let set = store.entries[view].set;
+    let members = (0..).zip(store.sets.members(&set).iter().copied()).filter(|&(_, member)| member != Term::BOTTOM);
+    let (parts, whole): (Vec<_>, Vec<_>) = members.partition(|&(_, member)| store.terms.has(member, Holds::BOTTOM));
+    store.budget.charge(1 + whole.len() * (1 + parts.len()) / 4);
+    if !parts.iter().all(|&(_, part)| whole.iter().any(|&(_, value)| store.terms.is_below(part, value, store.budget))) {
+        return Role::Inside(None);
+    }
+    let (witness, set) = if whole.is_empty() {
+        (EntryId::LEFT, Set::FAIL)
+    } else {
+        let picks: Vec<_> = whole.iter().map(|&(position, _)| (view, position)).collect();
+        let witness =
+            if parts.is_empty() { view } else { store.entries.gather(&picks, &mut store.sets, &mut store.terms) };
+        (witness, store.sets.collect(&mut store.terms, whole.iter().map(|&(_, value)| value)))
+    };
+    Role::Assumed { entry: store.entries.add(Kind::Assumed, set, Marks::OPEN, &[]), witness, body: None }
 }

@@ -81,3 +81,9 @@ fn cost_is_linear_in_the_graph() {
         );
     }
 }
+
+#[test]
+fn a_part_of_a_value_from_an_early_round_does_not_keep_a_cycle_open() {
+    has_members("k -> s(pred(k)). k -> s(z).", "k", &["s(z)"]);
+    has_members("f -> p(z, h(f)). f -> z. h(z) -> z. h(_) -> z.", "f", &["p(z,z)", "z"]);
+}
