@@ -88,3 +88,16 @@ fn the_failure_of_divergence_needs_total_substitutions() {
     assert!(related(Relation::NotDivergent, &x, &x, Planted::default()));
     assert!(!related(Relation::NotDivergent, &bottom, &bottom, Planted::default()));
 }
+
+#[test]
+fn forks_without_moves_do_not_make_a_drawn_run_vast() {
+    let nested = case("same(a) -> a. same(a) -> a. same(a) -> a. deep -> same(deep). deep -> a. ?- deep.");
+    let encoded = Encoded::new(&nested);
+    let size = |seed| {
+        let drawn = Drawer::new(&nested, &encoded, Calculus::Pruned, Planted::default(), seed).draw()?;
+        crwlf_check::check_with(&drawn.bytes, crwlf_check::Options::any(Default::default())).unwrap();
+        Some(drawn.bytes.len())
+    };
+    let largest = (0..200).filter_map(size).max().unwrap();
+    assert!((2_000..100_000).contains(&largest), "{largest}");
+}

@@ -12,6 +12,9 @@ use crate::term::{Head, Term};
 
 /// The moves of a run about a goal, in all its branches. A run for a lemma gets a quarter.
 const MOVES: usize = 100;
+/// Past this many fields every branch is abandoned. A value that returns through nested matches can fork at
+/// each without a move, so a bound on moves is not enough.
+const MAX_TRACE: usize = 2_000;
 /// Where a lemma, a cite or a decide could do, it is tried one time in so many.
 const SHORT_CUTS: u32 = 6;
 
@@ -134,7 +137,7 @@ impl<'a> Run<'a, '_> {
             state = match state {
                 State::Works(work) => branch.work(work)?,
                 State::Forks(mut works) if works.len() == 1 => State::Works(works.remove(0)),
-                _ if self.drawer.has_whim() && self.drawer.one_in(8) => {
+                _ if self.trace.len() > MAX_TRACE || self.drawer.has_whim() && self.drawer.one_in(8) => {
                     self.write(trace::ABANDON, &[], None);
                     self.endings.push(Ending::Unknown);
                     return Some(());
