@@ -71,7 +71,8 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
     }
     // What filled the memory may never have been needed.
     let stopped = store.budget.stopped.clone();
-    if stopped == Some(Reason::Memory) && tasks.iter().all(|task| !task.is_open() || task.is_mostly_tabling()) {
+    let mut open = tasks.iter().filter(|task| task.is_open()).peekable();
+    if stopped == Some(Reason::Memory) && open.peek().is_some() && open.all(Task::is_mostly_tabling) {
         return Err(Plan { is_tabling: false, ..plan });
     }
     store.budget.wrap_up();
