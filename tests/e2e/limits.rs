@@ -144,6 +144,9 @@ fn a_second_ctrl_c_quits() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_signal_leaves_no_temporary_file_unless_it_is_ignored() {
+    // The tests may run under `nohup`. A child inherits an ignored signal, but not a handled one.
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGHUP, std::sync::Arc::new(true.into()))
+        .unwrap();
     let sandbox = Sandbox::with_cases(&["basics.crwl"]);
     sandbox.produce(&["basics.crwl", "add(2000, 0)", "--format-version", "1"]);
     let names = sandbox.names();
