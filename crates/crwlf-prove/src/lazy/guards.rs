@@ -5,7 +5,8 @@
 //! it goes back to before the guard and takes a way that does not need one.
 
 use super::Lazy;
-use super::heap::{CellId, Node};
+use super::heap::{CellId, Closure, Node};
+use super::memory::Wish;
 use super::run::{Alternatives, Tail};
 use super::state::{Context, Frame, Purpose, Rows, Scope, ScopeId, State};
 use crate::ids::Id;
@@ -45,9 +46,12 @@ impl Lazy<'_, '_, '_> {
     #[inline(always)]
     pub(super) fn leave(&mut self, scope: ScopeId) -> State {
         if !self.is_clean(scope)
-            && matches!(self.space.stacks.scopes[scope].purpose, Purpose::Condition(..))
-            && self.is_wasteful(scope)
+            && let Purpose::Condition(instance, offset) = self.space.stacks.scopes[scope].purpose
+            && let Some(Closure { site, .. }) = self.condition(instance, offset)
+            && let wish = self.wish_for_lemma(scope)
+            && (wish == Wish::Needed || wish > self.habits(site).lemma)
         {
+            self.habits(site).lemma = wish;
             return self.retreat(scope);
         }
         let purpose = self.close(scope);
@@ -74,17 +78,20 @@ impl Lazy<'_, '_, '_> {
 
     /// Whether a condition that has passed would go on to branches that a lemma spares: one way to pass is enough.
     #[cold]
-    fn is_wasteful(&mut self, scope: ScopeId) -> bool {
+    fn wish_for_lemma(&mut self, scope: ScopeId) -> Wish {
         let Scope { before, choices, tally, .. } = self.space.stacks.scopes[scope];
         let own = &self.run.choices[choices as usize..];
         let has_unknown = self.run.tally.unknown > tally.unknown && self.run.hole.is_none();
         if !has_unknown && own.first().is_none_or(|first| first.left_before == self.run.branches_left()) {
-            return false;
+            return Wish::None;
+        }
+        let is_difference = own.last().is_some_and(|last| matches!(last.alternatives, Alternatives::Arguments(_)));
+        if has_unknown || is_difference || self.space.style.seed % 2 == 1 {
+            return Wish::Needed;
         }
         // The choices of older cells are real alternatives, and a lemma would have to be proved for each of them.
-        let is_difference = own.last().is_some_and(|last| matches!(last.alternatives, Alternatives::Arguments(_)));
         let mut updates = self.space.heap.updates_since(before.heap).inspect(|_| self.store.budget.charge(1));
-        has_unknown || is_difference || self.space.style.seed % 2 == 1 || !updates.any(|is_older| is_older)
+        if updates.any(|is_older| is_older) { Wish::None } else { Wish::IfAtHand }
     }
 
     pub(super) fn fail(&mut self) -> State {
@@ -132,7 +139,7 @@ impl Lazy<'_, '_, '_> {
         if cell < self.run.first_cell {
             return self.hole(cell);
         }
-        let needs_lemma = self.memory.habits(self.store.code, self.space.heap.closure(cell).site).needs_lemma;
+        let needs_lemma = self.habits(self.space.heap.closure(cell).site).lemma == Wish::Needed;
         self.open(Purpose::Probe(cell), needs_lemma);
         self.run.trace.push_with(Move::Probe, self.age(cell));
         self.force(cell.node())
@@ -158,11 +165,7 @@ impl Lazy<'_, '_, '_> {
             self.run.context.forks += penalty;
         }
         match purpose {
-            Purpose::Condition(instance, offset) => {
-                let condition = self.condition(instance, offset).expect("it was being tested");
-                self.memory.habits(self.store.code, condition.site).needs_lemma = true;
-                State::Row(instance, offset)
-            }
+            Purpose::Condition(instance, offset) => State::Row(instance, offset),
             Purpose::Trial(rows) => {
                 self.note_trial(rows, false);
                 self.postpone(rows)
@@ -173,7 +176,7 @@ impl Lazy<'_, '_, '_> {
                 self.split(matching, test)
             }
             Purpose::Probe(cell) => {
-                self.memory.habits(self.store.code, self.space.heap.closure(cell).site).needs_lemma = true;
+                self.habits(self.space.heap.closure(cell).site).lemma = Wish::Needed;
                 State::Vouch(cell)
             }
             Purpose::Vouched => unreachable!("nothing can go wrong under a guard that is vouched for"),
@@ -182,7 +185,7 @@ impl Lazy<'_, '_, '_> {
 
     fn note_trial(&mut self, rows: Rows, has_worked: bool) {
         let condition = self.condition(self.space.stacks.instances[rows.next], 0).expect("it was being tested");
-        self.memory.habits(self.store.code, condition.site).trial.note(has_worked);
+        self.habits(condition.site).trial.note(has_worked);
     }
 
     /// Undoes all that has happened since just before a scope was opened.

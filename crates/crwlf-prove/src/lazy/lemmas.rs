@@ -27,7 +27,7 @@ impl Lazy<'_, '_, '_> {
     /// The final statement about a call, if its variables stand for c-terms and the table has it or soon will.
     #[inline(always)]
     pub(super) fn speculate(&mut self, closure: Closure, function: SymbolId) -> Result<Option<RecordId>, Halt> {
-        let habits = *self.memory.habits(self.store.code, closure.site);
+        let habits = *self.habits(closure.site);
         if !self.memory.speculator.is_due(self.store, habits.odds) || !self.is_ground(closure) {
             return Ok(None);
         }
@@ -41,13 +41,13 @@ impl Lazy<'_, '_, '_> {
         if self.has_ground_slots(closure, 0) {
             return true;
         }
-        let reading = &mut self.memory.habits(self.store.code, closure.site).reading;
+        let reading = &mut self.habits(closure.site).reading;
         let fuel = GLANCE.saturating_mul(reading.wait.max(1));
         if !reading.is_due() {
             return false;
         }
         let is_ground = self.has_ground_slots(closure, fuel);
-        self.memory.habits(self.store.code, closure.site).reading.note(is_ground);
+        self.habits(closure.site).reading.note(is_ground);
         is_ground
     }
 
@@ -64,14 +64,14 @@ impl Lazy<'_, '_, '_> {
         };
         let known = self.store.records.lemma(subject).filter(|lemma| lemma.is_final).map(|lemma| lemma.record);
         let mut found = known.filter(|&record| suits(self.store, record));
-        let mut odds = self.memory.habits(self.store.code, closure.site).odds;
+        let mut odds = self.habits(closure.site).odds;
         if found.is_none() && self.memory.speculator.is_due(self.store, odds) {
             found = self.memory.speculator.attempt(self.store, &mut odds, |store| {
                 let record = known.map_or_else(|| Evaluation::new(store, subject, Tabled::new()).advance(store), Ok)?;
                 store.records.learn(Lemma { record, is_final: true });
                 Ok(suits(store, record).then_some(record))
             })?;
-            self.memory.habits(self.store.code, closure.site).odds = odds;
+            self.habits(closure.site).odds = odds;
         }
         if let (Some(_), Some(demand)) = (found, &mut self.space.demand) {
             demand.need_whole(self.store.code, closure.block, closure.site);

@@ -1,8 +1,9 @@
 //! What lazy runs learn about a program, and pass on to later ones.
 
+use super::Lazy;
 use super::tree::Trees;
 use crate::budget::Activity;
-use crate::code::{Code, SiteId};
+use crate::code::SiteId;
 use crate::eval::{Odds, Speculator};
 use crate::ids::Id;
 use crate::store::Store;
@@ -30,6 +31,18 @@ impl Backoff {
     }
 }
 
+/// How much a site wants a lemma, instead of being evaluated in place.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wish {
+    #[default]
+    None,
+    /// It is a condition that has passed in several ways. No cell is forced for the lemma: that would keep a branch for
+    /// each value with which the condition does not pass yet, and so multiply the choices that a run in place adds up.
+    IfAtHand,
+    /// In place it forks and then fails, gets stuck, or finds one difference after another.
+    Needed,
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Habits {
     /// For taking the expression from the table.
@@ -38,26 +51,29 @@ pub struct Habits {
     pub reading: Backoff,
     /// For deciding a condition without a fork, before the other rules.
     pub trial: Backoff,
-    /// Evaluating it in place has not done: it forks and then fails, or as a condition it passes in several ways.
-    pub needs_lemma: bool,
+    pub lemma: Wish,
 }
 
 pub struct Memory {
     pub(super) trees: Trees,
     pub(super) speculator: Speculator,
-    habits: Vec<Habits>,
+    /// For depth-first runs, and for bounded ones. A bound makes a run retreat where one without it need not.
+    habits: [Vec<Habits>; 2],
 }
 
 impl Memory {
     pub fn new(store: &Store) -> Self {
-        Memory { trees: Trees::new(store), speculator: Speculator::new(Activity::Lazy, 0), habits: Vec::new() }
+        Memory { trees: Trees::new(store), speculator: Speculator::new(Activity::Lazy, 0), habits: Default::default() }
     }
+}
 
+impl Lazy<'_, '_, '_> {
     #[inline(always)]
-    pub(super) fn habits(&mut self, code: &Code, site: SiteId) -> &mut Habits {
-        if self.habits.is_empty() {
-            self.habits.resize(code.sites.len(), Habits::default());
+    pub(super) fn habits(&mut self, site: SiteId) -> &mut Habits {
+        let habits = &mut self.memory.habits[usize::from(self.space.style.is_bounded())];
+        if habits.is_empty() {
+            habits.resize(self.store.code.sites.len(), Habits::default());
         }
-        &mut self.habits[site.index()]
+        &mut habits[site.index()]
     }
 }

@@ -33,7 +33,7 @@ impl Lazy<'_, '_, '_> {
             }
             (View::Cell(cell), _) => {
                 // A run that bounds its branches must come to an end in an infinite value too.
-                self.run.context.forks += u32::from(self.space.style.forks < u32::MAX);
+                self.run.context.forks += u32::from(self.space.style.is_bounded());
                 self.run.stride = 0;
                 self.push(Frame::Resume(State::Result(wanted)));
                 self.probe(cell)

@@ -6,6 +6,7 @@
 use super::Lazy;
 use super::heap::Closure;
 use super::lemmas::Answer;
+use super::memory::Wish;
 use super::run::Alternatives;
 use super::state::{Frame, Instance, InstanceId, Matching, Purpose, Question, Rows, State};
 use crate::budget::Halt;
@@ -69,15 +70,16 @@ impl Lazy<'_, '_, '_> {
 
     pub(super) fn lone_row(&mut self, instance: Instance, offset: u32) -> Result<State, Halt> {
         let Some(condition) = self.condition(instance, offset) else { return Ok(self.body(instance)) };
-        let needs_lemma = self.memory.habits(self.store.code, condition.site).needs_lemma;
-        if !needs_lemma || (self.run.context.fragile.is_some() && !self.has_ground_slots(condition, GLANCE)) {
-            self.open(Purpose::Condition(instance, offset), false);
-            self.run.trace.push_with(Move::Test, offset as usize);
-            return Ok(self.start_comparison(condition));
+        let wish = self.habits(condition.site).lemma;
+        if wish == Wish::None || (self.run.context.fragile.is_some() && !self.has_ground_slots(condition, GLANCE)) {
+            return Ok(self.test_in_place(instance, offset, condition));
         }
         Ok(match self.cite(condition, offset)? {
             Answer::Known(Set::TRUE, _) => Self::passed(instance, offset),
             Answer::Known(..) => self.fail(),
+            Answer::Waits(cell) if wish == Wish::IfAtHand && cell >= self.run.first_cell => {
+                self.test_in_place(instance, offset, condition)
+            }
             Answer::Waits(cell) => {
                 self.push(Frame::Resume(State::Row(instance, offset)));
                 self.probe(cell)
@@ -87,6 +89,13 @@ impl Lazy<'_, '_, '_> {
                 self.stuck(obstacle, is_certain && is_last)
             }
         })
+    }
+
+    #[inline(always)]
+    fn test_in_place(&mut self, instance: Instance, offset: u32, condition: Closure) -> State {
+        self.open(Purpose::Condition(instance, offset), false);
+        self.run.trace.push_with(Move::Test, offset as usize);
+        self.start_comparison(condition)
     }
 
     /// A condition that passes out of turn has to pass again when its turn comes.
@@ -112,13 +121,13 @@ impl Lazy<'_, '_, '_> {
             return Ok(self.alone(instance));
         }
         let Some(condition) = self.condition(instance, 0) else { return Ok(self.keep(rows)) };
-        let habits = self.memory.habits(self.store.code, condition.site);
-        if !habits.needs_lemma && habits.trial.is_due() {
+        let habits = self.habits(condition.site);
+        if habits.lemma == Wish::None && habits.trial.is_due() {
             self.open(Purpose::Trial(rows), true);
             self.run.trace.push_with(Move::Test, 0);
             return Ok(self.start_comparison(condition));
         }
-        if habits.needs_lemma
+        if habits.lemma != Wish::None
             && self.has_ground_slots(condition, GLANCE)
             && let Answer::Known(verdict, _) = self.cite(condition, 0)?
         {

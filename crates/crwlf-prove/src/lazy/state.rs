@@ -33,6 +33,11 @@ pub struct Style {
 impl Style {
     pub const DEPTH_FIRST: Style = Style { forks: u32::MAX, stride: u64::MAX, seed: 0 };
 
+    #[inline(always)]
+    pub fn is_bounded(self) -> bool {
+        self.forks < u32::MAX
+    }
+
     /// Which of `count` things to take first. The same `key` gets the same answer throughout a run.
     #[inline(always)]
     pub fn first_of(self, count: usize, key: usize) -> usize {
