@@ -101,6 +101,16 @@ impl LazyRun {
         self.run.tally.values.into()
     }
 
+    /// The number of members that it has found, partial ones included.
+    pub fn yields(&self) -> usize {
+        self.run.yields.len()
+    }
+
+    /// The number of words in its trace.
+    pub fn length(&self) -> usize {
+        self.run.trace.len()
+    }
+
     /// What the run has found so far, with the rest of its branches abandoned.
     pub fn interim(&self) -> Outcome {
         self.run.interim()

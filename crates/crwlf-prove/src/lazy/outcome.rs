@@ -34,11 +34,6 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The number of words in its trace.
-    pub fn length(&self) -> usize {
-        self.trace.len()
-    }
-
     /// In the paper's calculus a branch that fails may or may not put F beside the other members.
     fn may_add_failure(&self, store: &Store) -> bool {
         store.keeps_failure() && self.has_failed && !self.is_unfinished && !self.yields.is_empty()

@@ -34,7 +34,7 @@ fn rules_that_exclude_each_other_share_their_argument() {
         ?- times(200, a).";
     with_store(source, alone, |store, goals| {
         let (set, outcome) = run(store, goals[0], ALL, Style::DEPTH_FIRST);
-        assert!(set == "a" && outcome.length() < 200 * 20, "{set} by {} words", outcome.length());
+        assert!(set == "a" && outcome.trace.len() < 200 * 20, "{set} by {} words", outcome.trace.len());
     });
 }
 

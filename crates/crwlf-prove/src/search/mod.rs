@@ -24,8 +24,8 @@ use task::Task;
 #[derive(Clone, Copy)]
 struct Plan {
     calculus: Calculus,
-    /// The work after which to start again in the pruned calculus.
-    patience: u64,
+    /// The work after which to start again in the pruned calculus, if that is allowed.
+    patience: Option<u64>,
     /// Whether to try tabled evaluation of each whole goal.
     is_tabling: bool,
 }
@@ -33,7 +33,7 @@ struct Plan {
 pub fn prove(program: &Program, goals: &[Goal], options: &Options) -> Attempt {
     let calculus = if options.wellfounded { Some(Calculus::Pruned) } else { options.calculus };
     let may_prune = calculus.is_none() && goals.iter().all(|goal| same_in_both_calculi(program, goal));
-    let patience = if may_prune { PAPER_WORK * goals.len() as u64 } else { u64::MAX };
+    let patience = may_prune.then_some(PAPER_WORK * goals.len() as u64);
     let mut plan = Plan { calculus: calculus.unwrap_or(Calculus::Paper), patience, is_tabling: true };
     let mut budget = Budget::new(options);
     loop {
@@ -64,8 +64,11 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
         if open.try_for_each(|task| task.advance(&mut store, &mut memory, fuel)).is_err() {
             break;
         }
-        if store.budget.work() > plan.patience && tasks.iter().any(Task::has_outgrown) {
-            return Err(Plan { calculus: Calculus::Pruned, patience: u64::MAX, ..plan });
+        let is_in_vain = |patience: u64| {
+            tasks.iter().any(|task| task.has_outgrown() || (task.is_open() && store.budget.work() > patience))
+        };
+        if plan.patience.is_some_and(is_in_vain) {
+            return Err(Plan { calculus: Calculus::Pruned, patience: None, ..plan });
         }
         fuel = fuel.saturating_mul(2);
     }

@@ -7,7 +7,7 @@ use crate::lazy::{LazyRun, Memory, Outcome, Style};
 use crate::proofs::{Obstacle, RecordId};
 use crate::store::Store;
 use crate::terms::Set;
-use crate::tuning::{FOLLOWING, SMALL_SEARCH};
+use crate::tuning::{FOLLOWING, SMALL_SEARCH, WRAP_UP};
 
 /// Whether a new run should survey, so that its proof has only the paper's rules.
 pub fn prefers_paper(store: &Store) -> bool {
@@ -79,11 +79,13 @@ pub struct DepthFirst {
     has_traced: bool,
     has_surveyed: bool,
     pub is_too_wide: bool,
+    /// The most that the trace had found while it was short enough to write down at a limit.
+    salvage: Option<Outcome>,
 }
 
 impl DepthFirst {
     pub fn new() -> Self {
-        DepthFirst { stage: Stage::Waiting, has_traced: false, has_surveyed: false, is_too_wide: false }
+        DepthFirst { stage: Stage::Waiting, has_traced: false, has_surveyed: false, is_too_wide: false, salvage: None }
     }
 
     pub fn advance(
@@ -126,6 +128,11 @@ impl DepthFirst {
                 let record = run.interim().into_record(store, inquiry.lazy_subject)?;
                 inquiry.offer_from(store, record, false, false)?;
             }
+            let salvaged = self.salvage.as_ref().map_or(0, |outcome| outcome.yields.len());
+            let is_paused = matches!(result, Err(Halt::Fuel | Halt::Stop)) && !run.is_survey();
+            if is_paused && run.yields() > salvaged && run.length() as u64 <= WRAP_UP {
+                self.salvage = Some(run.interim());
+            }
             let outcome = result?;
             let Stage::Running(run) = std::mem::replace(&mut self.stage, Stage::Waiting) else { unreachable!() };
             let ending = Ending::from(&outcome);
@@ -144,7 +151,7 @@ impl DepthFirst {
     }
 
     /// What a trace that has not ended has found so far.
-    pub fn interim(&self) -> Option<Outcome> {
-        if let Stage::Running(run) = &self.stage { (!run.is_survey()).then(|| run.interim()) } else { None }
+    pub fn into_salvage(self) -> Option<Outcome> {
+        self.salvage
     }
 }

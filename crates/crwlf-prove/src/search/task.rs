@@ -11,7 +11,7 @@ use super::runs::DepthFirst;
 use crate::api::{Claim, Reason, Strategy};
 use crate::budget::{Activity, Halt};
 use crate::eval::{Bound, Bounded, Evaluation, Tabled};
-use crate::lazy::{Memory, Outcome};
+use crate::lazy::Memory;
 use crate::paper::ExactSearch;
 use crate::proofs::Method;
 use crate::store::Store;
@@ -55,9 +55,9 @@ impl Task {
         self.inquiry.conclusion.is_none()
     }
 
-    /// Whether smaller SASs might decide it.
+    /// Whether it was given up where smaller SASs might decide it.
     pub fn has_outgrown(&self) -> bool {
-        matches!(self.inquiry.conclusion, None | Some((_, Claim::Undecided(Reason::Product))))
+        matches!(self.inquiry.conclusion, Some((_, Claim::Undecided(Reason::Product))))
     }
 
     pub fn is_mostly_tabling(&self) -> bool {
@@ -168,15 +168,14 @@ impl Task {
 
     /// Ends at a limit, with the best partial result.
     pub fn stop(&mut self, store: &mut Store, reason: Reason) {
-        let interim = self.strategies.take().and_then(|strategies| strategies.depth_first.interim());
+        let salvage = self.strategies.take().and_then(|strategies| strategies.depth_first.into_salvage());
         let inquiry = &mut self.inquiry;
         if let Some(enough) = inquiry.enough {
             return inquiry.give_up(Some(enough.record), Reason::Values);
         }
         // Whatever this does not get to is merely left out.
         let _ = store.within(Activity::Other, WRAP_UP, |store| {
-            let is_better = |outcome: &Outcome| outcome.yields.len() > inquiry.values_so_far();
-            if let Some(outcome) = interim.filter(|outcome| is_better(outcome) && outcome.length() as u64 <= WRAP_UP) {
+            if let Some(outcome) = salvage.filter(|outcome| outcome.yields.len() > inquiry.values_so_far()) {
                 let record = outcome.into_record(store, inquiry.lazy_subject)?;
                 inquiry.offer(store, record, false)?;
             }

@@ -38,6 +38,43 @@ fn cost_is_polynomial_in_whatever_order_a_test_reads() {
     }
 }
 
+/// Langford's problem: place two copies of each K with K places between them.
+const PAIRS: &str = "at(z, X, [Y|_]) -> true <= X == Y. at(s(N), X, [_|Ys]) -> at(N, X, Ys).
+    place(K, [X|Xs]) -> true <= X == K, at(K, K, Xs). place(K, [_|Xs]) -> place(K, Xs).
+    each([], L) -> L. each([K|Ks], L) -> each(Ks, L) <= place(K, L).
+    pairs(Ks, Places) -> each(Ks, L) <= length(L) == Places where L free.";
+
+#[test]
+fn a_condition_that_may_pass_in_several_places_binds_only_one_of_them() {
+    // The repeated 7 passes without binding anything, which makes its condition ask for lemmas.
+    for numbers in ["[7, 6, 5, 4, 3, 2, 1]", "[7, 7, 6, 5, 4, 3, 2, 1]"] {
+        let found = proves(PAIRS, &format!("pairs({numbers}, 14)"));
+        assert!(found.members.len() == 52 && found.work < 4_000_000, "{numbers}: {} steps", found.work);
+    }
+}
+
+#[test]
+fn a_product_that_only_the_paper_calculus_needs_does_not_end_the_search() {
+    let names = Vec::from_iter((0..24).map(|number| format!("X{number}")));
+    let conditions = Vec::from_iter(names.iter().map(|name| format!("{name} == o"))).join(", ");
+    let rules = format!("{LISTS} zeros({}) -> true <= {conditions}.", names.join(", "));
+    let found = search(&rules, &format!("zeros({})", ["bit"; 24].join(", ")), |options| {
+        (options.derived_rules, options.calculus, options.max_product) = (true, None, 16);
+    });
+    assert_eq!((found.claim, found.members), (Claim::Proved, vec!["true".to_owned()]));
+}
+
+#[test]
+fn a_long_run_that_meets_a_limit_keeps_its_early_values() {
+    let rules = format!(
+        "{LISTS} all([]) -> done. all([o|Xs]) -> all(Xs). all([i|Xs]) -> all(Xs).
+        is(X) -> X <= X == X. slow(Xs) -> is(all(Xs)) <= Xs == Xs."
+    );
+    let found =
+        search(&rules, "slow(bits(400))", |options| (options.derived_rules, options.max_steps) = (true, 12_000_000));
+    assert_eq!((found.claim, found.members), (Claim::Undecided(Reason::Steps), vec!["#bot".into(), "done".into()]));
+}
+
 #[test]
 fn the_paper_calculus_has_lazy_proofs_too() {
     let paper = |options: &mut Options| (options.derived_rules, options.calculus) = (true, Some(Calculus::Paper));
