@@ -6,7 +6,7 @@
 
 /// The steps between two looks at the clock and the memory: some tens of microseconds.
 pub const POLL: u64 = 4096;
-/// The search may hold this many eighths of the memory limit. Tables double, and the certificate comes on top.
+/// The search may hold this many eighths of the memory limit. Tables are copied as they grow, and the certificate comes on top.
 pub const MEMORY_EIGHTHS: u64 = 5;
 /// The most bytes that the search holds, whatever the limit, so that ids keep their top bits for tags.
 pub const ADDRESSABLE: u64 = 5 << 30;
@@ -63,6 +63,8 @@ pub const INDEX_DEPTH: usize = 32;
 pub const FEW_TUPLES: usize = 64;
 /// The terms to look up together, so that their cache misses overlap.
 pub const BATCH: usize = 32;
+/// A table of terms or calls grows by half when it is fuller than this. Sparser ones cost memory and gain no time.
+pub const FULL_SIXTEENTHS: usize = 13;
 /// A call on a cycle with more values passes on only the new ones. Below that, deriving all again is as quick.
 pub const FEW_VALUES: usize = 16;
 /// The calls that may be open at once in the first evaluation with a horizon. It doubles while that is too few.

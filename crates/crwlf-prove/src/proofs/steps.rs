@@ -73,6 +73,10 @@ pub struct Steps {
 }
 
 impl Steps {
+    pub fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
     pub fn bytes(&self) -> usize {
         self.steps.bytes() + size_of_val(&*self.premises)
     }

@@ -90,6 +90,7 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
         statements.extend(record);
     }
     debug_assert!(outcomes.iter().all(|o| o.statement.is_some() || matches!(o.claim, Claim::Undecided(_))));
+    let counts = counts(&store, rounds);
     let written = (!statements.is_empty()).then(|| write::certificate(&mut store, &statements)).transpose();
     if written.is_err() {
         for outcome in &mut outcomes {
@@ -99,10 +100,11 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
         }
     }
     let certificate = written.unwrap_or_default();
-    Ok(Attempt { calculus: plan.calculus, certificate, outcomes, stats: stats(&mut store, rounds) })
+    let stats = Stats { work: store.budget.by_activity(), counts };
+    Ok(Attempt { calculus: plan.calculus, certificate, outcomes, stats })
 }
 
-fn stats(store: &mut Store, rounds: usize) -> Stats {
+fn counts(store: &Store, rounds: usize) -> Vec<(&'static str, u64)> {
     let counts = [
         ("rounds", rounds),
         ("terms", store.terms.len()),
@@ -111,5 +113,5 @@ fn stats(store: &mut Store, rounds: usize) -> Stats {
         ("cycles", store.entries.cycles as usize),
         ("lemmas and statements", store.records.len()),
     ];
-    Stats { work: store.budget.by_activity(), counts: counts.map(|(name, count)| (name, count as u64)).into() }
+    counts.map(|(name, count)| (name, count as u64)).into()
 }

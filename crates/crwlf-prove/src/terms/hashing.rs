@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::ids::Id;
+use crate::tuning::FULL_SIXTEENTHS;
 
 /// Fixed, so that runs do not differ. Adding a constant keeps small words from cancelling a small seed.
 #[inline(always)]
@@ -66,18 +67,18 @@ impl<I: Id> Table<I> {
         debug_assert_ne!(id.index(), 0);
         self.slots[slot] = (hash, id.index() as u32);
         self.filled += 1;
-        if self.filled * 4 > self.slots.len() * 3 { self.grow() } else { 0 }
+        if self.filled * 16 > self.slots.len() * FULL_SIXTEENTHS { self.grow() } else { 0 }
     }
 
     #[cold]
     fn grow(&mut self) -> usize {
-        let larger = vec![(0, 0); self.slots.len() * 2];
+        let larger = vec![(0, 0); self.slots.len() * 3 / 2];
         let old = std::mem::replace(&mut self.slots, larger);
         for &(hash, id) in old.iter().filter(|entry| entry.1 != 0) {
             if let Err(Vacancy(slot, _)) = self.find(hash, |_| false) {
                 self.slots[slot] = (hash, id);
             }
         }
-        size_of_val(&*old)
+        size_of_val(&self.slots[old.len()..])
     }
 }

@@ -11,6 +11,7 @@ use crate::budget::Halt;
 use crate::paper::Expansion;
 use crate::proofs::RecordId;
 use crate::store::Store;
+use crate::terms::Calls;
 use crate::tuning::SMALL_PROOF;
 use output::Output;
 
@@ -24,7 +25,11 @@ pub fn certificate(store: &mut Store, statements: &[RecordId]) -> Result<Vec<u8>
         steps.push(expansion.record(store, statement)?.premise);
     }
     drop(expansion);
+    // This makes room for the certificate. Only cycles and the paper's steps name their calls.
     store.calls.freeze();
+    if store.entries.cycles == 0 && store.steps.is_empty() {
+        store.calls = Calls::new();
+    }
 
     let mut output = Output::new(store);
     let positions = match is_plain {
