@@ -7,6 +7,7 @@ use super::cut::cut;
 use super::derivation::{Conclusion, Derivation};
 use super::events::{Event, Outcome};
 use super::flaw::{Flaw, Found, Result, ensure};
+use super::foresight::{self, BATCH};
 use super::patterns::Match;
 use super::statement::{Relation, Statement, TermId};
 use super::steps::{Set, mark};
@@ -78,6 +79,8 @@ pub(super) struct Evaluator {
     callers: Vec<Call>,
     rules: Vec<u32>,
     theta: Vec<TermId>,
+    /// The offset up to which hints have been read ahead.
+    foreseen: usize,
     /// An open step for a suspect tuple. If there is one, the cycle may not negate.
     pub open_suspect: Option<usize>,
 }
@@ -187,8 +190,17 @@ impl Evaluator {
 
     fn construct_each(&mut self, d: &mut Derivation, c: u32, arity: usize) -> Result<()> {
         let mut product = self.values.product(&d.terms.budget, arity)?;
-        while self.values.next_tuple(&d.terms, &mut product)?.is_some() {
-            construct(d, &mut self.values.members, c, arity)?;
+        while product.left() > 0 {
+            let (start, count) = (self.values.members.len(), BATCH.min(product.left()));
+            for _ in 0..count {
+                self.values.next_tuple(&d.terms, &mut product)?;
+            }
+            let members = &mut self.values.members;
+            foresight::terms(d, c, &members[start..]);
+            for number in 0..count {
+                members[start + number] = d.terms.construct(c, &members[start + number * arity..][..arity])?;
+            }
+            members.truncate(start + count);
         }
         self.values.finish_product(&d.terms.budget, product)
     }
@@ -197,6 +209,7 @@ impl Evaluator {
     fn next_tuple(&mut self, d: &mut Derivation) -> Result<Next> {
         let product = self.products.last_mut().expect("the call has its product");
         if let Some(suspect) = self.values.next_tuple(&d.terms, product)? {
+            foresight::hints(d, product.left(), &mut self.foreseen);
             self.call.uses = Use::Tuple(suspect);
             return Ok(Next::Hint(d.terms.symbol(self.code.instructions[self.call.next as usize - 1].expression)));
         }

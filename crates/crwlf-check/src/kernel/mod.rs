@@ -33,6 +33,7 @@ mod instance;
 mod table1;
 mod table2;
 
+mod foresight;
 mod values;
 
 mod evaluation;

@@ -4,6 +4,7 @@ use super::budget::Budget;
 use super::flaw::{Flaw, Place, Result};
 use crate::format::{MAGIC, VERSION, VERSION_2, WELLFOUNDED};
 
+#[derive(Clone)]
 pub(crate) struct Reader<'a> {
     bytes: &'a [u8],
     pub offset: usize,

@@ -34,6 +34,11 @@ const fn header(symbol: u32, has: u8) -> TermId {
     TermId(symbol << 8 | has as u32)
 }
 
+/// Each entry of the table keeps its hash, so the table grows without reading the arena.
+fn wide(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
+}
+
 pub(crate) struct Terms {
     pub budget: Budget,
     /// ⊥ and F stand here as constructors and `fails` as a function; the rules tell them apart by number.
@@ -222,9 +227,7 @@ impl Terms {
     fn intern(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
         // The table is likely to be far larger than the processor's cache.
         self.budget.work(6)?;
-        // Each entry keeps its hash, so the table grows without reading the arena.
-        let hash = self.hasher.hash_one((symbol, arguments)) as u32;
-        let wide = |hash: u32| u64::from(hash) * 0x1_0000_0001;
+        let hash = self.hash(symbol, arguments);
         if let Some(&(_, term)) = self.interned.find(wide(hash), |&(_, term)| self.is(term, symbol, arguments)) {
             return Ok(term);
         }
@@ -232,6 +235,19 @@ impl Terms {
         let term = self.push_c_term(symbol, arguments)?;
         self.interned.insert_unique(wide(hash), (hash, term), |&(hash, _)| wide(hash));
         Ok(term)
+    }
+
+    #[inline(always)]
+    fn hash(&self, symbol: u32, arguments: &[TermId]) -> u32 {
+        self.hasher.hash_one((symbol, arguments)) as u32
+    }
+
+    /// Reads what `construct` is going to read, for `foresight`. The result means nothing.
+    #[inline(always)]
+    pub fn foresee(&self, symbol: u32, arguments: &[TermId]) -> u32 {
+        let youngest = arguments.iter().max().map_or(0, |term| term.index());
+        let found = self.interned.find(wide(self.hash(symbol, arguments)), |_| true);
+        self.symbol(self.words[youngest.max(2) - 1]) ^ found.map_or(0, |&(_, term)| self.symbol(term))
     }
 
     #[inline(always)]

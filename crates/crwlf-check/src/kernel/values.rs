@@ -35,6 +35,13 @@ pub(super) struct Product {
     pub open: bool,
 }
 
+impl Product {
+    /// How many tuples have not been taken.
+    pub fn left(&self) -> usize {
+        self.tuples - self.taken
+    }
+}
+
 /// Most values are *plain*: they have one member and are not open. Only the others take an entry beside their members.
 #[derive(Default)]
 pub(super) struct Values {
@@ -90,7 +97,7 @@ impl Values {
     /// Puts the next tuple of the newest product after the members, and says whether it is suspect.
     #[inline(always)]
     pub fn next_tuple(&mut self, terms: &Terms, product: &mut Product) -> Result<Option<bool>> {
-        if product.taken == product.tuples {
+        if product.left() == 0 {
             return Ok(None);
         }
         let (factors, start, mut number, mut suspect) =
