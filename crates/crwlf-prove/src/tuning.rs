@@ -64,7 +64,7 @@ pub const FEW_TUPLES: usize = 64;
 /// The terms to look up together, so that their cache misses overlap.
 pub const BATCH: usize = 32;
 /// A table of terms or calls grows by half when it is fuller than this. Sparser ones cost memory and gain no time.
-pub const FULL_SIXTEENTHS: usize = 13;
+pub const FULL_SIXTEENTHS: usize = 14;
 /// A call on a cycle with more values passes on only the new ones. Below that, deriving all again is as quick.
 pub const FEW_VALUES: usize = 16;
 /// The calls that may be open at once in the first evaluation with a horizon. It doubles while that is too few.
