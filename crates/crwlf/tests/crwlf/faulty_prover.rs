@@ -31,6 +31,22 @@ fn a_proof_of_something_else_is_an_internal_error() {
 }
 
 #[test]
+fn a_free_variable_stands_only_for_a_free_variable() {
+    assert_eq!(judged(&attempt("id(X)"), "id(Y)", &within(None)), Ok(Verdict::Proved));
+    for (proved, asked) in [("id(X)", "id(a)"), ("id(a)", "id(X)")] {
+        assert_eq!(judged(&attempt(proved), asked, &within(None)), Err(InternalError::NotBorneOut(0)), "{asked}");
+    }
+}
+
+#[test]
+fn a_search_that_wrote_nothing_keeps_its_reason() {
+    let mut attempt = attempt("coin");
+    (attempt.certificate, attempt.outcomes[0].statement) = (None, None);
+    attempt.outcomes[0].claim = Claim::Undecided(prove::Reason::Timeout);
+    assert_eq!(judged(&attempt, "coin", &within(None)), Ok(Verdict::Undecided(Reason::Search(prove::Reason::Timeout))));
+}
+
+#[test]
 fn the_prover_may_prune_unasked_only_without_fails() {
     let pruned = |goal| crwlf::search(&source(BASICS, &[goal]), &within(Some(Calculus::Pruned)));
     let unasked = Err(InternalError::OtherCalculus(Calculus::Pruned));

@@ -215,6 +215,9 @@ fn only_work_that_can_be_repeated_is_charged() {
     // A chain that comes again is followed only to the next link that is remembered.
     let again = work(&["p(X, 100, 100)"], &["p(X, 100, 100)", "p(Y, 100, 100)"]) - (2 + 101);
     assert!((2..=16).contains(&again), "{again}");
+    // A fork that comes again is not followed at all: each is met twice, and its two arguments once.
+    let forks = |x| format!("p({x}, q(a, b), q(a, b), r(a, b), r(a, b))");
+    assert_eq!(work(&[&forks("X")], &[&forks("X"), &forks("Y")]), 2 + 2 * (2 + 2));
     // The root, the last argument and the one that differs, and the one that was waiting.
     assert_eq!(work(&["p(z, X, X)"], &["p(z, X, Y)"]), 4);
 }
