@@ -87,3 +87,13 @@ properties! {
     strategies: Strategies,
     free_variables: FreeVariables,
 }
+
+/// With this seed the model draws a run that reads 14 digits. By the paper's rules, their SAS has 3¹⁴ members.
+#[test]
+fn a_goal_that_only_a_drawn_run_decides_is_demanded_with_the_derived_rules() {
+    let text = "digit -> z. digit -> []. list -> [digit|list]. digit -> false. ?- list. ?- solve([], [], []).";
+    let program = crwlf_syntax::parse("case.crwl", text).unwrap().program;
+    let findings = Case::new(&program, 17).unwrap().examine();
+    assert_eq!(findings.violations().first().map(ToString::to_string), None);
+    assert!(findings.held(Property::Completeness));
+}

@@ -198,7 +198,7 @@ impl Examination<'_> {
             let verdict = judgement.verdict.name();
             let detail = || format!("{} is {verdict}, yet claimed as {:?} ({setting})", case.text(goal), outcome.claim);
             self.findings.require(Property::Verdicts, agrees, detail);
-            self.note(goal, calculus, &judgement.verdict, Some(setting));
+            self.note(goal, calculus, &judgement.verdict, Some(setting), setting.derived_rules);
         }
         let verdicts = judgements.into_iter().map(|judgement| judgement.verdict).collect();
         Some(Tried { goals: goals.to_vec(), setting, calculus, verdicts, attempt })
@@ -215,6 +215,8 @@ impl Examination<'_> {
             let is_due = witness.as_ref().is_some_and(|witness| self.is_within_reach(witness));
             let (mut verdict, mut setting) = (verdict.clone(), *setting);
             if is_due && is_at_limit(&verdict) {
+                // The prover gets the rules that the witness had: without them a proof can be exponentially larger.
+                setting.derived_rules |= witness.as_ref().is_some_and(|witness| witness.is_derived);
                 setting = Setting { calculus: Some(*calculus), max_steps: PATIENT_STEPS, ..setting };
                 let Some(patient) = self.attempt(std::slice::from_ref(goal), setting) else { continue };
                 verdict = patient.verdicts[0].clone();

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crwlf::{Calculus, Verdict};
+use crwlf_check::format::VERSION;
 
 use super::prover::Setting;
 use super::{Examination, Fact, are_compatible};
@@ -18,6 +19,8 @@ pub(super) struct Ruling {
     pub is_proved: bool,
     /// How the prover found it. It is `None` for the model and the enumerator.
     pub setting: Option<Setting>,
+    /// Whether it may rest on the records of version 2.
+    pub is_derived: bool,
 }
 
 impl fmt::Display for Ruling {
@@ -25,6 +28,7 @@ impl fmt::Display for Ruling {
         f.write_str(if self.is_proved { "proved" } else { "refuted" })?;
         match self.setting {
             Some(setting) => write!(f, " by the prover ({setting})"),
+            None if self.is_derived => write!(f, " by a drawn derivation ({}, version 2)", self.calculus),
             None => write!(f, " by a drawn derivation ({})", self.calculus),
         }
     }
@@ -35,12 +39,14 @@ impl Examination<'_> {
     pub(super) fn judge_drawn(&mut self, goals: &[Goal], calculus: Calculus) {
         let (source, options) = (self.oracle.asking(goals), Setting::new(calculus).options());
         let drawn = self.drawn.iter().filter(|(other, _)| *other == calculus);
-        let verified: Vec<_> = drawn.map(|(_, bytes)| crwlf::verify(bytes, source, &options)).collect();
-        for verified in verified {
+        let is_derived = |bytes: &[u8]| crwlf_check::header(bytes).is_ok_and(|it| it.version != VERSION);
+        let verified: Vec<_> =
+            drawn.map(|(_, bytes)| (crwlf::verify(bytes, source, &options), is_derived(bytes))).collect();
+        for (verified, is_derived) in verified {
             let detail = || format!("a drawn certificate is refused: {}", verified.as_ref().err().unwrap());
             self.findings.require(Property::Verdicts, verified.is_ok(), detail);
             for (goal, judgement) in goals.iter().zip(verified.iter().flat_map(|it| &it.findings.judgements)) {
-                self.note(goal, calculus, &judgement.verdict, None);
+                self.note(goal, calculus, &judgement.verdict, None, is_derived);
             }
         }
         // A goal that the model has derived is proved, whatever else the table of verdicts says.
@@ -59,12 +65,19 @@ impl Examination<'_> {
     }
 
     /// No other certificate may give the opposite verdict, and what the verdict says must stand up to the theorems.
-    pub(super) fn note(&mut self, goal: &Goal, calculus: Calculus, verdict: &Verdict, setting: Option<Setting>) {
+    pub(super) fn note(
+        &mut self,
+        goal: &Goal,
+        calculus: Calculus,
+        verdict: &Verdict,
+        setting: Option<Setting>,
+        is_derived: bool,
+    ) {
         let (case, is_proved) = match verdict {
             Verdict::Undecided(_) => return,
             verdict => (self.case, *verdict == Verdict::Proved),
         };
-        let ruling = Ruling { goal: goal.clone(), calculus, is_proved, setting };
+        let ruling = Ruling { goal: goal.clone(), calculus, is_proved, setting, is_derived };
         let strategy = |ruling: &Ruling| ruling.setting.and_then(|setting| setting.strategy);
         for other in self.rulings.iter().filter(|other| other.goal == *goal && are_compatible(other.calculus, calculus))
         {
@@ -85,17 +98,18 @@ impl Examination<'_> {
         self.rulings.push(ruling);
     }
 
-    /// What decides the goal in this calculus: the model, else the enumerator, else an attempt of the prover.
+    /// What decides the goal in this calculus, and demands the most of the prover: the model by the paper's rules, else
+    /// the enumerator, else the model by the derived rules, else an attempt of the prover.
     pub(super) fn witness(&mut self, goal: &Goal, calculus: Calculus) -> Option<Ruling> {
         let applies = |ruling: &&Ruling| {
             let is_extended = (ruling.calculus, calculus) == (Calculus::Pruned, Calculus::Wellfounded);
             let is_of_crwl = ruling.is_proved && matches!(goal, Goal::Reduce(..));
             ruling.goal == *goal && (ruling.calculus == calculus || is_extended || is_of_crwl)
         };
-        match (self.rulings.iter().find(applies), goal) {
-            (Some(ruling), _) if ruling.setting.is_none() => Some(ruling.clone()),
+        match (self.rulings.iter().filter(applies).min_by_key(|it| (it.setting.is_some(), it.is_derived)), goal) {
+            (Some(ruling), _) if ruling.setting.is_none() && !ruling.is_derived => Some(ruling.clone()),
             (_, Goal::Reduce(e, t)) if self.oracle.denote(e).is_some_and(|it| it.values.contains(t)) => {
-                Some(Ruling { goal: goal.clone(), calculus, is_proved: true, setting: None })
+                Some(Ruling { goal: goal.clone(), calculus, is_proved: true, setting: None, is_derived: false })
             }
             (ruling, _) => ruling.cloned(),
         }
