@@ -99,7 +99,8 @@ struct Completion {
 pub struct Components {
     pub open: Vec<Call>,
     /// Present if the evaluation has a horizon. A set with ⊥ is then not final, and holds only for this evaluation.
-    pub provisional: Option<HashMap<Call, EntryId>>,
+    /// With each goes the number of calls that were open around it.
+    pub provisional: Option<HashMap<Call, (EntryId, usize)>>,
     /// Only for the open calls that are on a cycle.
     members: HashMap<usize, Member>,
     /// One inside the other: a new call can lead to a component of its own.
@@ -125,7 +126,7 @@ impl Components {
     pub fn conclude(&mut self, store: &mut Store, call: Call, entry: EntryId) {
         match &mut self.provisional {
             Some(provisional) if !store.is_complete(store.entries[entry].set) => {
-                provisional.insert(call, entry);
+                provisional.insert(call, (entry, self.open.len()));
             }
             _ => store.settle(call, entry),
         }

@@ -4,7 +4,7 @@
 //! an open one gets what is known of that so far, and stays open too. When the oldest of them has been derived once,
 //! they form a component, which [`Components`] completes.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::component::{Components, Job, Next};
 use super::policy::{Decision, Policy};
@@ -44,21 +44,33 @@ pub struct Tabled {
     unfinished: Option<Context>,
     /// Without one, meeting an infinite value ends the evaluation.
     horizon: Option<Horizon>,
-    /// Whether a call has been left at ⊥ because too many were open.
-    pub is_crowded: bool,
+    /// The calls that were left at ⊥ because too many were open.
+    refused: HashSet<Call>,
+    /// Those that earlier evaluations refused. They are let in, or an endless recursion would fill every horizon first.
+    owed: HashSet<Call>,
     unfolded: HashMap<(Call, u8), EntryId>,
 }
 
 impl Tabled {
     pub fn new() -> (Self, Context) {
-        Tabled::with_horizon(None)
+        Tabled::with_horizon(None, HashSet::new())
     }
 
-    pub fn with_horizon(horizon: Option<Horizon>) -> (Self, Context) {
+    pub fn with_horizon(horizon: Option<Horizon>, owed: HashSet<Call>) -> (Self, Context) {
         let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false, levels: None };
         let mut components = Components::default();
         components.provisional = horizon.map(|_| HashMap::new());
-        (Tabled { components, unfinished: None, horizon, is_crowded: false, unfolded: HashMap::new() }, outermost)
+        let (refused, unfolded) = Default::default();
+        (Tabled { components, unfinished: None, horizon, refused, owed, unfolded }, outermost)
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        !self.refused.is_empty()
+    }
+
+    /// The calls that the next evaluation must let in.
+    pub fn debts(&self) -> HashSet<Call> {
+        &self.owed | &self.refused
     }
 
     #[cold]
@@ -129,10 +141,15 @@ impl Policy for Tabled {
             _ if store.code.function(store.calls.function(call)).is_endless => self.unfold(*context, call)?,
             _ => {
                 if let (Some(horizon), Some(provisional)) = (self.horizon, &self.components.provisional) {
-                    if let Some(&entry) = provisional.get(&call) {
+                    // A call first met at the horizon had no room, however far off that is. So it is derived again
+                    // where it has more than twice as much.
+                    let room = |around: usize| horizon.open_calls.saturating_sub(around);
+                    if let Some(&(entry, around)) = provisional.get(&call)
+                        && (self.refused.is_empty() || room(open.len()) <= 2 * room(around))
+                    {
                         return Ok(Decision::Use(entry));
-                    } else if open.len() >= horizon.open_calls {
-                        self.is_crowded = true;
+                    } else if open.len() >= horizon.open_calls && !self.owed.contains(&call) {
+                        self.refused.insert(call);
                         return Ok(Decision::Use(EntryId::LEFT));
                     }
                 }
@@ -174,6 +191,6 @@ impl Policy for Tabled {
     }
 
     fn bytes(&self) -> usize {
-        self.components.bytes()
+        self.components.bytes() + self.refused.allocation_size() + self.owed.allocation_size()
     }
 }

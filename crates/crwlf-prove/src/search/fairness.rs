@@ -1,12 +1,14 @@
 //! The strategies that start again and again, each time going further. No endless alternative can hold them up.
 
+use hashbrown::HashSet;
+
 use super::inquiry::Inquiry;
 use super::runs::{self, Ended, Ending};
 use crate::budget::{Activity, Halt, unless_stopped};
 use crate::eval::{Bound, Bounded, Evaluation, Horizon, Tabled};
 use crate::lazy::{Memory, Style};
 use crate::store::Store;
-use crate::terms::Set;
+use crate::terms::{Call, Set};
 use crate::tuning::{ATTEMPTS, EVEN_DEPTH, FIRST_HORIZON, FIRST_STRIDE, STRIDES};
 
 /// Lazy runs that abandon long branches, and take arguments and conditions in ever other orders.
@@ -129,12 +131,14 @@ pub struct Closing {
     horizon: Option<Horizon>,
     paused: Option<Evaluation<Tabled>>,
     evaluations: u32,
+    /// The calls that found no room in the evaluations so far.
+    owed: HashSet<Call>,
 }
 
 impl Closing {
     pub fn new(store: &Store) -> Self {
         let horizon = store.budget.options.wellfounded.then_some(Horizon { levels: 0, open_calls: FIRST_HORIZON });
-        Closing { horizon, paused: None, evaluations: 0 }
+        Closing { horizon, paused: None, evaluations: 0, owed: HashSet::new() }
     }
 
     pub fn is_over(&self) -> bool {
@@ -146,14 +150,16 @@ impl Closing {
         while let Some(Horizon { levels, open_calls }) =
             self.horizon.filter(|_| inquiry.is_open() && store.budget.work() < end)
         {
-            let evaluation = self
-                .paused
-                .get_or_insert_with(|| Evaluation::new(store, inquiry.subject, Tabled::with_horizon(self.horizon)));
+            let evaluation = self.paused.get_or_insert_with(|| {
+                let policy = Tabled::with_horizon(self.horizon, std::mem::take(&mut self.owed));
+                Evaluation::new(store, inquiry.subject, policy)
+            });
             let result = store.within(Activity::Tabled, end - store.budget.work(), |store| evaluation.advance(store));
             if result == Err(Halt::Fuel) {
                 break;
             }
-            let is_crowded = evaluation.policy().is_crowded;
+            let is_crowded = evaluation.policy().is_crowded();
+            self.owed = evaluation.policy().debts();
             (self.paused, self.horizon, self.evaluations) = (None, None, self.evaluations + 1);
             let Some(record) = unless_stopped(result)? else { break };
             inquiry.offer(store, record, false)?;

@@ -67,6 +67,23 @@ fn a_cycle_closes_beside_infinite_values() {
 }
 
 #[test]
+fn a_cycle_closes_though_it_is_first_met_at_the_end_of_an_endless_recursion() {
+    has_members("up(X) -> X. up(X) -> up(c) <= up(s(X)) <> X.", "up(a)", &["a", "c"]);
+    let rules = "up(X) -> X. up(X) -> around(n0) <= up(s(X)) <> X.
+        around(_) -> e. around(X) -> around(next(X)) <= far(X). far(_) -> true. far(X) -> far(s(X)).";
+    let edges: String = (0..40).map(|n| format!("next(n{n}) -> n{}.\n", (n + 1) % 40)).collect();
+    has_members(&(edges + rules), "up(z)", &["e", "z"]);
+}
+
+#[test]
+fn a_cycle_closes_though_an_endless_recursion_leads_back_into_it() {
+    has_members("up(X) -> X. up(_) -> up(c). up(X) -> up(d) <= up(s(X)) <> X.", "up(a)", &["a", "c", "d"]);
+    let rules = "next(a) -> b. next(b) -> c. next(c) -> a.
+        up(X) -> X. up(X) -> up(next(X)) <= far(X). far(X) -> far(s(X)). far(_) -> true <= up(a) == a.";
+    has_members(rules, "up(a)", &["a", "b", "c"]);
+}
+
+#[test]
 fn cost_is_linear_in_the_graph() {
     let rules =
         "left(X) -> next(X). left(X) -> next(left(X)). path(X, Y) -> true <= X == Y. path(X, Y) -> path(next(X), Y).";
