@@ -69,6 +69,8 @@ pub const FULL_SIXTEENTHS: usize = 14;
 pub const FEW_VALUES: usize = 16;
 /// The calls that may be open at once in the first evaluation with a horizon. It doubles while that is too few.
 pub const FIRST_HORIZON: usize = 16;
+/// A call on a cycle gets one round from below for so many calls of the horizon. A round can square its set, so few at first.
+pub const CALLS_PER_ROUND: usize = 8;
 /// The frames to look at, from the goal down, for a list of which perhaps only the start is read.
 pub const OUTER_FRAMES: usize = 64;
 

@@ -62,6 +62,8 @@ struct Member {
     view: EntryId,
     readers: Vec<u32>,
     is_dirty: bool,
+    /// How often it has been derived again from below, if that is bounded.
+    rounds: u32,
     /// Some `fails` looks at it, or at its assumed failure.
     is_negated: bool,
     role: Role,
@@ -101,6 +103,10 @@ pub struct Components {
     /// Present if the evaluation has a horizon. A set with ⊥ is then not final, and holds only for this evaluation.
     /// With each goes the number of calls that were open around it.
     pub provisional: Option<HashMap<Call, (EntryId, usize)>>,
+    /// How often a member may be derived again from below. With an infinite value there would be no end to it.
+    pub most_rounds: Option<usize>,
+    /// Whether that bound has left something out.
+    pub is_cut: bool,
     /// Only for the open calls that are on a cycle.
     members: HashMap<usize, Member>,
     /// One inside the other: a new call can lead to a component of its own.
@@ -246,10 +252,20 @@ impl Components {
             } else {
                 return Next::Settled(self.give_up(store, base));
             };
-            if !self.is_settled(store, slot) {
+            if !self.is_settled(store, slot) && self.take_round(slot) {
                 return Next::Derive(slot, job);
             }
         }
+    }
+
+    /// Counts a derivation of a member from below, or refuses it.
+    fn take_round(&mut self, slot: usize) -> bool {
+        let Some(most) = self.most_rounds else { return true };
+        let rounds = &mut self.member(slot).rounds;
+        *rounds = rounds.saturating_add(1);
+        let is_allowed = *rounds as usize <= most;
+        self.is_cut |= !is_allowed;
+        is_allowed
     }
 
     fn update(&mut self, store: &mut Store, slot: usize, entry: EntryId) {

@@ -13,6 +13,7 @@ use crate::code::SiteId;
 use crate::proofs::EntryId;
 use crate::store::{Standing, Store};
 use crate::terms::Call;
+use crate::tuning::CALLS_PER_ROUND;
 
 /// Stands for no position among the open calls. It is above every real one.
 const NONE: u32 = u32::MAX;
@@ -44,9 +45,9 @@ pub struct Tabled {
     unfinished: Option<Context>,
     /// Without one, meeting an infinite value ends the evaluation.
     horizon: Option<Horizon>,
-    /// The calls that were left at ⊥ because too many were open.
+    /// The first calls that were left at ⊥ because too many were open. A dense graph has too many to keep them all.
     refused: HashSet<Call>,
-    /// Those that earlier evaluations refused. They are let in, or an endless recursion would fill every horizon first.
+    /// Those that earlier evaluations refused. They get twice the room, since an endless recursion fills any horizon.
     owed: HashSet<Call>,
     unfolded: HashMap<(Call, u8), EntryId>,
 }
@@ -60,15 +61,17 @@ impl Tabled {
         let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false, levels: None };
         let mut components = Components::default();
         components.provisional = horizon.map(|_| HashMap::new());
+        components.most_rounds = horizon.map(|horizon| horizon.open_calls / CALLS_PER_ROUND);
         let (refused, unfolded) = Default::default();
         (Tabled { components, unfinished: None, horizon, refused, owed, unfolded }, outermost)
     }
 
+    /// Whether more open calls, and so more rounds, could tell more.
     pub fn is_crowded(&self) -> bool {
-        !self.refused.is_empty()
+        !self.refused.is_empty() || self.components.is_cut
     }
 
-    /// The calls that the next evaluation must let in.
+    /// The calls that the next evaluation is to keep room for.
     pub fn debts(&self) -> HashSet<Call> {
         &self.owed | &self.refused
     }
@@ -148,8 +151,8 @@ impl Policy for Tabled {
                         && (self.refused.is_empty() || room(open.len()) <= 2 * room(around))
                     {
                         return Ok(Decision::Use(entry));
-                    } else if open.len() >= horizon.open_calls && !self.owed.contains(&call) {
-                        self.refused.insert(call);
+                    } else if open.len() >= horizon.open_calls << u8::from(self.owed.contains(&call)) {
+                        self.refused.extend((self.refused.len() < horizon.open_calls).then_some(call));
                         return Ok(Decision::Use(EntryId::LEFT));
                     }
                 }

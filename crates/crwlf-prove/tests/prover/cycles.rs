@@ -84,6 +84,14 @@ fn a_cycle_closes_though_an_endless_recursion_leads_back_into_it() {
 }
 
 #[test]
+fn a_cycle_closes_though_one_of_its_calls_has_an_infinite_value_or_infinitely_many() {
+    has_members("g -> b <= g <> k. k -> h. h -> node(g, b, k).", "g", &["#fail"]);
+    has_members("g -> z. g -> [] <= [] <> f(z), f([]) == []. f(X) -> [[]|f(X)] <= g <> X. f([]) -> [].", "g", &["z"]);
+    has_members("g -> b <= g <> k. k -> z. k -> s(h). h -> k. h -> g.", "g", &["#fail"]);
+    has_members("g -> b <= g <> k. k -> z. k -> node(h, h). h -> k. h -> g.", "g", &["#fail"]);
+}
+
+#[test]
 fn cost_is_linear_in_the_graph() {
     let rules =
         "left(X) -> next(X). left(X) -> next(left(X)). path(X, Y) -> true <= X == Y. path(X, Y) -> path(next(X), Y).";
