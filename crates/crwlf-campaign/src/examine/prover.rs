@@ -6,7 +6,7 @@ use crwlf::{Calculus, InternalError, Options, Verdict};
 use crwlf_check::format::VERSION;
 use crwlf_prove::{Attempt, Claim, Strategy};
 
-use super::verdicts::Ruling;
+use super::verdicts::{Finder, Ruling};
 use super::{CALCULI, Examination};
 use crate::Property;
 use crate::case::{Goal, Statement};
@@ -26,7 +26,7 @@ const LONG_ODDS: u32 = 64;
 #[derive(Clone, Copy)]
 pub(super) struct Setting {
     calculus: Option<Calculus>,
-    derived_rules: bool,
+    pub derived_rules: bool,
     pub strategy: Option<Strategy>,
     depth: Option<u32>,
     max_values: Option<u64>,
@@ -198,7 +198,7 @@ impl Examination<'_> {
             let verdict = judgement.verdict.name();
             let detail = || format!("{} is {verdict}, yet claimed as {:?} ({setting})", case.text(goal), outcome.claim);
             self.findings.require(Property::Verdicts, agrees, detail);
-            self.note(goal, calculus, &judgement.verdict, Some(setting), setting.derived_rules);
+            self.note(goal, calculus, &judgement.verdict, Finder::Prover(setting));
         }
         let verdicts = judgements.into_iter().map(|judgement| judgement.verdict).collect();
         Some(Tried { goals: goals.to_vec(), setting, calculus, verdicts, attempt })
@@ -216,7 +216,7 @@ impl Examination<'_> {
             let (mut verdict, mut setting) = (verdict.clone(), *setting);
             if is_due && is_at_limit(&verdict) {
                 // The prover gets the rules that the witness had: without them a proof can be exponentially larger.
-                setting.derived_rules |= witness.as_ref().is_some_and(|witness| witness.is_derived);
+                setting.derived_rules |= witness.as_ref().is_some_and(|witness| witness.finder.may_derive());
                 setting = Setting { calculus: Some(*calculus), max_steps: PATIENT_STEPS, ..setting };
                 let Some(patient) = self.attempt(std::slice::from_ref(goal), setting) else { continue };
                 verdict = patient.verdicts[0].clone();
@@ -246,7 +246,7 @@ impl Examination<'_> {
             Goal::Sas(e, set) if witness.is_proved && !set.is_complete() => {
                 self.listed.contains(&(witness.calculus, Statement::Sas(e.clone(), set.clone())))
             }
-            _ => witness.setting.is_none(),
+            _ => witness.finder.setting().is_none(),
         }
     }
 }

@@ -17,19 +17,43 @@ pub(super) struct Ruling {
     pub goal: Goal,
     pub calculus: Calculus,
     pub is_proved: bool,
-    /// How the prover found it. It is `None` for the model and the enumerator.
-    pub setting: Option<Setting>,
-    /// Whether it may rest on the records of version 2.
-    pub is_derived: bool,
+    pub finder: Finder,
+}
+
+/// Who found a derivation.
+#[derive(Clone, Copy)]
+pub(super) enum Finder {
+    /// The model or the enumerator, with the records of version 2 or without.
+    Model {
+        is_derived: bool,
+    },
+    Prover(Setting),
+}
+
+impl Finder {
+    pub fn setting(self) -> Option<Setting> {
+        match self {
+            Finder::Model { .. } => None,
+            Finder::Prover(setting) => Some(setting),
+        }
+    }
+
+    /// Whether the derivation may rest on the records of version 2.
+    pub fn may_derive(self) -> bool {
+        match self {
+            Finder::Model { is_derived } => is_derived,
+            Finder::Prover(setting) => setting.derived_rules,
+        }
+    }
 }
 
 impl fmt::Display for Ruling {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(if self.is_proved { "proved" } else { "refuted" })?;
-        match self.setting {
-            Some(setting) => write!(f, " by the prover ({setting})"),
-            None if self.is_derived => write!(f, " by a drawn derivation ({}, version 2)", self.calculus),
-            None => write!(f, " by a drawn derivation ({})", self.calculus),
+        match self.finder {
+            Finder::Prover(setting) => write!(f, " by the prover ({setting})"),
+            Finder::Model { is_derived: true } => write!(f, " by a drawn derivation ({}, version 2)", self.calculus),
+            Finder::Model { is_derived: false } => write!(f, " by a drawn derivation ({})", self.calculus),
         }
     }
 }
@@ -39,14 +63,14 @@ impl Examination<'_> {
     pub(super) fn judge_drawn(&mut self, goals: &[Goal], calculus: Calculus) {
         let (source, options) = (self.oracle.asking(goals), Setting::new(calculus).options());
         let drawn = self.drawn.iter().filter(|(other, _)| *other == calculus);
-        let is_derived = |bytes: &[u8]| crwlf_check::header(bytes).is_ok_and(|it| it.version != VERSION);
-        let verified: Vec<_> =
-            drawn.map(|(_, bytes)| (crwlf::verify(bytes, source, &options), is_derived(bytes))).collect();
-        for (verified, is_derived) in verified {
+        let verified: Vec<_> = drawn.map(|(_, bytes)| crwlf::verify(bytes, source, &options)).collect();
+        for verified in verified {
             let detail = || format!("a drawn certificate is refused: {}", verified.as_ref().err().unwrap());
             self.findings.require(Property::Verdicts, verified.is_ok(), detail);
-            for (goal, judgement) in goals.iter().zip(verified.iter().flat_map(|it| &it.findings.judgements)) {
-                self.note(goal, calculus, &judgement.verdict, None, is_derived);
+            let Ok(verified) = verified else { continue };
+            let finder = Finder::Model { is_derived: verified.certificate.checked().version() > VERSION };
+            for (goal, judgement) in goals.iter().zip(&verified.findings.judgements) {
+                self.note(goal, calculus, &judgement.verdict, finder);
             }
         }
         // A goal that the model has derived is proved, whatever else the table of verdicts says.
@@ -65,20 +89,13 @@ impl Examination<'_> {
     }
 
     /// No other certificate may give the opposite verdict, and what the verdict says must stand up to the theorems.
-    pub(super) fn note(
-        &mut self,
-        goal: &Goal,
-        calculus: Calculus,
-        verdict: &Verdict,
-        setting: Option<Setting>,
-        is_derived: bool,
-    ) {
+    pub(super) fn note(&mut self, goal: &Goal, calculus: Calculus, verdict: &Verdict, finder: Finder) {
         let (case, is_proved) = match verdict {
             Verdict::Undecided(_) => return,
             verdict => (self.case, *verdict == Verdict::Proved),
         };
-        let ruling = Ruling { goal: goal.clone(), calculus, is_proved, setting, is_derived };
-        let strategy = |ruling: &Ruling| ruling.setting.and_then(|setting| setting.strategy);
+        let ruling = Ruling { goal: goal.clone(), calculus, is_proved, finder };
+        let strategy = |ruling: &Ruling| ruling.finder.setting().and_then(|setting| setting.strategy);
         for other in self.rulings.iter().filter(|other| other.goal == *goal && are_compatible(other.calculus, calculus))
         {
             let are_forced =
@@ -93,7 +110,8 @@ impl Examination<'_> {
             self.findings.require(Property::Verdicts, !is_value, detail);
         }
         if let Some(statement) = meaning(goal, is_proved) {
-            self.learn(Fact::new(calculus, if setting.is_some() { Origin::Prover } else { Origin::Model }, statement));
+            let origin = if finder.setting().is_some() { Origin::Prover } else { Origin::Model };
+            self.learn(Fact::new(calculus, origin, statement));
         }
         self.rulings.push(ruling);
     }
@@ -106,11 +124,15 @@ impl Examination<'_> {
             let is_of_crwl = ruling.is_proved && matches!(goal, Goal::Reduce(..));
             ruling.goal == *goal && (ruling.calculus == calculus || is_extended || is_of_crwl)
         };
-        match (self.rulings.iter().filter(applies).min_by_key(|it| (it.setting.is_some(), it.is_derived)), goal) {
-            (Some(ruling), _) if ruling.setting.is_none() && !ruling.is_derived => Some(ruling.clone()),
-            (_, Goal::Reduce(e, t)) if self.oracle.denote(e).is_some_and(|it| it.values.contains(t)) => {
-                Some(Ruling { goal: goal.clone(), calculus, is_proved: true, setting: None, is_derived: false })
-            }
+        let rank = |ruling: &&Ruling| (ruling.finder.setting().is_some(), ruling.finder.may_derive());
+        match (self.rulings.iter().filter(applies).min_by_key(rank), goal) {
+            (Some(ruling @ Ruling { finder: Finder::Model { is_derived: false }, .. }), _) => Some(ruling.clone()),
+            (_, Goal::Reduce(e, t)) if self.oracle.denote(e).is_some_and(|it| it.values.contains(t)) => Some(Ruling {
+                goal: goal.clone(),
+                calculus,
+                is_proved: true,
+                finder: Finder::Model { is_derived: false },
+            }),
             (ruling, _) => ruling.cloned(),
         }
     }
