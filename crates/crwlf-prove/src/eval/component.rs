@@ -96,17 +96,22 @@ struct Completion {
     is_exhausted: bool,
 }
 
+/// Within a horizon, a set with ⊥ is not final, and holds only for this evaluation.
+pub struct Provisional {
+    /// Those sets, each with the number of calls that were open around it.
+    pub entries: HashMap<Call, (EntryId, usize)>,
+    /// How often a member may be derived again from below. With an infinite value there would be no end to it.
+    pub most_rounds: usize,
+    /// Whether that bound has left something out.
+    pub is_cut: bool,
+}
+
 /// Positions in `open` are called slots.
 #[derive(Default)]
 pub struct Components {
     pub open: Vec<Call>,
-    /// Present if the evaluation has a horizon. A set with ⊥ is then not final, and holds only for this evaluation.
-    /// With each goes the number of calls that were open around it.
-    pub provisional: Option<HashMap<Call, (EntryId, usize)>>,
-    /// How often a member may be derived again from below. With an infinite value there would be no end to it.
-    pub most_rounds: Option<usize>,
-    /// Whether that bound has left something out.
-    pub is_cut: bool,
+    /// Present if the evaluation has a horizon.
+    pub provisional: Option<Provisional>,
     /// Only for the open calls that are on a cycle.
     members: HashMap<usize, Member>,
     /// One inside the other: a new call can lead to a component of its own.
@@ -124,7 +129,7 @@ impl Components {
         size_of_val(&*self.open)
             + 2 * self.members.allocation_size()
             + 16 * self.items
-            + self.provisional.as_ref().map_or(0, HashMap::allocation_size)
+            + self.provisional.as_ref().map_or(0, |provisional| provisional.entries.allocation_size())
     }
 
     /// Enters the best that this evaluation can derive for a call.
@@ -132,7 +137,7 @@ impl Components {
     pub fn conclude(&mut self, store: &mut Store, call: Call, entry: EntryId) {
         match &mut self.provisional {
             Some(provisional) if !store.is_complete(store.entries[entry].set) => {
-                provisional.insert(call, (entry, self.open.len()));
+                provisional.entries.insert(call, (entry, self.open.len()));
             }
             _ => store.settle(call, entry),
         }
@@ -260,11 +265,11 @@ impl Components {
 
     /// Counts a derivation of a member from below, or refuses it.
     fn take_round(&mut self, slot: usize) -> bool {
-        let Some(most) = self.most_rounds else { return true };
-        let rounds = &mut self.member(slot).rounds;
+        let Some(provisional) = &mut self.provisional else { return true };
+        let rounds = &mut self.members.entry(slot).or_default().rounds;
         *rounds = rounds.saturating_add(1);
-        let is_allowed = *rounds as usize <= most;
-        self.is_cut |= !is_allowed;
+        let is_allowed = *rounds as usize <= provisional.most_rounds;
+        provisional.is_cut |= !is_allowed;
         is_allowed
     }
 

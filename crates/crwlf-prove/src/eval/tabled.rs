@@ -6,7 +6,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::component::{Components, Job, Next};
+use super::component::{Components, Job, Next, Provisional};
 use super::policy::{Decision, Policy};
 use crate::budget::Halt;
 use crate::code::SiteId;
@@ -60,20 +60,42 @@ impl Tabled {
     pub fn with_horizon(horizon: Option<Horizon>, owed: HashSet<Call>) -> (Self, Context) {
         let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false, levels: None };
         let mut components = Components::default();
-        components.provisional = horizon.map(|_| HashMap::new());
-        components.most_rounds = horizon.map(|horizon| horizon.open_calls / CALLS_PER_ROUND);
+        components.provisional = horizon.map(|horizon| Provisional {
+            entries: HashMap::new(),
+            most_rounds: horizon.open_calls / CALLS_PER_ROUND,
+            is_cut: false,
+        });
         let (refused, unfolded) = Default::default();
         (Tabled { components, unfinished: None, horizon, refused, owed, unfolded }, outermost)
     }
 
     /// Whether more open calls, and so more rounds, could tell more.
     pub fn is_crowded(&self) -> bool {
-        !self.refused.is_empty() || self.components.is_cut
+        !self.refused.is_empty() || self.components.provisional.as_ref().is_some_and(|it| it.is_cut)
     }
 
     /// The calls that the next evaluation is to keep room for.
     pub fn debts(&self) -> HashSet<Call> {
         &self.owed | &self.refused
+    }
+
+    /// What a call gets in place of a derivation: its provisional set, or ⊥ if there is no room for it.
+    #[cold]
+    fn stand_in(&mut self, horizon: Horizon, call: Call) -> Option<EntryId> {
+        let open = self.components.open.len();
+        // A call first met at the horizon had no room, however far off that is. So it is derived again where it has
+        // more than twice as much.
+        let room = |around: usize| horizon.open_calls.saturating_sub(around);
+        if let Some(&(entry, around)) = self.components.provisional.as_ref()?.entries.get(&call)
+            && (self.refused.is_empty() || room(open) <= 2 * room(around))
+        {
+            return Some(entry);
+        }
+        if open < horizon.open_calls << u8::from(self.owed.contains(&call)) {
+            return None;
+        }
+        self.refused.extend((self.refused.len() < horizon.open_calls).then_some(call));
+        Some(EntryId::LEFT)
     }
 
     #[cold]
@@ -127,7 +149,7 @@ impl Policy for Tabled {
         site: SiteId,
         call: Call,
     ) -> Result<Decision<Context>, Halt> {
-        let (standing, open) = (store.standing(call), &mut self.components.open);
+        let (standing, open) = (store.standing(call), &self.components.open);
         if let Standing::Settled(entry) = standing {
             return Ok(Decision::Use(entry));
         }
@@ -143,21 +165,11 @@ impl Policy for Tabled {
             }
             _ if store.code.function(store.calls.function(call)).is_endless => self.unfold(*context, call)?,
             _ => {
-                if let (Some(horizon), Some(provisional)) = (self.horizon, &self.components.provisional) {
-                    // A call first met at the horizon had no room, however far off that is. So it is derived again
-                    // where it has more than twice as much.
-                    let room = |around: usize| horizon.open_calls.saturating_sub(around);
-                    if let Some(&(entry, around)) = provisional.get(&call)
-                        && (self.refused.is_empty() || room(open.len()) <= 2 * room(around))
-                    {
-                        return Ok(Decision::Use(entry));
-                    } else if open.len() >= horizon.open_calls << u8::from(self.owed.contains(&call)) {
-                        self.refused.extend((self.refused.len() < horizon.open_calls).then_some(call));
-                        return Ok(Decision::Use(EntryId::LEFT));
-                    }
+                if let Some(entry) = self.horizon.and_then(|horizon| self.stand_in(horizon, call)) {
+                    return Ok(Decision::Use(entry));
                 }
-                store.open(call, open.len());
-                open.push(call);
+                store.open(call, self.components.open.len());
+                self.components.open.push(call);
                 self.derive(self.components.open.len() - 1, Job::First)
             }
         })
