@@ -43,7 +43,6 @@ impl Terms {
         let may_diverge = self.search(t, u, |t, u| match (self.constructor(t), self.constructor(u)) {
             _ if t == Terms::FAIL || u == Terms::FAIL => Pair::Nothing,
             _ if t == u && !self.has(t, has::BOTTOM) => Pair::Nothing,
-            _ if self.is_ground(t) && self.is_ground(u) => Pair::Found,
             (Some(c), Some(d)) if c == d => Pair::LookInside,
             _ => Pair::Found,
         })?;
