@@ -27,7 +27,7 @@ pub(crate) fn written(symbols: &[Symbol]) -> Result<Vec<String>, Error> {
         }
         // A declared `#bot` or `#fail` goes in backticks, so it does not pass for ⊥ or F.
         let is_marker = number <= FAIL as usize;
-        if !is_marker && !taken.insert((*kind == Kind::Variable, name)) {
+        if !is_marker && !taken.insert((matches!(kind, Kind::Variable), name)) {
             return Err(Fault::Duplicate(quote(symbol)).at(Place::Symbol(number)));
         }
         let is_nil = (name.as_str(), *kind, *arity) == ("[]", Kind::Constructor, 0);

@@ -84,7 +84,7 @@ impl Terms {
 
     pub fn declare(&mut self, name: &str, kind: Kind, arity: u32) -> Result<()> {
         let number = self.symbols.len();
-        if number == MAX_SYMBOLS {
+        if number >= MAX_SYMBOLS {
             return Flaw::Limit("the checker on the number of symbols", MAX_SYMBOLS as u64).reject();
         }
         // The name is kept, and kept again as it is printed; and a few tables have an entry for each symbol.

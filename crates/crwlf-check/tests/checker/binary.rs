@@ -78,6 +78,28 @@ fn the_output_is_bounded_and_the_rules_leave_room_for_statements() {
 }
 
 #[test]
+fn the_ends_of_lines_count_as_output() {
+    let mut many = certificate("", &["true"]);
+    many.statements = vec![0; 100_000];
+    let (_, output, _) = run(&["--max-output", "1", &file("many", &many.encode())]);
+    let (kept, line) = (output.rfind("% …").unwrap(), "?- true <| {true}.\n");
+    assert!(kept <= 1 << 20 && kept + line.len() > 1 << 20, "{kept} bytes");
+}
+
+#[test]
+fn spelt_names_leave_room_for_statements() {
+    let mut foreign = certificate("", &["true"]);
+    for n in 0..400 {
+        foreign.symbols.push(symbol(&format!("{n:ñ>500}"), Kind::Constructor, 0));
+        foreign.steps.push(Step::Rule1 { symbol: 5 + n, arguments: vec![] });
+        foreign.statements.push(n + 1);
+    }
+    let (_, output, _) = run(&["--max-output", "1", &file("foreign", &foreign.encode())]);
+    assert!(output.contains(" of 400 names are left out"));
+    assert_eq!(output.lines().filter(|line| line.starts_with("?- ")).count(), 401);
+}
+
+#[test]
 fn a_rejection_has_status_1_and_prints_no_statement() {
     let path = file("wrong", &certificate("", &["r13(z)"]).encode());
     let message = "rejected: step 1, rule 13 of Table 2: needs the SAS {#fail}, but has {z}\n";

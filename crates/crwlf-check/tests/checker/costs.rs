@@ -34,15 +34,19 @@ fn again(program: &str, before: &[&str], record: &str) -> u64 {
 
 #[test]
 fn the_work_of_each_kind_of_step() {
-    let facts: String = (0..9).map(|n| format!("f(p(n{n}, s(X))) -> X.")).collect();
+    let [few, facts]: [String; 2] = [8, 9].map(|count| (0..count).map(|n| format!("f(p(n{n}, s(X))) -> X.")).collect());
     let both = "[r6(or#1,[a,b],a,[]),r6(or#2,[a,b],b,[])]";
-    let rows: [(&str, &[&str], &str, u64); 14] = [
+    let tower = |leaf: &str| (0..6).fold(leaf.to_owned(), |term, _| format!("p({term},{term})"));
+    let rows: [(&str, &[&str], &str, u64); 18] = [
         ("", &[], "rule3 :p 2 {either(a,b)} {r3(s,[either(a,b)])}", 35),
         ("", &["rule5 6 2 {a} {b}", "rule5 7 2 {a} {b}"], "rule4 :or 2 {a} {b} 2 $1 $0", 11),
         ("", &[], "rule4 :k 1 {a} 1 {r5(k#1,[a])}", 4),
         ("g(p(s(X), Y), z) -> X.", &[], "rule4 :g 2 {p(#bot,a)} {a} 0", 30),
         ("", &[], &format!("rule11 {{w(#bot,a,s(a))}} {{r3(w,[a,r4(or,[a,b],{both}),s(b)])}}"), 47),
+        ("", &[], &format!("rule12 {{{}}} {{{}}}", tower("a"), tower("#fail")), 381),
+        ("", &[], "evaluation {twice(k(a))} derive derive", 58),
         ("", &[], "evaluation {twice(coin)} derive derive derive", 114),
+        (&few, &[], "evaluation {f(p(#bot,s(z)))} derive", 83),
         (&facts, &[], "evaluation {f(p(#bot,s(z)))} derive", 248),
         ("", &[], "evaluation {twice(p(a,p(a,b)))} cut 2 derive", 121),
         ("h(X) -> a <= or(X, b) == or(c, a).", &[], "evaluation {h(a)} derive derive derive", 121),
@@ -54,6 +58,7 @@ fn the_work_of_each_kind_of_step() {
             "run {v(a)} 0 unfold lemma $0 fork 2 end end",
             43,
         ),
+        ("", &["evaluation {k(p(s(a),b))} derive"], "run {k(p(s(a),b))} 0 lemma $0 end", 18),
         ("", &["evaluation {add(z,a)} derive"], "run {add(z,a)} 0 unfold lemma $0 end", 29),
         ("", &[], "test-run == {w(a,b,c)} {w(a,b,c)} pair 0 pair 2 decide 0 decide 0 end", 45),
     ];
@@ -228,12 +233,33 @@ fn a_branch_gives_back_its_memory() {
 
 #[test]
 fn a_finished_value_is_read_once_for_all_branches() {
-    let program = "upto(z) -> z. upto(s(X)) -> s(upto(X)). again(X) -> X. again(X) -> again(X). start(X) -> again(X).";
-    let work = |length: usize, branches: usize| {
-        let value = format!("upto({}z{})", "s(".repeat(length), ")".repeat(length));
-        let (force, yields) = ("probe 0 unfold inspect 0 ".repeat(length + 1), "unfold fork 2 end ".repeat(branches));
-        let run = format!("run {{start({value})}} 0 unfold {force} {yields} end");
-        spent(&file(PRUNED, program, &[&run])).work
+    let program = "
+        upto(z) -> z. upto(s(X)) -> s(upto(X)). again(X) -> X. again(X) -> again(X).
+        start(X) -> again(X). later(X) -> z. later(X) -> many(X).
+    ";
+    let nested = |branches: usize| format!("{} end", "unfold fork 2 end ".repeat(branches));
+    let flat = |branches: usize| format!("unfold fork {branches} {}", "end ".repeat(branches));
+    // The value is finished before any fork, or in a branch that goes on to fork.
+    let rows: [(_, _, &dyn Fn(usize) -> String); 2] =
+        [("start", "unfold", &nested), ("later", "unfold fork 2 end", &flat)];
+    for (entry, moves, yields) in rows {
+        let work = |length: usize, branches: usize| {
+            let value = format!("upto({}z{})", "s(".repeat(length), ")".repeat(length));
+            let force = "probe 0 unfold inspect 0 ".repeat(length + 1);
+            let run = format!("run {{{entry}({value})}} 0 {moves} {force} {}", yields(branches));
+            spent(&file(PRUNED, &format!("{program}{}", "many(X) -> X.".repeat(branches)), &[&run])).work
+        };
+        assert!(work(100, 1002) - work(100, 2) < (work(1, 1002) - work(1, 2)) * 3 / 2, "{entry}");
+    }
+}
+
+#[test]
+fn a_fork_keeps_no_states_for_the_cells_of_its_branches() {
+    let each = |start: &str| {
+        bytes_for_each(|count| {
+            let run = format!("run {start} {} end", "probe 0 unfold ".repeat(count));
+            file(PRUNED, "nat -> s(nat). later -> z. later -> nat.", &[&run])
+        })
     };
-    assert!(work(100, 1001) - work(100, 1) < (work(1, 1001) - work(1, 1)) * 3 / 2);
+    assert_eq!(each("{later} 0 unfold fork 2 end unfold"), each("{nat} 0 unfold"));
 }

@@ -233,6 +233,21 @@ fn a_record_that_negates_has_no_open_step_for_a_suspect_tuple() {
 }
 
 #[test]
+fn a_record_that_negates_may_have_steps_that_are_only_suspect_or_only_open() {
+    let program = "
+        hide(X) -> a <= fails(X) == false. hide(X) -> isz(hide(X)).
+        veil(X) -> a <= fails(X) == false. veil(X) -> relay(coin). relay(X) -> loop.
+    ";
+    rows(
+        program,
+        &[
+            ("cycle 1 {hide(#fail)} leave ; ^1 derive", "hide(#fail) <| {#fail}"),
+            ("cycle 2 {veil(#fail)} leave {loop} leave ; derive derive ^2 derive ^3 ^4", "veil(#fail) <| {#fail}"),
+        ],
+    );
+}
+
+#[test]
 fn a_witness_that_negates_makes_its_record_negate() {
     // The derivation of part 3 leaves `not`, and gets its value from the assumption alone.
     let program = "

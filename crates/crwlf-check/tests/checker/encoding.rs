@@ -113,6 +113,11 @@ fn no_number_has_a_second_spelling() {
         let n = EXAMPLE[offset];
         for wide in [&[0xfb, n, 0][..], &[0xfc, n, 0, 0, 0]] {
             assert_eq!(crwlf_check::check(&spliced(offset, wide)).unwrap_err().fault, Fault::LongNumber, "at {offset}");
+            assert_eq!(
+                Certificate::decode(&spliced(offset, wide)).unwrap_err().fault,
+                Fault::LongNumber,
+                "at {offset}"
+            );
         }
         for never in [&[0xfd, n, 0, 0, 0, 0, 0, 0, 0][..], &[0xfe], &[0xff]] {
             let fault = crwlf_check::check(&spliced(offset, never)).unwrap_err().fault;

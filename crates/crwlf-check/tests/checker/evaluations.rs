@@ -105,6 +105,13 @@ fn many_rules_are_taken_in_program_order() {
 }
 
 #[test]
+fn many_rules_give_failure_only_if_one_clashes() {
+    let program = format!("{} f(z) -> b.", "f(X) -> a.".repeat(9));
+    let rows = [("evaluation {f(z)} derive", "f(z) <| {a,b}"), ("evaluation {f(c)} derive", "f(c) <| {#fail,a}")];
+    table(&[PAPER], &program, &rows);
+}
+
+#[test]
 fn conditions_are_taken_in_order_until_one_fails() {
     table(
         &ALL,

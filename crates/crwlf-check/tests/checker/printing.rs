@@ -53,6 +53,18 @@ fn each_term_and_set_is_cut_on_its_own() {
 }
 
 #[test]
+fn a_long_rule_gives_up_its_conditions_once_it_is_past_the_width() {
+    let mut long = certificate(&format!("f -> z <= {} == z.", "n".repeat(1000)), &["z"]);
+    let conditions = &mut long.program.rules[0].conditions;
+    *conditions = vec![conditions[0]; 1100];
+    let checked = accepted(&long);
+    let printed = |width| checked.print_rule(&checked.rules()[0], width);
+    let whole = printed(usize::MAX);
+    let last = whole.rfind(", ").unwrap() + 2;
+    assert!(printed(last) == whole && printed(last - 1) == format!("{}….", &whole[..last]));
+}
+
+#[test]
 fn values_come_first_in_a_set() {
     let mixed = "r4(twice, [either(#bot, z)], [r6(twice#1, [#bot], p(#bot, #bot), []), r6(twice#1, [z], p(z, z), [])])";
     let failing = "r4(zero, [s(#fail)], [r6(zero#2, [s(#fail)], false, [])])";

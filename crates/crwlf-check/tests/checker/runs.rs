@@ -20,6 +20,7 @@ fn a_run_yields_its_node_with_bottom_for_what_is_not_done() {
             ("run {#fail} 0 end", "#fail <| {#fail}"),
             ("run {#bot} 0 end", "#bot <~ {#bot}"),
             ("run {s(loop)} 0 end", "s(loop) <~ {s(#bot)}"),
+            ("run {p(a,w(b,p(loop,c),z))} 0 end", "p(a,w(b,p(loop,c),z)) <~ {p(a,w(b,p(#bot,c),z))}"),
             ("run {k(loop)} 0 unfold end", "k(loop) <| {z}"),
             ("run {loop} 0 unfold unfold end", "loop <~ {#bot}"),
             ("run {none} 0 unfold unfold inspect 0 end", "none <| {#fail}"),
@@ -136,6 +137,12 @@ fn what_was_read_in_one_branch_is_not_taken_for_another() {
 }
 
 #[test]
+fn a_node_reads_anew_once_a_cell_below_it_is_done() {
+    let record = "run {look(s(k(a)))} 0 unfold test 0 decide 0 probe 0 unfold end";
+    table(&ALL, "look(X) -> X <= X <> a.", &[(record, "look(s(k(a))) <| {s(z)}")]);
+}
+
+#[test]
 fn inspect_drops_the_rows_that_clash() {
     let not_inspected = "a column that is not inspected and in which some row has a constructor";
     table(
@@ -191,6 +198,26 @@ fn branches_widen_a_match_independently() {
         program,
         &[(&format!("run {{f(shape,shape)}} 0 unfold {trace}"), "f(shape,shape) <| {w(a,b,c),w(b,a,c)}")],
     );
+}
+
+#[test]
+fn widening_a_match_keeps_its_columns_and_the_nodes_that_were_built_since() {
+    // The further arguments of `via` move the match of `f` along the heap.
+    for padding in 0..6 {
+        let variables: String = (0..padding).map(|n| format!(", V{n}")).collect();
+        let program =
+            format!("via(X{variables}) -> f(wrap(X), b). wrap(X) -> s(id(X)). id(X) -> X. f(s(X), Y) -> p(X, Y).");
+        let call = format!("via(a{})", ",c".repeat(padding));
+        let record = format!("run {{{call}}} 0 unfold unfold inspect 0 unfold probe 0 unfold end");
+        table(&ALL, &program, &[(&record, &format!("{call} <| {{p(a,b)}}"))]);
+    }
+}
+
+#[test]
+fn two_matches_of_a_function_may_inspect_in_different_orders() {
+    let (first, second) = ("probe 1 unfold inspect 0 inspect 1", "probe 0 unfold inspect 1 inspect 0");
+    let record = format!("run {{p(f(z,s(a)),f(z,s(b)))}} 0 {first} {second} end");
+    table(&ALL, "f(z, s(Y)) -> Y.", &[(&record, "p(f(z,s(a)),f(z,s(b))) <| {p(a,b)}")]);
 }
 
 #[test]
@@ -519,6 +546,7 @@ fn pairs_keep_their_order_and_their_sides() {
             (&format!("{start} pair 0 pair 0 pair 2 decide 1"), &shows("X2 and #bot")),
             (&format!("{start} pair 0 pair 0 pair 2 decide 2"), &shows("X3 and #bot")),
             (&format!("{start} pair 0 pair 0 pair 2 decide 3"), "error: there is no pair 3"),
+            ("test-run == {v(X1,X2,X3,a)} {v(#bot,#bot,#bot,a)} pair 0 pair 3 decide 2", &shows("X3 and #bot")),
             (
                 "test-run == {p(coin,X)} {p(coin,#bot)} pair 0 pair 0 unfold fork 2 abandon unfold fork 2 end pair 0 decide 0",
                 &shows("X and #bot"),

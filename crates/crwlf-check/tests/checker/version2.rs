@@ -174,16 +174,18 @@ fn a_reduction_follows_from_a_member_or_a_joinability() {
 #[test]
 fn fails_is_in_reach_through_bodies_conditions_and_cycles() {
     let program = "
+        both -> late. both -> left.
         body -> s(s(late)). left -> a <= body == a. right -> a <= a <> s(left).
         ping -> pong. pong -> ping. pong -> right. late -> fails(a). user -> k(loop). k(X) -> X. loop -> loop.
     ";
-    let rows = [("body", true), ("k(s(ping))", true), ("fails(a)", true), ("user", false), ("s(a)", false)];
+    let rows =
+        [("body", true), ("k(s(ping))", true), ("both", true), ("fails(a)", true), ("user", false), ("s(a)", false)];
     for (term, reaches) in rows {
         let checked = check(&file(PAPER, program, &[&format!("run {{{term}}} 0 abandon")])).unwrap();
         let Statement::Sas(e, _) = checked.conclusion(checked.statements()[0]) else { panic!("not a SAS") };
         assert_eq!(checked.reaches_fails(e), reaches, "{term}");
         let bodies: Vec<bool> = checked.rules().iter().map(|rule| checked.reaches_fails(rule.body)).collect();
-        assert_eq!(bodies, [true, false, false, true, true, true, true, false, false, false]);
+        assert_eq!(bodies, [true, true, true, false, false, true, true, true, true, false, false, false]);
     }
 }
 
