@@ -160,6 +160,13 @@ impl<'a> Budget<'a> {
         outer
     }
 
+    /// Interrupts the slice with one of the same activity that has no end.
+    pub fn suspend(&mut self) -> Outer {
+        let outer = Outer(self.current.0, self.until);
+        self.take_up(self.current.0, u64::MAX);
+        outer
+    }
+
     pub fn end(&mut self, Outer(activity, until): Outer) {
         self.take_up(activity, until);
     }

@@ -97,6 +97,14 @@ impl<'a, 'o> Store<'a, 'o> {
         result
     }
 
+    /// Runs `work` past the end of the slice, if need be. The limits of the whole search still stop it.
+    pub fn without_pause<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.budget.suspend();
+        let result = work(self);
+        self.budget.end(outer);
+        result
+    }
+
     #[inline(always)]
     pub fn standing(&self, call: Call) -> Standing {
         match self.calls.state(call).0 as usize {

@@ -10,7 +10,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::proofs::{Assumption, EntryId, Kind, Marks, Obstacle};
-use crate::store::Store;
+use crate::store::{Standing, Store};
 use crate::terms::{Call, Holds, Set, Term};
 use crate::tuning::FEW_VALUES;
 
@@ -189,6 +189,18 @@ impl Components {
                 None
             }
         }
+    }
+
+    /// What a reader may have got for a call, if that is open. The more informative entry comes first.
+    pub fn entries_of(&self, store: &Store, call: Call) -> impl Iterator<Item = EntryId> {
+        let member = match store.standing(call) {
+            Standing::Open(slot) if self.open.get(slot) == Some(&call) => self.members.get(&slot),
+            _ => None,
+        };
+        member.into_iter().flat_map(|member| match member.role {
+            Role::Assumed { entry, .. } | Role::Inside(Some(entry)) => [entry, member.view],
+            Role::Out | Role::Inside(None) => [member.view; 2],
+        })
     }
 
     /// A new call has stayed open, and its caller has read it.

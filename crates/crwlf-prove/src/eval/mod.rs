@@ -7,6 +7,7 @@ mod evaluation;
 mod guided;
 mod machine;
 mod policy;
+mod quiet;
 mod speculation;
 mod tabled;
 

@@ -8,6 +8,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::component::{Components, Job, Next, Provisional};
 use super::policy::{Decision, Policy};
+use super::quiet::{negates, quieten};
 use crate::budget::Halt;
 use crate::code::SiteId;
 use crate::proofs::EntryId;
@@ -185,7 +186,10 @@ impl Policy for Tabled {
     }
 
     #[inline(always)]
-    fn finish(&mut self, store: &mut Store, context: Context, call: Call, entry: EntryId) -> Decision<Context> {
+    fn finish(&mut self, store: &mut Store, context: Context, call: Call, mut entry: EntryId) -> Decision<Context> {
+        if store.budget.options.wellfounded && negates(store, entry) {
+            entry = quieten(store, &self.components, call, entry);
+        }
         if context.oldest != NONE || context.job != Job::First || context.levels.is_some() {
             return self.finish_open(store, context, call, entry);
         }

@@ -55,6 +55,25 @@ fn a_cycle_through_negation_is_named_at_once() {
 }
 
 #[test]
+fn a_negation_that_decides_nothing_does_not_keep_a_cycle_open() {
+    let rules = "f(false, true) -> z. isz(z) -> true. no(X) -> fails(isz(X)). g -> h(g).";
+    for rule in [
+        // A later condition fails, by itself or through the cycle.
+        "h(X) -> true <= fails(f(z, z)) <> false, z == f(X, g).",
+        "h(X) -> true <= fails(isz(X)), isz(X).",
+        "h(X) -> true <= fails(isz(X)), g == true.",
+        // The negation is in a call, or in a part of a condition that fails anyway.
+        "h(X) -> true <= no(X), isz(X).",
+        "h(X) -> true <= p(fails(isz(X)), X) == p(true, z).",
+    ] {
+        has_members(&format!("{rules} {rule}"), "g", &["#fail"]);
+    }
+    // Here the negation decides, so g fails only if it does not.
+    let found = wellfounded(&format!("{rules} h(X) -> z <= no(X) == true."), "g");
+    assert_eq!(found.claim, Claim::Undecided(Reason::NegativeCycle("g".into())));
+}
+
+#[test]
 fn a_cycle_closes_beside_infinite_values() {
     let rules = "edge(a, b) -> true. edge(b, a) -> true. edge(c, a) -> true.
         path(X, Y) -> true <= edge(X, Y). path(X, Y) -> true <= edge(X, Z), path(Z, Y) where Z free.
