@@ -221,6 +221,7 @@ impl<'a> Code<'a> {
                 }
                 (_, Some(&child)) => {
                     within.constructor |= matches!(op, Op::Construct(_));
+                    within.call |= matches!(op, Op::Call(_));
                     within.fails |= op == Op::Fails;
                     if op == Op::Fails {
                         self.instructions.add(Instruction::Negated(child));

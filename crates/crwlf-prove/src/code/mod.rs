@@ -87,6 +87,7 @@ pub struct Site {
 #[derive(Clone, Copy, Default)]
 pub struct Within {
     pub constructor: bool,
+    pub call: bool,
     pub fails: bool,
     /// A call like `take`, which may read only the start of this argument.
     pub partial_reader: bool,

@@ -9,6 +9,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::code::Within;
 use crate::proofs::{Assumption, EntryId, Kind, Marks, Obstacle};
 use crate::store::{Standing, Store};
 use crate::terms::{Call, Holds, Set, Term};
@@ -66,6 +67,8 @@ struct Member {
     rounds: u32,
     /// Some `fails` looks at it, or at its assumed failure.
     is_negated: bool,
+    /// In this attempt its arguments take no assumptions: a call that negates can take ⊥, but no assumed failure.
+    is_wary: bool,
     role: Role,
     values: Option<Box<Values>>,
 }
@@ -171,17 +174,18 @@ impl Components {
     }
 
     /// What `reader` gets for an open call. `None` if that has to be derived inside the attempt first.
-    pub fn read(&mut self, slot: usize, reader: usize, job: Job, is_negated: bool) -> Option<EntryId> {
+    pub fn read(&mut self, slot: usize, reader: usize, job: Job, within: Within) -> Option<EntryId> {
         self.add_reader(slot, reader);
+        let is_wary = within.call && job == Job::Discharge && self.member(reader).is_wary;
         let (member, completion) = (self.members.get_mut(&slot)?, self.completions.last());
-        member.is_negated |= is_negated;
+        member.is_negated |= within.fails;
         let Some(completion) = completion.filter(|completion| slot >= completion.base) else {
             return Some(member.view);
         };
         match (job, &mut member.role) {
             (Job::Spread, _) if completion.news.0 == slot => Some(completion.news.1),
             (Job::First | Job::Again | Job::Spread, _) | (_, Role::Out) => Some(member.view),
-            _ if is_negated => Some(member.view),
+            _ if within.fails || is_wary => Some(member.view),
             (_, Role::Assumed { entry, .. } | Role::Inside(Some(entry))) => Some(*entry),
             (_, Role::Inside(inside)) => {
                 // Should it meet itself, it gets what is known from below.
@@ -369,7 +373,8 @@ impl Components {
             let view = self.member(slot).view;
             let role = if self.is_settled(store, slot) { Role::Out } else { assumption(store, view) };
             attempt.extend(matches!(role, Role::Assumed { .. }).then_some(slot));
-            self.member(slot).role = role;
+            let member = self.member(slot);
+            (member.role, member.is_wary) = (role, false);
         }
         attempt.reverse();
         let completion = self.completion();
@@ -380,10 +385,18 @@ impl Components {
         let Role::Assumed { entry, body, .. } = &mut self.member(slot).role else { unreachable!("it was assumed") };
         *body = Some(derived);
         let is_confirmed = store.sets.are_equal(store.entries[*entry].set, store.entries[derived].set);
-        self.member(slot).is_negated |= store.entries[derived].marks.has(Marks::REFUSED);
+        let is_refused = store.entries[derived].marks.has(Marks::REFUSED);
+        self.member(slot).is_negated |= is_refused;
         // The rest of an attempt that cannot stand only serves to find more new members.
-        if !is_confirmed && !self.completion().has_grown {
-            self.withdraw(store, slot);
+        if is_confirmed || self.completion().has_grown {
+            return;
+        }
+        match self.member(slot) {
+            Member { is_wary: is_wary @ false, role: Role::Assumed { body, .. }, .. } if is_refused => {
+                (*is_wary, *body) = (true, None);
+                self.completion().attempt.get_or_insert_default().push(slot);
+            }
+            _ => self.withdraw(store, slot),
         }
     }
 

@@ -154,12 +154,13 @@ impl Policy for Tabled {
         if let Standing::Settled(entry) = standing {
             return Ok(Decision::Use(entry));
         }
-        context.is_negating = store.code.sites[site].within.fails;
+        let within = store.code.sites[site].within;
+        context.is_negating = within.fails;
         Ok(match standing {
             // Otherwise it was opened by an evaluation that is paused, or has given up.
             Standing::Open(slot) if open.get(slot) == Some(&call) => {
                 context.oldest = context.oldest.min(slot as u32);
-                match self.components.read(slot, context.slot as usize, context.job, context.is_negating) {
+                match self.components.read(slot, context.slot as usize, context.job, within) {
                     Some(entry) => Decision::Use(entry),
                     None => self.derive(slot, Job::Inside),
                 }

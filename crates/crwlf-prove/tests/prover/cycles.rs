@@ -74,6 +74,14 @@ fn a_negation_that_decides_nothing_does_not_keep_a_cycle_open() {
 }
 
 #[test]
+fn a_cycle_closes_beside_a_cycle_through_negation_that_it_does_not_need() {
+    // h(a) stays open, but g(b, …) does not look at it.
+    let rules = "g(a, a) -> b. default g(X, Y) -> b. h(X) -> b <= h(b) == true.";
+    has_members(&format!("{rules} h(X) -> X <= g(X, h(a)) <> a."), "h(c)", &["c"]);
+    has_members(&format!("{rules} h(X) -> X <= g(X, h(a)) == a."), "h(c)", &["#fail"]);
+}
+
+#[test]
 fn a_cycle_closes_beside_infinite_values() {
     let rules = "edge(a, b) -> true. edge(b, a) -> true. edge(c, a) -> true.
         path(X, Y) -> true <= edge(X, Y). path(X, Y) -> true <= edge(X, Z), path(Z, Y) where Z free.
