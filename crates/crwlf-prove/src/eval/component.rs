@@ -391,8 +391,13 @@ impl Components {
         if is_confirmed || self.completion().has_grown {
             return;
         }
+        if is_refused { self.try_warily(store, slot) } else { self.withdraw(store, slot) }
+    }
+
+    /// Discharges a member again without assumptions in its arguments, or withdraws it if that has been tried.
+    fn try_warily(&mut self, store: &mut Store, slot: usize) {
         match self.member(slot) {
-            Member { is_wary: is_wary @ false, role: Role::Assumed { body, .. }, .. } if is_refused => {
+            Member { is_wary: is_wary @ false, role: Role::Assumed { body, .. }, .. } => {
                 (*is_wary, *body) = (true, None);
                 self.completion().attempt.get_or_insert_default().push(slot);
             }
@@ -439,7 +444,7 @@ impl Components {
         }
         if marks.has(Marks::NEGATES) && marks.has(Marks::SUSPECT) {
             closed.retain(|(.., assumption)| store.entries[assumption.body].marks.has(Marks::SUSPECT));
-            return closed.into_iter().for_each(|(slot, ..)| self.withdraw(store, slot));
+            return closed.into_iter().for_each(|(slot, ..)| self.try_warily(store, slot));
         }
 
         let completion = self.completion();

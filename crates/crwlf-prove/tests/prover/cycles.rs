@@ -79,6 +79,9 @@ fn a_cycle_closes_beside_a_cycle_through_negation_that_it_does_not_need() {
     let rules = "g(a, a) -> b. default g(X, Y) -> b. h(X) -> b <= h(b) == true.";
     has_members(&format!("{rules} h(X) -> X <= g(X, h(a)) <> a."), "h(c)", &["c"]);
     has_members(&format!("{rules} h(X) -> X <= g(X, h(a)) == a."), "h(c)", &["#fail"]);
+    // The call that negates is on the cycle itself, and the other side of the condition fails anyway.
+    let rules = "f(X, z) -> X <= a <> a. default f(X, Y) -> g. g -> a <= f(a, f(b, z)) <> f(b, a).";
+    has_members(rules, "g", &["#fail"]);
 }
 
 #[test]
