@@ -23,6 +23,11 @@ pub enum Answer {
     Stuck(Option<Obstacle>, bool),
 }
 
+/// Whether nothing is lost by taking ⊥ for a set that does not answer a question. Members beside its ⊥ would be.
+fn tells_nothing(question: Question, set: Set) -> bool {
+    matches!(question, Question::Any) || set == Set::BOTTOM
+}
+
 impl Lazy<'_, '_, '_> {
     /// The final statement about a call, if its variables stand for c-terms and the table has it or soon will.
     #[inline(always)]
@@ -195,7 +200,7 @@ impl Lazy<'_, '_, '_> {
         }
         if is_ground && let Some(record) = self.tabled(closure, subject, None)? {
             let set = self.store.records[record].set;
-            let stuck = || Answer::Stuck(self.store.obstacle(record), true);
+            let stuck = || Answer::Stuck(self.store.obstacle(record), tells_nothing(question, set));
             return Ok(if self.answers(question, set) { Answer::Known(set, Some(record)) } else { stuck() });
         }
         if self.run.context.forks >= self.space.style.forks {
@@ -235,7 +240,8 @@ impl Lazy<'_, '_, '_> {
         if !self.answers(question, set) {
             self.run.cuts.forks |= outcome.cuts.forks;
             self.run.cuts.stride |= outcome.cuts.stride;
-            return Ok(outcome.hole.map_or(Answer::Stuck(outcome.obstacle, outcome.is_final), Answer::Waits));
+            let is_certain = outcome.is_final && tells_nothing(question, set);
+            return Ok(outcome.hole.map_or(Answer::Stuck(outcome.obstacle, is_certain), Answer::Waits));
         }
         let record = match &self.space.demand {
             None => outcome.into_record(self.store, subject)?,

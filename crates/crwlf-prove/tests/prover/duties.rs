@@ -1,6 +1,7 @@
 //! With or without the derived rules, the prover is fair, lazy, tabled and linear.
 
 use crwlf_prove::{Claim, Reason};
+use crwlf_syntax::Calculus;
 
 use crate::{Adjust, proves, search};
 
@@ -163,6 +164,19 @@ fn it_says_at_once_what_is_in_the_way() {
     assert!(matches!(reason("spin(from(z))"), Reason::Cycle(call) if call.starts_with("spin(")));
     assert_eq!(reason("take(N, from(z))"), Reason::Variable("N".into()));
     assert_eq!(reason("add(#bot, z)"), Reason::Bottom);
+}
+
+#[test]
+fn a_blocked_rule_beside_an_infinite_value_leaves_more_to_refine() {
+    let source = crwlf_syntax::parse("test", "h([]) -> []. h(X) -> [X|h(X)].").unwrap();
+    for blocked in ["h(#bot)", "h(X)"] {
+        let mut program = source.program.clone();
+        let goals = ["h(#fail)", blocked].map(|goal| program.ask(goal).unwrap().0.goal);
+        let mut options = crwlf_prove::Options::default();
+        (options.calculus, options.derived_rules, options.max_steps) = (Some(Calculus::Paper), false, 1000);
+        let attempt = crwlf_prove::prove(&program, &goals, &options);
+        assert_eq!(attempt.outcomes[1].claim, Claim::Undecided(Reason::Steps), "{blocked}");
+    }
 }
 
 #[test]
