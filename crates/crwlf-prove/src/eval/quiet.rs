@@ -4,7 +4,7 @@
 //! same set without its `fails`, for instance because a later condition fails anyway.
 
 use super::component::Components;
-use super::machine::Machine;
+use super::evaluation::Evaluation;
 use super::policy::{Decision, Policy};
 use crate::budget::Halt;
 use crate::code::SiteId;
@@ -22,9 +22,7 @@ pub fn quieten(store: &mut Store, components: &Components, call: Call, entry: En
     }
     let mut premises = store.entries.premises(entry).to_vec();
     premises.sort_unstable();
-    let mut machine = Machine::new(store, Quiet { components, premises }, false, Vec::new());
-    let derived = store.without_pause(|store| machine.start_call(store, call).and_then(|()| machine.run(store)));
-    match derived.map(|(_, entries)| entries[0]) {
+    match store.without_pause(|store| Evaluation::of_call(store, call, (Quiet { components, premises }, false))) {
         Ok(quiet) if !negates(store, quiet) && store.sets.are_equal(store.entries[quiet].set, set) => quiet,
         _ => entry,
     }
