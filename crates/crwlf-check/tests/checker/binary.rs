@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crwlf_check::format::{Calculus, Condition, Kind, Rule, Step, Term};
 
-use crate::builder::{certificate, symbol};
+use crate::builder::{certificate, symbol, using};
 use crate::encoding::{EXAMPLE, PROGRAM_SHA256, SHA256};
 use crate::limits::product;
 use crate::records::{self, WELLFOUNDED};
@@ -88,12 +88,7 @@ fn the_ends_of_lines_count_as_output() {
 
 #[test]
 fn spelt_names_leave_room_for_statements() {
-    let mut foreign = certificate("", &["true"]);
-    for n in 0..400 {
-        foreign.symbols.push(symbol(&format!("{n:ñ>500}"), Kind::Constructor, 0));
-        foreign.steps.push(Step::Rule1 { symbol: 5 + n, arguments: vec![] });
-        foreign.statements.push(n + 1);
-    }
+    let foreign = using(&Vec::from_iter((0..400).map(|n| symbol(&format!("{n:ñ>500}"), Kind::Constructor, 0))));
     let (_, output, _) = run(&["--max-output", "1", &file("foreign", &foreign.encode())]);
     assert!(output.contains(" of 400 names are left out"));
     assert_eq!(output.lines().filter(|line| line.starts_with("?- ")).count(), 401);
@@ -118,12 +113,7 @@ fn each_limit_has_its_flag() {
 #[test]
 fn a_file_past_the_memory_limit_is_not_judged_by_its_start() {
     // A valid certificate of exactly 1 MiB, padded with names, and then one byte more.
-    let mut padded = certificate("", &["true"]);
-    for n in 0..1024 {
-        padded.symbols.push(symbol(&format!("{n:.<1000}"), Kind::Constructor, 0));
-        padded.steps.push(Step::Rule1 { symbol: 5 + n, arguments: vec![] });
-        padded.statements.push(n + 1);
-    }
+    let mut padded = using(&Vec::from_iter((0..1024).map(|n| symbol(&format!("{n:.<1000}"), Kind::Constructor, 0))));
     for n in 0..(1 << 20) - padded.encode().len() {
         padded.symbols[n % 1024].name.push('.');
     }

@@ -42,6 +42,16 @@ pub fn symbol(name: &str, kind: Kind, arity: u32) -> Symbol {
     Symbol { name: name.into(), kind, arity }
 }
 
+/// A certificate that uses each of these further symbols.
+pub fn using(symbols: &[Symbol]) -> Certificate {
+    let mut certificate = certificate("", &["true"]);
+    for (symbol, number) in symbols.iter().zip(1..) {
+        certificate.steps.push(Step::Rule1 { symbol: 4 + number, arguments: vec![number; symbol.arity as usize] });
+        certificate.statements.push(number);
+    }
+    Certificate { symbols: symbols.into(), ..certificate }
+}
+
 impl Builder {
     pub fn new(program: &str) -> Builder {
         let (symbols, steps, statements, terms, derived) = Default::default();

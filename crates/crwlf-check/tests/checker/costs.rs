@@ -3,7 +3,7 @@
 use crwlf_check::format::{Certificate, Kind, Step, Term};
 use crwlf_check::{Fault, Limits, Options, Spent};
 
-use crate::builder::{certificate, symbol};
+use crate::builder::{certificate, symbol, using};
 use crate::limits::product;
 use crate::records::{PRELUDE, PRUNED, check, file};
 
@@ -89,12 +89,7 @@ fn a_byte_of_memory_is_an_eighth_of_a_unit_of_work() {
 #[test]
 fn the_limit_on_memory_is_exact() {
     // Names fill the memory three bytes at a time, and statements the rest.
-    let mut full = certificate("", &["true"]);
-    for n in 0..330 {
-        full.symbols.push(symbol(&format!("{n:.<900}"), Kind::Constructor, 0));
-        full.steps.push(Step::Rule1 { symbol: 5 + n, arguments: vec![] });
-        full.statements.push(n + 1);
-    }
+    let mut full = using(&Vec::from_iter((0..330).map(|n| symbol(&format!("{n:.<900}"), Kind::Constructor, 0))));
     let gap = (1 << 20) - spent(&full.encode()).memory as usize;
     (0..gap / 3).for_each(|n| full.symbols[n % 330].name.push('.'));
     full.statements.extend(vec![0; gap % 3]);

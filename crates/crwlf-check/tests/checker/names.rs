@@ -2,20 +2,9 @@
 
 use crwlf_check::Place;
 use crwlf_check::format::Kind::{Constructor, Function, Variable};
-use crwlf_check::format::{Certificate, Step, Symbol};
 
-use crate::builder::{certificate, symbol};
+use crate::builder::{certificate, symbol, using};
 use crate::{accepted, rejected};
-
-/// A certificate that uses each of these further symbols.
-fn using(symbols: &[Symbol]) -> Certificate {
-    let mut certificate = certificate("", &["true"]);
-    for (symbol, number) in symbols.iter().zip(1..) {
-        certificate.steps.push(Step::Rule1 { symbol: 4 + number, arguments: vec![number; symbol.arity as usize] });
-        certificate.statements.push(number);
-    }
-    Certificate { symbols: symbols.into(), ..certificate }
-}
 
 #[test]
 fn a_name_goes_bare_only_if_it_reads_back_as_itself() {
