@@ -53,11 +53,13 @@ Definition check_statement (steps : array finished_step) n :=
   each (fun e => view e ;; ret tt) (expressions (concludes s)) ;;
   ret s.
 
-(** The steps and the statements, which take up the [rest] of the file. *)
+(** The steps, the statements and the labels, which take up the [rest] of the file. *)
 Definition check_proof ds (f : file) T (rest : list Byte.byte) : action (list finished_step) :=
   let* (records, p) := check_records f ds T rest {| unread := rest; finished_steps := empty_array; cited := [] |} in
-  let* (statements, last) := take nums p in
-  require (is_empty (unread last)) "bytes follow the statements" ;;
+  let* (statements, after) := take nums p in
+  let* (labels, last) := take (read_labels (version f)) after in
+  require (forallb (fun l => is_text (fst l) && is_text (snd l)) labels) "a label is not UTF-8" ;;
+  require (is_empty (unread last)) "bytes follow the last field" ;;
   require (negb (is_empty statements)) "no statement" ;;
   let* claimed := collect (check_statement (finished_steps p)) statements in
   require (records_used statements records) "a step is not used" ;;

@@ -94,7 +94,11 @@ Fixpoint magic (expected : list byte) : reader unit :=
 Definition read_file : reader file :=
   read _ := magic [x89; x43; x52; x57; x4c; x46; x0d; x0a] in
   read version := num in
-  if (version =? 1) || (version =? 2) then
+  if (1 <=? version) && (version <=? 3) then
     give (Build_file version) <*> list_of read_symbol <*> list_of read_term <*> list_of read_rule
       <*> one_of (map give [Finite Paper; Finite Pruned; Wellfounded]) <*> list_of read_symbol
-  else refuse "not version 1 or 2".
+  else refuse "not version 1, 2 or 3".
+
+(** The keys and values that end a file, from version 3 on. *)
+Definition read_labels (version : N) : reader (list (list byte * list byte)) :=
+  if version <? 3 then give [] else list_of (give pair <*> list_of one_byte <*> list_of one_byte).

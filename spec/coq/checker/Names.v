@@ -1,4 +1,4 @@
-(** Which byte strings are names. *)
+(** Which byte strings are text, and which are names. *)
 
 From Coq Require Import Strings.Byte.
 From Crwlf.checker Require Export Lists.
@@ -13,8 +13,13 @@ Definition forbidden_ranges : list (N * N) := [
 
 Definition between low high n := (low <=? n) && (n <=? high).
 
+Definition surrogates : list (N * N) := [(0xD800, 0xDFFF)].
+
+Section Text.
+Context (forbidden : list (N * N)).
+
 Definition allowed (code_point : N) :=
-  (code_point <=? 0x10FFFF) && negb (existsb (fun r => between (fst r) (snd r) code_point) forbidden_ranges).
+  (code_point <=? 0x10FFFF) && negb (existsb (fun r => between (fst r) (snd r) code_point) forbidden).
 
 (** Reads UTF-8. The code point in hand has the bits [high] so far, lacks [missing] bytes,
     and is overlong if it ends up below [least]. *)
@@ -35,5 +40,8 @@ Fixpoint allowed_text (missing : nat) (high least : N) (text : list byte) : bool
       match missing with O => (least <=? bits) && allowed bits | _ => true end &&
       allowed_text missing bits least text
   end.
+End Text.
 
-Definition is_name (text : list byte) := between 1 1024 (size text) && allowed_text 0 0 0 text.
+Definition is_text := allowed_text surrogates 0 0 0.
+
+Definition is_name (text : list byte) := between 1 1024 (size text) && allowed_text forbidden_ranges 0 0 0 text.

@@ -30,7 +30,8 @@ Lemma check_proof_ok ds f rest : file_calculus f = the_calculus ->
     forall c, In c (flat_map (claims_in final) claimed) -> sound_claim (version f) the_calculus P c).
 Proof.
   intros Calculus. eapply ensures_bind; [apply (check_records_ok _ _ _ Calculus), all_items_empty|]. intros [records p] [_ All].
-  pass [statements last]. pass ?. pass ?. call (collect_all _ _ _ (fun n => check_statement_ok _ _ n All)) as claimed Claimed.
+  pass [statements after]. pass [labels last]. do 3 pass ?.
+  call (collect_all _ _ _ (fun n => check_statement_ok _ _ n All)) as claimed Claimed.
   pass ?. pass ?. finish. intros c (s & ? & ?)%in_flat_map. eauto.
 Qed.
 End Proof.
