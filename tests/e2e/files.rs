@@ -73,7 +73,7 @@ fn the_wrong_kind_of_file_is_named() {
     sandbox.run(&["verify", "."]).exits(2).complains("directory");
     for (content, cause) in [
         (SOURCE.as_bytes().to_vec(), "this is a program"),
-        ([&bytes[..8], &[3], &bytes[9..]].concat(), "newer format version 3"),
+        ([&bytes[..8], &[4], &bytes[9..]].concat(), "newer format version 4"),
         ([&bytes[..6], &bytes[7..]].concat(), "took it for text"),
         (vec![], "empty"),
     ] {

@@ -1,6 +1,6 @@
 //! What an accepted certificate says.
 
-use crate::format::{Calculus, Symbol};
+use crate::format::{Calculus, Label, Symbol};
 use crate::kernel::budget::Spent;
 use crate::kernel::program::Rule;
 use crate::kernel::statement::{Head, Statement, TermId};
@@ -21,6 +21,7 @@ pub struct Checked {
     pub(crate) rules: Vec<Rule>,
     pub(crate) steps: Steps,
     pub(crate) statements: Vec<u32>,
+    pub(crate) labels: Vec<Label>,
     pub(crate) sha256: String,
     pub(crate) program_sha256: String,
 }
@@ -75,6 +76,11 @@ impl Checked {
     /// The steps whose conclusions the certificate claims.
     pub fn statements(&self) -> &[u32] {
         &self.statements
+    }
+
+    /// The labels, in the order of the file. They are unchecked text of the certificate's choosing.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
     }
 
     /// Whether the set of a step only approximates a SAS. Its conclusion is then not a statement of Table 2.

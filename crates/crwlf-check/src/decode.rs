@@ -10,7 +10,7 @@ use crate::format::{Calculus, Certificate, Program, Step, VERSION, WELLFOUNDED};
 use crate::kernel::flaw::{Flaw, Place};
 use crate::kernel::reader::Reader;
 
-/// What a certificate of either version says before its steps. Nothing in it has been checked.
+/// What a certificate of any version says before its steps. Nothing in it has been checked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Header {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::format::{VERSION_2, tag};
+use crate::format::{VERSION_2, VERSION_3, tag};
 use crate::kernel::flaw::{Flaw, Found, Place};
 use crate::kernel::reader::Reader;
 use crate::kernel::steps::Steps;
@@ -160,11 +160,11 @@ impl fmt::Display for Error {
         match &self.fault {
             Fault::NotACertificate => write!(f, "not a certificate: the magic number is missing"),
             Fault::Version(0) => write!(f, "there is no format version 0"),
-            Fault::Version(VERSION_2) => {
-                write!(f, "a certificate of format version 2, which can be checked but not decoded into steps")
+            Fault::Version(v @ (VERSION_2 | VERSION_3)) => {
+                write!(f, "a certificate of format version {v}, which can be checked but not decoded into steps")
             }
             Fault::Version(v) => {
-                write!(f, "a certificate of the newer format version {v}; this release reads versions 1 and 2")
+                write!(f, "a certificate of the newer format version {v}; this release reads versions 1 to 3")
             }
             Fault::Truncated => write!(f, "the file ends too early"),
             Fault::Malformed(cause) => write!(f, "cannot be decoded: {cause}"),

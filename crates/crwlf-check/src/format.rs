@@ -1,4 +1,4 @@
-//! The certificate format. `spec/format.md` and `spec/format-2.md` give it byte by byte.
+//! The certificate format. `spec/format.md`, `spec/format-2.md` and `spec/format-3.md` give it byte by byte.
 //!
 //! The types are those of version 1. They carry no guarantee: only [`check`](crate::check) gives them a meaning.
 //! A record of version 2 is a flat sequence of numbers, which [`append`] writes one by one.
@@ -11,6 +11,8 @@ pub const MAGIC: [u8; 8] = *b"\x89CRWLF\r\n";
 pub const VERSION: u32 = 1;
 /// The format version that adds evaluations, runs, reductions and cycles.
 pub const VERSION_2: u32 = 2;
+/// The format version that adds labels.
+pub const VERSION_3: u32 = 3;
 /// The number of the wellfounded calculus, after the two of [`Calculus`]. It needs version 2.
 pub const WELLFOUNDED: u32 = 2;
 
@@ -130,6 +132,15 @@ pub struct Symbol {
     pub kind: Kind,
     /// How many arguments it takes.
     pub arity: u32,
+}
+
+/// Text that a certificate carries beside its proof. Nothing about it is checked, so it is hostile input.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Label {
+    /// What the text is for. Keys may repeat.
+    pub key: String,
+    /// The text.
+    pub value: String,
 }
 
 /// Borrowing proves that the bytes exist before anything is allocated for them.
@@ -255,6 +266,21 @@ pub fn append(bytes: &mut Vec<u8>, part: &impl Serialize) {
     }
     bincode::serde::encode_into_writer(part, Append(bytes), bincode::config::standard())
         .expect("the format's types always encode, and a Vec takes any write");
+}
+
+/// Turns a file of version 1 or 2 into one of version 3 with these labels. Without labels it stays as it is.
+///
+/// # Panics
+///
+/// If there are labels, and the bytes do not start as a file of version 1 or 2 does.
+pub fn with_labels(mut bytes: Vec<u8>, labels: &[Label]) -> Vec<u8> {
+    if !labels.is_empty() {
+        let version = bytes.strip_prefix(&MAGIC).and_then(<[u8]>::first).map(|&byte| u32::from(byte));
+        assert!(matches!(version, Some(VERSION | VERSION_2)), "labels can only be added to a file of version 1 or 2");
+        bytes[MAGIC.len()] = VERSION_3 as u8;
+        append(&mut bytes, &labels);
+    }
+    bytes
 }
 
 impl Certificate {

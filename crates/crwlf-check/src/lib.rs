@@ -101,7 +101,8 @@ fn observe<'a>(bytes: &'a [u8], options: Options, observer: Observer<'a>) -> Res
         return Err(Fault::Wellfounded.at(Place::File));
     }
 
-    let kernel::Accepted { statements, cycles } = kernel::read_steps(&mut d).map_err(|flaw| describe(flaw, &d))?;
+    let kernel::Accepted { statements, cycles, labels } =
+        kernel::read_steps(&mut d).map_err(|flaw| describe(flaw, &d))?;
     canonical::all_used(&d.steps, &cycles, &d.terms, d.program.rules_of.len())?;
     let is_refused = |&step: &u32| !options.approximate && d.steps.is(step as usize, mark::APPROXIMATE);
     if let Some(number) = statements.iter().position(is_refused) {
@@ -117,6 +118,7 @@ fn observe<'a>(bytes: &'a [u8], options: Options, observer: Observer<'a>) -> Res
         rules: d.program.rules,
         steps: d.steps,
         statements,
+        labels,
         sha256: sha256(bytes),
         program_sha256: sha256(&bytes[program]),
     })

@@ -43,7 +43,7 @@ mod run;
 
 use std::ops::Range;
 
-use crate::format::{VERSION, WELLFOUNDED, tag};
+use crate::format::{Label, VERSION, VERSION_3, WELLFOUNDED, tag};
 use cycle::Cycle;
 use derivation::Derivation;
 use evaluation::Evaluator;
@@ -71,6 +71,7 @@ pub(crate) struct Accepted {
     pub statements: Vec<u32>,
     /// The steps of each cycle.
     pub cycles: Vec<Range<usize>>,
+    pub labels: Vec<Label>,
 }
 
 /// Reads the rest of the file.
@@ -89,6 +90,7 @@ pub(crate) fn read_steps(d: &mut Derivation) -> Result<Accepted> {
 
     d.reader.place = Place::File;
     d.reader.part().list(&d.terms.budget, &mut statements)?;
+    let labels = if d.version == VERSION_3 { read_labels(d)? } else { Vec::new() };
     d.reader.close()?;
     ensure(!statements.is_empty(), "a statement", || Found::Text("none"))?;
     for (number, &step) in statements.iter().enumerate() {
@@ -101,7 +103,18 @@ pub(crate) fn read_steps(d: &mut Derivation) -> Result<Accepted> {
             _ => {}
         }
     }
-    Ok(Accepted { statements, cycles })
+    Ok(Accepted { statements, cycles, labels })
+}
+
+fn read_labels(d: &mut Derivation) -> Result<Vec<Label>> {
+    let (mut labels, budget) = (Vec::new(), &d.terms.budget);
+    for _ in 0..d.reader.part().number()? {
+        let (key, value) = (d.reader.text("a label is not UTF-8")?, d.reader.text("a label is not UTF-8")?);
+        // The allocator takes up to 32 bytes more for each.
+        budget.memory(key.len() + value.len() + 64)?;
+        budget.push(&mut labels, Label { key: key.into(), value: value.into() })?;
+    }
+    Ok(labels)
 }
 
 /// What checks each kind of record, with the lists that it uses again for the next one.

@@ -42,7 +42,7 @@ pub(crate) struct Program {
 pub(super) fn read_symbols(reader: &mut Reader, terms: &mut Terms) -> Result<()> {
     for _ in 0..reader.number()? {
         reader.place = Place::Symbol(terms.symbols.len());
-        let (name, kind) = (reader.text()?, reader.tag("kind of symbol", 2)? as usize);
+        let (name, kind) = (reader.text("a name is not UTF-8")?, reader.tag("kind of symbol", 2)? as usize);
         terms.declare(name, [Kind::Constructor, Kind::Function, Kind::Variable][kind], reader.number()?)?;
     }
     Ok(())

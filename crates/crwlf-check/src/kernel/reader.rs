@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use super::flaw::{Flaw, Place, Result};
-use crate::format::{MAGIC, VERSION, VERSION_2, WELLFOUNDED};
+use crate::format::{MAGIC, VERSION, VERSION_3, WELLFOUNDED};
 
 #[derive(Clone)]
 pub(crate) struct Reader<'a> {
@@ -25,7 +25,7 @@ impl<'a> Reader<'a> {
         }
         self.offset = MAGIC.len();
         match self.part().number()? {
-            version @ (VERSION | VERSION_2) => Ok(version),
+            version @ VERSION..=VERSION_3 => Ok(version),
             other => Flaw::Version(other).reject(),
         }
     }
@@ -73,11 +73,11 @@ impl<'a> Reader<'a> {
         Ok(buffer)
     }
 
-    pub fn text(&mut self) -> Result<&'a str> {
+    pub fn text(&mut self, if_malformed: &'static str) -> Result<&'a str> {
         let length = self.number()? as usize;
         let bytes = self.bytes[self.offset..].get(..length).ok_or(Flaw::Truncated)?;
         self.offset += length;
-        Ok(str::from_utf8(bytes).or(Err(Flaw::Malformed("a name is not UTF-8")))?)
+        Ok(str::from_utf8(bytes).or(Err(Flaw::Malformed(if_malformed)))?)
     }
 
     pub fn close(&mut self) -> Result<()> {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use crwlf_check::format::{Calculus, Condition, Kind, Rule, Step, Term};
+use crwlf_check::format::{Calculus, Condition, Kind, Rule, Step, Term, with_labels};
 
 use crate::builder::{certificate, symbol, using};
 use crate::encoding::{EXAMPLE, PROGRAM_SHA256, SHA256};
+use crate::labels::label;
 use crate::limits::product;
 use crate::records::{self, WELLFOUNDED};
 
@@ -33,6 +34,13 @@ fn it_prints_the_hashes_the_program_and_the_statements() {
          calculus paper.\nk(X1) -> z <= X1 == s(z).\n?- k(z) <| {{#fail}}.\n"
     );
     assert_eq!(run(&[&file("example", &EXAMPLE)]), (0, expected, String::new()));
+}
+
+#[test]
+fn it_prints_no_label() {
+    let bytes = with_labels(EXAMPLE.into(), &[label("hidden", "hidden")]);
+    let (status, output, errors) = run(&[&file("labelled", &bytes)]);
+    assert_eq!((status, output.contains("hidden"), errors.as_str()), (0, false, ""));
 }
 
 #[test]

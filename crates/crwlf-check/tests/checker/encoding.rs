@@ -81,8 +81,8 @@ fn the_header() {
         rejected(bytes, Place::File, "NotACertificate", "not a certificate: the magic number is missing");
     }
     rejected(&spliced(8, &[0]), Place::File, "Version", "there is no format version 0");
-    let newer = "a certificate of the newer format version 3; this release reads versions 1 and 2";
-    rejected(&[&MAGIC[..], &[3, 0xff]].concat(), Place::File, "Version", newer);
+    let newer = "a certificate of the newer format version 4; this release reads versions 1 to 3";
+    rejected(&[&MAGIC[..], &[4, 0xff]].concat(), Place::File, "Version", newer);
 }
 
 #[test]

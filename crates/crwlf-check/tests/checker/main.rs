@@ -8,6 +8,7 @@ mod depth;
 mod encoding;
 mod evaluations;
 mod explain;
+mod labels;
 mod limits;
 mod names;
 mod notation;

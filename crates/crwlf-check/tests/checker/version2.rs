@@ -10,7 +10,7 @@ use crate::rejected;
 const ALL: [u32; 3] = [PAPER, PRUNED, WELLFOUNDED];
 
 /// The bytes that start the lines of the last block of a page.
-fn worked_example(page: &str) -> Vec<u8> {
+pub fn worked_example(page: &str) -> Vec<u8> {
     let lines = page.rsplit("```").nth(1).unwrap().lines().skip(1);
     let columns = lines.flat_map(|line| line.split("  ").next().unwrap().split_whitespace());
     columns.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
