@@ -1,7 +1,7 @@
 //! Writes the terms of a translated program in Curry, from the names of their symbols alone.
 
 use crwlf_check::format::{Kind, Symbol};
-use crwlf_render::{Form, Notation, Role, Term};
+use crwlf_notation::{Form, Notation, Role, Term};
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::code::Opacity;

@@ -1,10 +1,10 @@
 //! The choices and the ends of a run's branches, in words.
 
-use crate::notation::Role;
 use crate::run::{Cause, Choice, End};
-use crate::sentence::{Sentence, Verb};
-use crate::term::Expr;
 use crate::view::View;
+use crwlf_notation::Role;
+use crwlf_notation::print::Expr;
+use crwlf_notation::print::{Sentence, Verb};
 
 fn words(left: impl Into<String>, verb: &'static str, right: impl Into<String>) -> Sentence {
     Sentence { left: left.into(), verb: Verb::Words(verb), right: right.into() }

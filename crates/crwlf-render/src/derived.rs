@@ -5,10 +5,10 @@ use crwlf_check::TermId;
 use crate::explanation::By;
 use crate::inference::{Inference, Label};
 use crate::run::{Cause, Choice, End};
-use crate::sentence::{Sentence, Verb, counted};
 use crate::steps::{Made, Outcome, optional};
 use crate::value::{Attempt, Comparison, Evaluated, Shape, Sides};
 use crate::view::View;
+use crwlf_notation::print::{Sentence, Verb, counted};
 
 /// A part of such a step. The certificate does not number it: the checker works it out.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -160,7 +160,7 @@ impl View<'_> {
             }
             _ => (5, "{⊥}".into(), true, conditions.flat_map(|condition| self.sides(condition)).collect()),
         };
-        let left = self.printer.term(crate::term::Expr::call(self.function(attempted.rule), attempted.tuple));
+        let left = self.printer.term(crwlf_notation::print::Expr::call(self.function(attempted.rule), attempted.tuple));
         let sentence = Sentence { left, verb: Verb::of_set(Some(self.number(attempted.rule)), is_approximate), right };
         let note = self.outcome(attempted.rule, attempted.outcome);
         (Label { sentence, by: By::Paper(2, rule), program_rule: Some(attempted.rule), note }, premises)

@@ -10,7 +10,8 @@ use crate::view::View;
 
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let outline = view.outline(CTerms::Folded);
-    let mut caption = vec![view.summary(), format!("Certificate {}", view.checked.sha256())];
+    let mut caption = Vec::from_iter(view.unchecked());
+    caption.extend([view.summary(), format!("Certificate {}", view.checked.sha256())]);
     caption.extend(inference::legend(&outline).into_iter().chain(outline.notice()));
     let back: HashSet<_> = outline.back_edges().into_iter().collect();
     writeln!(out, "digraph derivation {{")?;

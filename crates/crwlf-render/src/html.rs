@@ -8,10 +8,10 @@ use serde::Serialize;
 
 use crate::explanation;
 use crate::inference::{self, CTerms, Inference, Inferences};
-use crate::printer::Printer;
-use crate::sentence::{counted, thousands};
 use crate::view::View;
 use crate::{Format, Options};
+use crwlf_notation::print::Printer;
+use crwlf_notation::print::{counted, thousands};
 
 const RULES: usize = 2000;
 /// The bytes for the texts of the rules in use, which a selected step quotes.
@@ -74,6 +74,9 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
             "script" => include_str!("page/page.js").into(),
             "sha256" => checked.sha256().into(),
             "program_sha256" => checked.program_sha256().into(),
+            "unchecked" => {
+                view.unchecked().map(|text| format!("<p class=\"notice\">{}</p>", escaped(&text))).unwrap_or_default()
+            }
             "summary" => view.summary(),
             "statements" => statements(view),
             "why" => escaped(&String::from_utf8_lossy(&why)),

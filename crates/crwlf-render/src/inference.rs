@@ -6,11 +6,11 @@ use crate::clash::{Clash, SPELT};
 use crate::derived::Inner;
 use crate::explanation::By;
 use crate::outline::Outline;
-use crate::sentence::{Sentence, Verb, counted};
 use crate::steps::{Applied, Made};
-use crate::term::Expr;
 use crate::value::{Attempt, Evaluated};
 use crate::view::View;
+use crwlf_notation::print::Expr;
+use crwlf_notation::print::{Sentence, Verb, counted};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Inference {

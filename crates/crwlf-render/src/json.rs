@@ -10,9 +10,9 @@ use serde::Serialize;
 use crate::clash::{Clash, SPELT};
 use crate::explanation::By;
 use crate::run::{End, Tally};
-use crate::sentence::shortened;
 use crate::steps::{Made, Outcome, optional};
 use crate::view::View;
+use crwlf_notation::print::shortened;
 
 /// The width of rules and statements, unless a greater one is asked for.
 const CLAIMS: usize = 10_000;
@@ -110,6 +110,9 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let json = Json { view, allowance: Cell::new(if view.options.width.is_some() { usize::MAX } else { allowance }) };
     write!(out, "{{\"sha256\":\"{}\",\"program_sha256\":\"{}\",", checked.sha256(), checked.program_sha256())?;
     write!(out, "\"calculus\":\"{}\"", view.calculus())?;
+    if let Some(notice) = &view.options.unchecked {
+        write!(out, ",\n\"unchecked\":{}", serde_json::to_string(notice)?)?;
+    }
     json.field("program", (0..checked.rules().len() as u32).map(|rule| json.rule(rule, wide)), out)?;
     let statements = checked.statements().iter();
     json.field("statements", statements.clone().map(|&step| checked.print_conclusion(step, json.width(wide))), out)?;

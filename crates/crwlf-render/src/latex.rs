@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 
 use crate::explanation::By;
 use crate::inference::{self, CTerms, Inference, Inferences};
-use crate::sentence::{Sentence, Verb};
 use crate::view::View;
+use crwlf_notation::print::{Sentence, Verb};
 
 /// The characters across a page.
 const PAGE: usize = 150;
@@ -36,6 +36,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let outline = view.outline(CTerms::Folded);
     writeln!(out, "{PREAMBLE}")?;
+    paragraphs(view.unchecked(), out)?;
     writeln!(out, "Certificate \\texttt{{{}}}: {}, accepted by the checker.", view.checked.sha256(), view.summary())?;
     writeln!(out, "\\subsection*{{Program}}")?;
     let listing = view.listing(outline.nodes.iter().filter_map(|node| node.label.program_rule), RULES);

@@ -23,7 +23,6 @@
 
 mod branch;
 mod clash;
-mod crwl;
 mod derived;
 mod dot;
 mod explanation;
@@ -31,15 +30,10 @@ mod html;
 mod inference;
 mod json;
 mod latex;
-mod notation;
 mod outline;
-mod printer;
-pub mod readable;
 mod record;
 mod run;
-mod sentence;
 mod steps;
-mod term;
 mod text;
 mod tree;
 mod value;
@@ -51,9 +45,7 @@ use std::io::{self, BufWriter, Write};
 
 use crwlf_check::{Checked, Error, Limits};
 
-pub use crwl::Crwl;
-pub use notation::{Form, Notation, Role, Written};
-pub use term::Term;
+pub use crwlf_notation::{Crwl, Form, Notation, Role, Term, Written, readable};
 
 /// A way to display a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +79,9 @@ pub struct Options {
     pub colour: bool,
     /// Whether to display every function in full, whatever its [`Role`].
     pub internals: bool,
+    /// Why the goals and names that are displayed are only the certificate's own word, if no source bears them out.
+    /// Every format puts it first, after `unchecked:`.
+    pub unchecked: Option<String>,
 }
 
 /// The derivation in a certificate that the checker accepted.

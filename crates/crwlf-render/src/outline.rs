@@ -7,7 +7,7 @@ use std::hash::Hash;
 
 use hashbrown::HashMap;
 
-use crate::sentence::counted;
+use crwlf_notation::print::counted;
 
 /// Shared nodes cost nothing to repeat, yet their repetitions must be bounded too.
 const EDGES_PER_NODE: usize = 8;

@@ -4,8 +4,8 @@ use std::ops::AddAssign;
 
 use crwlf_check::TermId;
 
-use crate::sentence::{counted, thousands};
-use crate::term::Expr;
+use crwlf_notation::print::Expr;
+use crwlf_notation::print::{counted, thousands};
 
 pub(crate) struct Run {
     /// The first is the whole run. Each comes before those that it forks into.

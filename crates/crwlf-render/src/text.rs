@@ -11,6 +11,7 @@ const RULES: usize = 40;
 pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
     let paint = |code, text: &str| paint(view.options.colour, code, text);
     let outline = view.outline(CTerms::Folded);
+    tree::unchecked(view.unchecked(), view.options.colour, out)?;
     writeln!(out, "{} {}", paint(BOLD, "Certificate"), view.checked.sha256())?;
     writeln!(out, "{}, accepted by the checker", view.summary())?;
 

@@ -84,6 +84,10 @@ pub(crate) fn write<K, L>(
     Ok(())
 }
 
+pub(crate) fn unchecked(notice: Option<String>, colour: bool, out: &mut dyn Write) -> io::Result<()> {
+    notice.map_or(Ok(()), |notice| writeln!(out, "{}\n", paint(colour, YELLOW, &notice)))
+}
+
 /// The closing note on what is left out.
 pub(crate) fn notice<K, L>(outline: &Outline<K, L>, colour: bool, out: &mut dyn Write) -> io::Result<()> {
     match outline.notice() {

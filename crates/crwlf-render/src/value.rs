@@ -7,8 +7,8 @@ use crwlf_check::{Head, Relation, Statement, TermId};
 
 use crate::run::Run;
 use crate::steps::{Made, Outcome, optional};
-use crate::term::Expr;
 use crate::view::View;
+use crwlf_notation::print::Expr;
 
 /// The most pairs of subterms to compare in a match that is only made for the display.
 const VISITS: usize = 10_000;

@@ -6,15 +6,15 @@ use crwlf_check::format::{Calculus, Kind, Symbol};
 use crwlf_check::{Checked, Statement, TermId};
 use hashbrown::HashMap;
 
-use crate::notation::{Notation, Role, Written};
 use crate::outline::Bounds;
-use crate::printer::Printer;
 use crate::run::Run;
-use crate::sentence::{Sentence, counted, shortened};
 use crate::steps::{Made, Steps};
-use crate::term::Expr;
 use crate::value::{Comparison, Sides};
 use crate::{Derivation, Format, Options};
+use crwlf_notation::print::Expr;
+use crwlf_notation::print::Printer;
+use crwlf_notation::print::{Sentence, counted, shortened};
+use crwlf_notation::{Notation, Role, Written};
 
 /// The work for one display, and what each step that the user asks for adds to it.
 const WORK: usize = 40 << 20;
@@ -73,6 +73,11 @@ impl<'a> View<'a> {
             Calculus::Paper => "paper",
             Calculus::Pruned => "pruned",
         }
+    }
+
+    /// The caller's notice that no source bears out the names.
+    pub fn unchecked(&self) -> Option<String> {
+        self.options.unchecked.as_ref().map(|notice| format!("unchecked: {}", notice.replace(char::is_control, " ")))
     }
 
     /// `14 steps in the paper calculus`

@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::run::{Branch, Cause, Choice, End, Frequency, Run, Tally};
 use crate::steps::{Made, Steps};
-use crate::term::Expr;
+use crwlf_notation::print::Expr;
 
 /// The most bytes for branches that lead to no result.
 const KEPT: usize = 32 << 20;

@@ -3,11 +3,11 @@
 use crwlf_check::{Constraint, TermId};
 
 use super::{DECIDES, Grounds, MINOR, Reason, Why};
-use crate::notation::Role;
 use crate::outline::ASIDE;
 use crate::steps::{Made, Outcome};
-use crate::term::Expr;
 use crate::value::{Attempt, Attempted, Comparison, Evaluated, Shape, Sides};
+use crwlf_notation::Role;
+use crwlf_notation::print::Expr;
 
 /// The most rules that are named one by one for not matching.
 const NAMED: usize = 2;

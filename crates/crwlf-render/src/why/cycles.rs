@@ -5,10 +5,10 @@ use std::io::{self, Write};
 
 use hashbrown::HashMap;
 
-use crate::notation::Role;
-use crate::sentence::{counted, thousands};
 use crate::steps::Cycle;
 use crate::view::View;
+use crwlf_notation::Role;
+use crwlf_notation::print::{counted, thousands};
 
 /// The most cycles that get a paragraph.
 const TOLD: usize = 3;

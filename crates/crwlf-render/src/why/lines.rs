@@ -3,10 +3,10 @@
 use crwlf_check::{Statement, TermId};
 
 use super::{Reason, Why};
-use crate::notation::Role;
 use crate::steps::Outcome;
-use crate::term::Expr;
 use crate::value::{Attempt, Evaluated, Shape};
+use crwlf_notation::Role;
+use crwlf_notation::print::Expr;
 
 impl Why<'_> {
     pub(super) fn line(&self, reason: &Reason) -> String {

@@ -13,12 +13,12 @@ use std::io::{self, Write};
 use crwlf_check::{Statement, TermId};
 use hashbrown::HashSet;
 
-use crate::notation::Role;
 use crate::outline::{ASIDE, Outline};
 use crate::steps::Made;
 use crate::tree::{self, Cuts};
 use crate::value::{Attempt, Comparison, Evaluated, Shape, Sides};
 use crate::view::View;
+use crwlf_notation::Role;
 
 /// The distance of a ground that decides its reason.
 const DECIDES: u32 = 1;
@@ -59,6 +59,7 @@ pub(crate) fn write(view: &View, out: &mut dyn Write) -> io::Result<()> {
         view.bounds.spend(line.len());
         (line, why.grounds(reason))
     });
+    tree::unchecked(view.unchecked(), view.options.colour, out)?;
     tree::write(&outline, Cuts::Brief, view.options.colour, String::clone, out)?;
     cycles::write(view, outline.nodes.iter().filter_map(|node| why.cycle(&node.key)), out)?;
     tree::notice(&outline, view.options.colour, out)
@@ -168,7 +169,7 @@ impl Why<'_> {
                     Role::Hidden => true,
                     Role::Helper if self.matches_no_rule(e) => arguments.iter().flatten().any(|&e| self.fails(e)),
                     Role::Helper => !(matches!(reason, Reason::Member(..)) && self.binds_free_variables(&arguments)),
-                    Role::Folded => distance >= ASIDE || matches!(reason, Reason::Given(_)),
+                    _ => distance >= ASIDE || matches!(reason, Reason::Given(_)),
                 },
                 Shape::Run(..) => view.role_of(view.expression(e)) == Role::Helper,
                 Shape::Bare => false,

@@ -5,7 +5,7 @@ use crwlf_check::TermId;
 use super::{DECIDES, Grounds, MINOR, Reason, Why};
 use crate::outline::ASIDE;
 use crate::run::{Cause, Choice, End, Run};
-use crate::sentence::{counted, thousands};
+use crwlf_notation::print::{counted, thousands};
 
 /// A run of at most so many branches is told branch by branch, and a larger one cause by cause.
 const FEW: u64 = 12;

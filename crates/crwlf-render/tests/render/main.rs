@@ -41,6 +41,16 @@ fn a_rejected_certificate_cannot_be_displayed() {
 }
 
 #[test]
+fn every_format_bears_the_notice_that_names_are_unchecked() {
+    let derivation = samples::checked(&samples::chain(1));
+    for format in FORMATS {
+        let text = shown_with(&derivation, format, |options| options.unchecked = Some("no source".into()));
+        assert!(text.contains("unchecked: no source") || text.contains(r#""unchecked":"no source""#), "{text}");
+        assert!(!shown(&derivation, format).contains("no source"), "{format:?}");
+    }
+}
+
+#[test]
 fn every_format_reports_a_failed_write() {
     let derivation = samples::checked(&samples::chain(1));
     for format in FORMATS {

@@ -68,6 +68,7 @@ fn an_answer_is_shown_as_bindings() {
     let (derivation, notation) = with_source(PETS, "owns(P, Pet) == true where P, Pet free");
     let why = shown_in(&derivation, &notation, Format::Why, false);
     assert!(why.starts_with("(owns(P, Pet) == true where P, Pet free) gives {P = ann, Pet = cat}"), "{why}");
+    assert_eq!(shown(&derivation, Format::Why).lines().next(), why.lines().next());
 }
 
 /// Writes `f a b`. The first argument of `plus` is a dictionary, and `f.case` is a part of `f`.
@@ -131,4 +132,26 @@ fn a_form_is_abridged_like_any_term() {
         let text = printer.term(e, width);
         assert!(text.chars().count() <= width.max(1) && text.matches('(').count() == text.matches(')').count());
     }
+}
+
+/// Reads a term to its bottom, and then writes next to nothing of it.
+struct Greedy;
+
+impl Notation for Greedy {
+    fn form<'a>(&self, term: &Term<'a>, _context: u8, width: usize) -> Option<Form<'a>> {
+        let length = std::iter::successors(Some(term.clone()), |term| term.arguments().next()).take(width).count();
+        (length > 1).then(|| Form::new("").part("", term.argument(0), 0))
+    }
+}
+
+#[test]
+fn the_work_of_a_notation_is_bounded_by_the_width() {
+    let derivation = samples::checked(&samples::chain(20_000));
+    let checked = derivation.checked();
+    let crwlf_check::Statement::Sas(e, _) = checked.conclusion(checked.statements()[0]) else { panic!("not a SAS") };
+    let printer = crwlf_render::readable::Printer::new(checked).with(&Greedy);
+    assert_eq!(printer.term(e, 10_000), "…");
+    assert!((10_000..1_000_000).contains(&printer.take_work()));
+    assert_eq!(printer.whole(e, usize::MAX), None);
+    assert!(printer.take_work() < 100_000);
 }

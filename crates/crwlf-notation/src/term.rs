@@ -1,13 +1,26 @@
 //! Terms to display: those of the certificate, instances of its rules, and copies of the nodes of a run.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use crwlf_check::format::{BOTTOM, FAIL, Kind, Symbol};
 use crwlf_check::{Checked, Head, TermId};
 
+thread_local! {
+    /// The arguments that this thread has looked at. It is how a printer learns what a notation has cost.
+    static LOOKS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// What `work` gives, and how many arguments it looked at.
+pub(crate) fn metered<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    let before = LOOKS.get();
+    (work(), LOOKS.get().wrapping_sub(before))
+}
+
 /// A term that need not be one of the certificate's.
+#[doc(hidden)]
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Expr {
+pub enum Expr {
     Stored(TermId),
     /// A part of a program rule, with what each variable stands for.
     Instance(TermId, Arc<[Expr]>),
@@ -34,7 +47,8 @@ impl From<TermId> for Expr {
 #[derive(Clone)]
 pub struct Term<'a> {
     checked: &'a Checked,
-    pub(crate) expr: Expr,
+    #[doc(hidden)]
+    pub expr: Expr,
 }
 
 impl<'a> Term<'a> {
@@ -70,6 +84,7 @@ impl<'a> Term<'a> {
 
     /// The argument at a position, from 0. It panics if there is none.
     pub fn argument(&self, index: usize) -> Term<'a> {
+        LOOKS.set(LOOKS.get().wrapping_add(1));
         let expr = match &self.expr {
             Expr::Stored(term) => Expr::Stored(self.checked.term(*term).1[index]),
             Expr::Instance(part, values) => Expr::Instance(self.checked.term(*part).1[index], values.clone()),
@@ -87,8 +102,8 @@ impl<'a> Term<'a> {
         }
     }
 
-    /// The number of its top symbol.
-    pub(crate) fn number(&self) -> Option<u32> {
+    /// The position of its top symbol among those of the certificate.
+    pub fn number(&self) -> Option<u32> {
         match self.expr {
             Expr::Stored(term) | Expr::Instance(term, _) => match self.checked.term(term).0 {
                 Head::Symbol(symbol) => Some(symbol),
@@ -100,7 +115,7 @@ impl<'a> Term<'a> {
     }
 
     /// Whether it starts with this constructor.
-    pub(crate) fn is(&self, name: &str, arity: u32) -> bool {
+    pub fn is(&self, name: &str, arity: u32) -> bool {
         self.symbol().is_some_and(|symbol| is_constructor(symbol, name, arity))
     }
 }

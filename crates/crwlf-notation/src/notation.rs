@@ -14,7 +14,10 @@ pub trait Notation {
     ///
     /// `context` is 0 for a whole term, 1 for a side of a constraint, and otherwise what the enclosing form gave to
     /// [`Form::part`], such as a precedence. No more than `width` characters or parts can be shown, so a long list
-    /// need not be read to its end.
+    /// need not be read to its end. A form that says less than the term, such as a number that is too long, must hold
+    /// `…`: without it, different terms must differ.
+    ///
+    /// Each argument that is looked at counts as work, and a term that takes much more than it writes is cut.
     fn form<'a>(&self, _term: &Term<'a>, _context: u8, _width: usize) -> Option<Form<'a>> {
         None
     }
@@ -33,6 +36,11 @@ pub trait Notation {
     fn rule(&self, _position: u32) -> Option<Written> {
         None
     }
+
+    /// The user's own files, which [`Written::lines`] points into.
+    fn files(&self) -> &[File] {
+        &[]
+    }
 }
 
 /// Leaves everything open.
@@ -40,7 +48,7 @@ pub(crate) struct Plain;
 
 impl Notation for Plain {}
 
-/// How much a reader wants to see of a function. [`Options::internals`](crate::Options::internals) shows all.
+/// How much a reader wants to see of a function. `--internals` shows all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -56,7 +64,7 @@ pub enum Role {
 
 impl Role {
     /// Whether its rules are displayed at work.
-    pub(crate) fn is_opened(self) -> bool {
+    pub fn is_opened(self) -> bool {
         matches!(self, Role::Shown | Role::Helper)
     }
 }
@@ -74,8 +82,30 @@ pub struct Written {
     /// The position of the rule that the user wrote, if this is a copy or a part of it. It then goes by that rule's
     /// name and text, and is not listed.
     pub original: Option<u32>,
-    /// The names of its variables, by their number in the certificate.
+    /// The names of its variables, by their number in the certificate. One that the user did not name is `_`.
     pub variables: Vec<String>,
+    /// Its lines, if it stands in one of the user's own files.
+    pub lines: Option<Lines>,
+}
+
+/// A source file.
+#[derive(Clone, Debug, Default)]
+pub struct File {
+    /// What to call it, such as `Orders.curry`.
+    pub name: String,
+    /// All that it holds.
+    pub text: String,
+}
+
+/// Some lines of a source file. They count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lines {
+    /// A position in [`Notation::files`].
+    pub file: usize,
+    /// The first line.
+    pub first: usize,
+    /// The last line.
+    pub last: usize,
 }
 
 /// Text with terms in it: `Form::new("(").part("", a, 7).part(" + ", b, 7).close(")")`.

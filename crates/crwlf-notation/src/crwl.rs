@@ -8,8 +8,7 @@ use crwlf_syntax::{Generated, Program};
 use hashbrown::HashMap;
 
 use crate::notation::{Form, Notation, Role, Written};
-use crate::printer::Printer;
-use crate::sentence::shortened;
+use crate::print::{Printer, shortened};
 use crate::term::{Expr, Term};
 
 /// The bytes for rules whose `where` is put together again, and the width of each term in one.
@@ -30,12 +29,17 @@ pub struct Crwl {
 
 impl Crwl {
     /// `source` must have just the rules of the certificate, or the names that it gives will mislead.
-    /// `unknowns` has the variables that each goal with `where … free` asks for, as far as they are known.
+    /// `unknowns` has the variables that each goal with `where … free` asks for. Without any, they are read off the
+    /// goals' labels.
     pub fn new(checked: &Checked, source: Option<&Program>, unknowns: &[Vec<String>]) -> Crwl {
         let mut notation = Crwl::default();
-        for names in unknowns.iter().filter(|names| !names.is_empty()) {
+        let labelled = checked.symbols().iter().filter_map(|symbol| match Generated::of(&symbol.name)? {
+            Generated::Goal(text) if unknowns.is_empty() => Some(free_names(&text)),
+            _ => None,
+        });
+        for names in unknowns.iter().cloned().chain(labelled).filter(|names| !names.is_empty()) {
             let agreed = notation.unknowns.entry(names.len()).or_insert_with(|| Some(names.clone()));
-            agreed.take_if(|agreed| agreed != names);
+            agreed.take_if(|agreed| *agreed != names);
         }
         if let Some(source) = source {
             notation.read(source);
@@ -135,6 +139,22 @@ impl Crwl {
         }
         layers
     }
+}
+
+/// The variables that the label of a goal declares free. It is not parsed, since a short numeral is a vast term.
+fn free_names(goal: &str) -> Vec<String> {
+    let is_variable = |name: &str| {
+        name.starts_with(|c: char| c.is_uppercase() || c == '_')
+            && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c))
+    };
+    let (mut names, mut is_free) = (Vec::new(), false);
+    for item in goal.rsplit_once(" where ").map_or("", |(_, locals)| locals).rsplit(',').map(str::trim) {
+        let last = item.strip_suffix(" free").map(str::trim_end);
+        is_free = (is_free || last.is_some()) && is_variable(last.unwrap_or(item));
+        names.extend(is_free.then(|| last.unwrap_or(item).to_owned()));
+    }
+    names.reverse();
+    names
 }
 
 fn variable_name(checked: &Checked, variable: TermId, names: &[String]) -> String {

@@ -1,14 +1,19 @@
-//! Terms for people. The time that one takes depends on the width, not on its size as a tree.
+//! The printer behind [`readable`](crate::readable), for the renderer, which also prints what is no term of the
+//! certificate. The time that a term takes depends on the width, not on its size as a tree.
+
+mod sentence;
 
 use std::borrow::Cow;
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use crwlf_check::format::{BOTTOM, FAIL, Kind};
 use crwlf_check::{Checked, Head, TermId};
 use hashbrown::HashMap;
 
 use crate::notation::{Notation, Part};
-use crate::term::{Expr, Term, is_constructor};
+pub use crate::term::Expr;
+use crate::term::{Term, is_constructor, metered};
+pub use sentence::{Sentence, Verb, counted, shortened, thousands};
 
 /// The shortest chain of one symbol that is written as a power.
 const POWER: u32 = 5;
@@ -16,13 +21,15 @@ const POWER: u32 = 5;
 const STRIDE: usize = 32;
 /// The characters of `, …`.
 const MORE: usize = 3;
-/// The most parts to visit for each character, since the forms of a notation may write nothing.
-const VISITS: usize = 16;
+/// The most work for each character, since a notation may read much and write nothing.
+const WORK: usize = 64;
 
-pub(crate) struct Printer<'a> {
+pub struct Printer<'a> {
     pub checked: &'a Checked,
     pub notation: &'a dyn Notation,
     pub width: usize,
+    /// The arguments that were looked at, and the bytes that were written, whether they were kept or not.
+    pub work: Cell<usize>,
     chains: RefCell<HashMap<TermId, (u32, TermId)>>,
     has_successor: OnceCell<bool>,
 }
@@ -56,6 +63,12 @@ impl<'a> Start<'a> {
 
     fn applied(name: &str, inside: Inside<'a>) -> Self {
         Start { open: format!("{name}(").into(), inside, close: ")".into() }
+    }
+
+    /// The characters that the whole term takes at least.
+    fn promised(&self) -> usize {
+        let parts = if let Inside::Parts(parts) = &self.inside { &parts[..] } else { &[] };
+        characters(&self.open) + parts.iter().map(|part| characters(&part.before)).sum::<usize>()
     }
 
     /// The fewest characters that show something of the term.
@@ -101,7 +114,14 @@ impl<'a> Inside<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(checked: &'a Checked, notation: &'a dyn Notation, width: usize) -> Self {
-        Printer { checked, notation, width, chains: RefCell::default(), has_successor: OnceCell::new() }
+        Printer {
+            checked,
+            notation,
+            width,
+            work: Cell::new(0),
+            chains: RefCell::default(),
+            has_successor: OnceCell::new(),
+        }
     }
 
     pub fn view(&self, expr: impl Into<Expr>) -> Term<'a> {
@@ -153,26 +173,36 @@ impl<'a> Printer<'a> {
         // Each term that is begun, and the column by which its inside must end.
         let mut open: Vec<(Start, usize)> = Vec::new();
         let mut next = Some((start, if abridge { width } else { usize::MAX }));
-        for _ in 0..width.saturating_add(VISITS).saturating_mul(VISITS) {
+        let (began, mut promised) = (self.work.get(), 0);
+        while column <= width && promised <= width {
+            // A whole term pays as it goes, since its width may be vast.
+            let earned = if abridge { width } else { column.max(promised) };
+            let is_spent = self.work.get() - began > earned.saturating_add(WORK).saturating_mul(WORK);
+            if is_spent && !abridge {
+                break;
+            }
             let before = text.len();
             if let Some((start, end)) = next.take() {
+                promised += if abridge { 0 } else { start.promised() };
                 text += &start.open;
                 let end = end.saturating_sub(characters(&start.close));
                 open.push((start, end));
             } else {
                 let Some((outer, end)) = open.last_mut() else { return Some(text) };
                 if let Some(part) = outer.inside.take() {
-                    let (start, lead) = (self.start(&part.term, part.context, width), characters(&part.before));
+                    let lead = characters(&part.before);
                     let room = end.saturating_sub(column + lead);
+                    let start = (!is_spent).then(|| self.start(&part.term, part.context, room.min(width)));
                     if room > 0 {
                         text += &part.before;
                     }
-                    if start.least() + if outer.inside.is_empty() { 0 } else { MORE } > room {
-                        text += "…";
-                        outer.inside = Inside::Nothing;
-                    } else {
+                    let more = if outer.inside.is_empty() { 0 } else { MORE };
+                    if let Some(start) = start.filter(|start| start.least() + more <= room) {
                         let share = if abridge { self.share(room, &outer.inside).max(start.least()) } else { room };
                         next = Some((start, column + lead + share));
+                    } else {
+                        text += "…";
+                        outer.inside = Inside::Nothing;
                     }
                 } else {
                     text += &outer.close;
@@ -180,9 +210,6 @@ impl<'a> Printer<'a> {
                 }
             }
             column += characters(&text[before..]);
-            if column > width {
-                break;
-            }
         }
         None
     }
@@ -204,13 +231,19 @@ impl<'a> Printer<'a> {
         };
         let fair = room / (count + 1);
         let wanted = |(lead, term, context): (usize, Term<'a>, u8)| {
-            let leaf = Some(self.start(&term, context, room)).filter(|start| start.inside.is_empty());
+            let leaf = Some(self.start(&term, context, fair)).filter(|start| start.inside.is_empty());
             leaf.map_or(fair, |leaf| leaf.least() + lead).min(fair).max(lead + 1)
         };
         room.saturating_sub(later.into_iter().map(wanted).sum())
     }
 
     fn start(&self, term: &Term<'a>, context: u8, width: usize) -> Start<'a> {
+        let (start, looks) = metered(|| self.top(term, context, width));
+        self.work.set(self.work.get() + 1 + looks + start.open.len() + start.close.len());
+        start
+    }
+
+    fn top(&self, term: &Term<'a>, context: u8, width: usize) -> Start<'a> {
         let Some(symbol) = term.number() else {
             return Start::leaf(match &term.expr {
                 Expr::Named(name) => name.to_string(),

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use crwlf_check::{Checked, TermId};
 
 use crate::notation::{Notation, Plain};
-use crate::printer;
+use crate::print;
 
 /// A term in at most `width` characters, or `…`.
 pub fn term(checked: &Checked, term: TermId, width: usize) -> String {
@@ -21,12 +21,12 @@ pub fn statement(checked: &Checked, step: u32, width: usize) -> String {
 }
 
 /// Prints many terms of one certificate, and remembers the long chains among them.
-pub struct Printer<'a>(RefCell<printer::Printer<'a>>);
+pub struct Printer<'a>(RefCell<print::Printer<'a>>);
 
 impl<'a> Printer<'a> {
     /// A printer for the notation of `.crwl`.
     pub fn new(checked: &'a Checked) -> Self {
-        Printer(RefCell::new(printer::Printer::new(checked, &Plain, 0)))
+        Printer(RefCell::new(print::Printer::new(checked, &Plain, 0)))
     }
 
     /// The same in another notation.
@@ -50,5 +50,11 @@ impl<'a> Printer<'a> {
         let mut printer = self.0.borrow_mut();
         printer.width = width;
         printer.conclusion(step).to_string()
+    }
+
+    /// The work since this was last asked, in units of about one character written. A term may take up to some 64 for
+    /// each character of its width, so whoever prints many should charge this to an allowance.
+    pub fn take_work(&self) -> usize {
+        self.0.borrow().work.take()
     }
 }

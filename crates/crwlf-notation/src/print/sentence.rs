@@ -5,21 +5,21 @@ use std::fmt;
 use crwlf_check::format::{BOTTOM, FAIL};
 use crwlf_check::{Head, Relation, Rule, Statement, TermId};
 
-use crate::printer::Printer;
+use super::Printer;
 use crate::term::Expr;
 
 /// The most members of a set that are looked through for its values.
 const SORTED: usize = 1000;
 
 /// A statement in parts, so that each format can set them in its own way.
-pub(crate) struct Sentence {
+pub struct Sentence {
     pub left: String,
     pub verb: Verb,
     pub right: String,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Verb {
+pub enum Verb {
     Sas,
     /// ◁_R, with the number of R among the rules of its function.
     Contribution(u32),
@@ -160,7 +160,7 @@ impl Printer<'_> {
 }
 
 /// `1,234,567`
-pub(crate) fn thousands(number: impl ToString) -> String {
+pub fn thousands(number: impl ToString) -> String {
     let mut text = number.to_string();
     for position in (1..text.len().saturating_sub(2)).rev().step_by(3) {
         text.insert(position, ',');
@@ -169,13 +169,13 @@ pub(crate) fn thousands(number: impl ToString) -> String {
 }
 
 /// `1 step`, `2,000 steps`
-pub(crate) fn counted(number: impl ToString, noun: &str) -> String {
+pub fn counted(number: impl ToString, noun: &str) -> String {
     let number = thousands(number);
     let plural = if noun.ends_with("ch") { "es" } else { "s" };
     format!("{number} {noun}{}", if number == "1" { "" } else { plural })
 }
 
 /// A text in at most `width` characters and a mark.
-pub(crate) fn shortened(text: &str, width: usize) -> String {
+pub fn shortened(text: &str, width: usize) -> String {
     text.char_indices().nth(width).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
