@@ -8,8 +8,21 @@ use std::path::Path;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
+/// What is to blame for an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The program or a goal.
+    Input,
+    /// The Curry front end is missing, could not be run, or crashed. That says nothing about the program.
+    FrontEnd,
+    /// The time or the memory ran out. With more, the program may be accepted.
+    Limit,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
+    kind: ErrorKind,
     message: String,
     place: Option<String>,
     help: Option<String>,
@@ -19,7 +32,17 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Error(Box::new(Details { message: message.into(), place: None, help: None }))
+        Error(Box::new(Details { kind: ErrorKind::Input, message: message.into(), place: None, help: None }))
+    }
+
+    /// What is to blame.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
     }
 
     pub(crate) fn io(doing: &str, path: &Path, cause: &io::Error) -> Self {
@@ -48,7 +71,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, place, help } = &*self.0;
+        let Details { message, place, help, .. } = &*self.0;
         let mut text = message.clone();
         text.extend(place.iter().map(|place| format!("\n --> {place}")));
         text.extend(help.iter().map(|help| format!("\n  = help: {help}")));

@@ -41,14 +41,15 @@ mod translate;
 mod world;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use std::{env, panic, thread};
 
 use crwlf_syntax::{Program, SymbolId};
 use hashbrown::HashMap;
 
 use self::code::Opacity;
-pub use self::error::Error;
 use self::error::Result;
+pub use self::error::{Error, ErrorKind};
 use self::files::Reader;
 use self::flat::Name;
 use self::goal::Expression;
@@ -59,8 +60,8 @@ use self::world::Modules;
 /// The extensions of the files that [`translate`] reads.
 pub const EXTENSIONS: &[&str] = &["curry", "lcurry", "fcy"];
 
-/// Where to find modules and to keep them compiled.
-#[derive(Clone, Debug, Default)]
+/// Where to find modules and to keep them compiled, and what that may cost.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     /// Where to look for imports that are not beside the program.
@@ -72,6 +73,18 @@ pub struct Options {
     /// The program is then made for that one's goals, and names that origin. So it has the certificate's rules unless
     /// the source now means something else. A goal that is not among those is asked about ⊥, which nothing decides.
     pub like: Option<Origin>,
+    /// The most time for the front end and the translation together.
+    pub timeout: Option<Duration>,
+    /// The most memory for the front end, and then for the translation, in MiB. It is measured only on Linux.
+    pub max_memory: Option<u64>,
+    /// Whether a symbolic link below a directory of imports may be followed. By default it may.
+    pub follow_links: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { include: Vec::new(), cache: None, like: None, timeout: None, max_memory: None, follow_links: true }
+    }
 }
 
 impl Options {
@@ -82,7 +95,7 @@ impl Options {
         Options {
             include: include.iter().cloned().chain(further).collect(),
             cache: frontend::default_cache(),
-            like: None,
+            ..Options::default()
         }
     }
 }

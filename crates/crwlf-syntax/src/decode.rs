@@ -17,7 +17,8 @@ const CERTIFICATE: &[u8] = b"\x89CRWLF";
 /// A comment swallows it, and anywhere else it is reported.
 const UNDECODED: u32 = 0x10_ff00;
 
-pub(crate) fn undecoded_byte(c: char) -> Option<u8> {
+/// The byte that a character of [`decode_text`] stands for, if that byte was not UTF-8.
+pub fn undecoded_byte(c: char) -> Option<u8> {
     u32::from(c).checked_sub(UNDECODED).map(|byte| byte as u8)
 }
 
@@ -32,6 +33,18 @@ pub(crate) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 
 /// The text of a program, ready for the lexer.
 pub(crate) fn decode<'b>(name: &str, bytes: &'b [u8]) -> Result<Cow<'b, str>, Diagnostics> {
+    match decode_text(name, bytes)? {
+        Cow::Borrowed(text) => normalise(name, text),
+        Cow::Owned(text) => Ok(normalise(name, &text)?.into_owned().into()),
+    }
+}
+
+/// The characters of a file in UTF-8, UTF-16 or UTF-32. Any other byte is kept for [`undecoded_byte`] to find.
+///
+/// # Errors
+///
+/// If the file is not text, or is too large.
+pub fn decode_text<'b>(name: &str, bytes: &'b [u8]) -> Result<Cow<'b, str>, Diagnostics> {
     let refuse = |message, help| Diagnostics::from(Diagnostic::of_file(name, message, help));
     if bytes.starts_with(CERTIFICATE) {
         let help =
@@ -54,16 +67,21 @@ pub(crate) fn decode<'b>(name: &str, bytes: &'b [u8]) -> Result<Cow<'b, str>, Di
     if text.contains('\0') {
         return Err(refuse("this is not a text file: it holds NUL bytes", "a program is plain text; save it as UTF-8"));
     }
-    match text {
-        Cow::Borrowed(text) => normalise(name, text),
-        Cow::Owned(text) => Ok(normalise(name, &text)?.into_owned().into()),
-    }
+    Ok(match text {
+        Cow::Borrowed(text) => unmarked(text).into(),
+        Cow::Owned(text) => unmarked(&text).to_owned().into(),
+    })
 }
 
-/// The text in NFC, without a byte-order mark or the end-of-file mark of DOS.
+/// The text without a byte-order mark or the end-of-file mark of DOS.
+fn unmarked(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+}
+
+/// The text in NFC, without those marks.
 pub(crate) fn normalise<'t>(name: &str, text: &'t str) -> Result<Cow<'t, str>, Diagnostics> {
     check_size(name, text.len())?;
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = unmarked(text);
     if text.is_ascii() {
         return Ok(text.into());
     }

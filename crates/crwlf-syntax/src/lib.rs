@@ -47,9 +47,10 @@ mod sugar;
 mod term;
 
 pub use builder::{BuildError, Builder};
+pub use decode::{decode_text, undecoded_byte};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use limits::MAX_SOURCE_BYTES;
-pub use load::{Loader, Parsed, load, load_bytes, parse, parse_rec};
+pub use load::{Loader, Parsed, first_link, load, load_bytes, parse, parse_rec};
 pub use origin::Origin;
 pub use program::{Calculus, Condition, Goal, Program, Query, Relation, Rule};
 pub use sugar::{Generated, Question};

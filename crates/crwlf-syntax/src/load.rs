@@ -59,7 +59,7 @@ pub fn load_bytes(name: &str, bytes: &[u8], directory: &Path) -> Result<Parsed, 
 }
 
 /// Reads programs as [`load`] and [`load_bytes`] do, with options.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Loader {
     /// Where to look for a `.rec` import that is not beside the file that names it, in order.
@@ -67,6 +67,25 @@ pub struct Loader {
     /// Whether the goals come from elsewhere. Those of the file are then checked and left out,
     /// and a `META` block is skipped with a warning.
     pub goals_elsewhere: bool,
+    /// Whether a symbolic link on the way to a `.rec` import may be followed. By default it may.
+    pub follow_links: bool,
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Loader { include: Vec::new(), goals_elsewhere: false, follow_links: true }
+    }
+}
+
+/// The first symbolic link on the way from a directory to a file. The directory itself may be one.
+pub fn first_link(directory: &Path, file: &Path) -> Option<PathBuf> {
+    let mut path = directory.to_owned();
+    file.components()
+        .any(|component| {
+            path.push(component);
+            path.is_symlink()
+        })
+        .then_some(path)
 }
 
 impl Loader {

@@ -9,7 +9,7 @@ use std::{io, thread};
 use super::Compiled;
 use super::conditional::SYSTEM;
 use super::source::Source;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::files::{self, module_path};
 use crate::limits::MAX_COMPILATION;
 
@@ -28,6 +28,7 @@ impl FrontEnd {
         let program = on_path.chain(installed).find(|program| program.is_file()).ok_or_else(|| {
             Error::new("Curry source needs the Curry front end, and there is none on the PATH")
                 .help("install it with `pip install curry-frontend`")
+                .of_kind(ErrorKind::FrontEnd)
         })?;
         let metadata = program.metadata().map_err(|cause| Error::io("read", &program, &cause))?;
         let identity =

@@ -9,7 +9,7 @@ use crate::decode::{check_size, decode, read_file};
 use crate::limits::MAX_IMPORT_DEPTH;
 use crate::name::quoted;
 use crate::report::{Fault, Report, Source, Span};
-use crate::{Diagnostics, Loader};
+use crate::{Diagnostics, Loader, first_link};
 
 /// Where a text came from.
 pub(crate) struct Location {
@@ -144,9 +144,14 @@ impl<'t> Specification<'t> {
         let Some(location) = location else {
             return Err(refuse(self, "this text is read on its own".into(), "load the specification from a file"));
         };
-        let directories = [&location.directory].into_iter().chain(&self.loader.include);
-        let paths: Vec<_> = directories.map(|directory| directory.join(name)).collect();
-        let path = paths.iter().find(|path| path.exists()).unwrap_or(&paths[0]);
+        let directories = Vec::from_iter([&location.directory].into_iter().chain(&self.loader.include));
+        let paths: Vec<_> = directories.iter().map(|directory| directory.join(name)).collect();
+        let found = paths.iter().position(|path| path.exists()).unwrap_or(0);
+        if let Some(link) = first_link(directories[found], Path::new(name)).filter(|_| !self.loader.follow_links) {
+            let problem = format!("{} is a link, which is not followed", link.display());
+            return Err(refuse(self, problem, "put the file itself there, or name its directory with -I"));
+        }
+        let path = &paths[found];
         let unreadable = |this: &Self, problem: String| refuse(this, problem, &looked_for(&paths, path));
         let identity = path.canonicalize().map_err(|error| unreadable(self, error.to_string()))?;
         if let Some(start) = self.open.iter().position(|(_, open)| open.as_ref() == Some(&identity)) {
