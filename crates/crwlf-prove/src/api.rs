@@ -165,6 +165,8 @@ pub enum Reason {
     Cycle(String),
     /// This call needs its own failure, which the rule for cycles cannot settle either.
     NegativeCycle(String),
+    /// This call has a meaning in the well-founded model, which the rule for cycles cannot derive.
+    BeyondCycles(String),
     /// This call of one of [`Options::opaque`] is needed.
     Opaque(SymbolId, String),
     /// This goal variable blocks a match or a constraint.
@@ -198,6 +200,11 @@ impl fmt::Display for Reason {
             Reason::Interrupted => write!(f, "the search was interrupted"),
             Reason::Cycle(call) => write!(f, "the call {call} needs its own result"),
             Reason::NegativeCycle(call) => write!(f, "the call {call} needs its own result, through `fails`"),
+            Reason::BeyondCycles(call) => write!(
+                f,
+                "the call {call} has a well-founded meaning, but the rule for cycles cannot derive it: \
+                 a `fails` needs all of its values before all have been derived"
+            ),
             Reason::Opaque(_, call) => write!(f, "the call {call} cannot be evaluated"),
             Reason::Variable(name) => write!(
                 f,

@@ -71,6 +71,10 @@ pub const FEW_VALUES: usize = 16;
 pub const FIRST_HORIZON: usize = 16;
 /// A call on a cycle gets one round from below for so many calls of the horizon. A round can square its set, so few at first.
 pub const CALLS_PER_ROUND: usize = 8;
+/// The rounds from below in the first of the evaluations that keep them few.
+pub const FEW_ROUNDS: usize = 1;
+/// The steps for telling a paradox from a cycle through `fails` that has a meaning.
+pub const DIAGNOSIS: u64 = 200_000;
 /// The frames to look at, from the goal down, for a list of which perhaps only the start is read.
 pub const OUTER_FRAMES: usize = 64;
 

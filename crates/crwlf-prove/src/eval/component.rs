@@ -1,11 +1,28 @@
-//! Completes a component: calls that lead to each other. This is the one place that knows about cycles.
+//! Completes a **component**: calls that lead to each other, its **members**. Only this file knows about cycles.
 //!
-//! 1. **From below.** Each member is derived again whenever a member that it reads has changed, until none does. That
-//!    gives every value its witness. Where there are many values, only the new ones are passed on.
-//! 2. **From above**, in the wellfounded calculus. Each member is assumed to have just those values, and is derived
-//!    again. Those that come out otherwise are no longer assumed, and the rest are a cycle of the certificate.
-//! 3. What a cycle settles may decide a `fails` in the other members, so both are repeated while something closes.
-//!    The members that are left keep their ⊥.
+//! ```text
+//! next(a) -> b.    next(b) -> a.    reach(X) -> X.    reach(X) -> reach(next(X)).    ?- reach(a).
+//! ```
+//!
+//! To derive `reach(a)` takes `reach(b)`, which takes `reach(a)` again. That is not finished, so `reach(b)` gets ⊥ for
+//! it. Each of the two is now a **reader** of the other, and `tabled.rs` hands both over.
+//!
+//! | Phase | `reach(a)` | `reach(b)` | |
+//! | --- | --- | --- | --- |
+//! | first met | {a, b, ⊥} | {b, ⊥} | |
+//! | 1. from below | {a, b, ⊥} | {b, a, ⊥} | A member is derived again whenever one that it reads has changed. |
+//! | 2. assumed | {a, b} | {b, a} | The ⊥ never goes away by itself, so guess that it stands for nothing. |
+//! | 2. discharged | {a, b} | {b, a} | Each is derived once more, and reads the guess. It comes out as guessed. |
+//!
+//! Phase 1 finds the values. What it has for a member is that member's **view**, which is also the **witness** that the
+//! certificate needs for each value. Phase 2, an **attempt**, shows that there are no others. It needs the wellfounded
+//! calculus, and ends in a cycle record. A guess that comes out otherwise is withdrawn, and the rest are tried without it.
+//!
+//! `fails` never reads a guess, only the view. Else `liar -> true <= fails(liar)` would get a value from a failure that
+//! is merely guessed. A cycle that has closed may decide a `fails` in the other members, though, so both phases are
+//! repeated while something closes. The members that are left keep their ⊥.
+//!
+//! Nothing here derives a call itself: [`Components::finish`] takes a derivation, and says which is wanted next.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -20,66 +37,66 @@ use crate::tuning::FEW_VALUES;
 pub enum Job {
     /// It has just been met.
     First,
-    /// A member that it reads has changed.
+    /// Phase 1: a member that it reads has changed.
     Again,
-    /// A member that it reads has new values, and stands for those alone.
+    /// Phase 1, for large sets: a member that it reads has new values, and it gets only those.
+    /// If `reach(a)` grows from a thousand values to 1,001, its readers need not go through the thousand again.
     Spread,
-    /// To discharge its assumption.
+    /// Phase 2: to see whether it comes out as it was assumed.
     Discharge,
-    /// A discharge needs it, and it cannot be assumed.
+    /// Phase 2: a discharge reads it, and it has [`Role::Inside`].
     Inside,
 }
 
+/// What the evaluation is to do after a derivation.
 pub enum Next {
+    /// Derive the call in this slot.
     Derive(usize, Job),
-    /// The caller gets this, and rests on nothing open.
+    /// The component is complete, and this is the entry for its oldest member.
     Settled(EntryId),
-    /// The caller gets this, and rests on the open call at `oldest`.
-    Open {
-        slot: usize,
-        oldest: usize,
-        entry: EntryId,
-    },
+    /// The caller gets `entry` for now. It may still change, as it depends on the open call in the slot `oldest`.
+    Open { slot: usize, oldest: usize, entry: EntryId },
 }
 
 /// The part that a member plays in an attempt to close a cycle.
 #[derive(Clone, Copy, Default)]
 enum Role {
-    /// Only what is known from below counts.
+    /// It is not assumed, and its readers get its view.
     #[default]
     Out,
-    Assumed {
-        entry: EntryId,
-        witness: EntryId,
-        body: Option<EntryId>,
-    },
-    /// Its values hold ⊥, so it is derived under the assumptions where it is needed.
+    /// Its readers get the guess `entry`. `witness` derives the values of that, and `body` is the discharge, once made.
+    Assumed { entry: EntryId, witness: EntryId, body: Option<EntryId> },
+    /// Its view is like {box(⊥)}, and no guess may have ⊥ in a value. So it is derived from the guesses for the others,
+    /// when a discharge first reads it, and that derivation is kept here.
     Inside(Option<EntryId>),
 }
 
 #[derive(Default)]
 struct Member {
-    /// Its best derivation from below.
+    /// Its best derivation that rests on no guess.
     view: EntryId,
+    /// The slots of the members whose derivations have used it.
     readers: Vec<u32>,
+    /// It is waiting to be derived again.
     is_dirty: bool,
     /// How often it has been derived again from below, if that is bounded.
     rounds: u32,
     /// Some `fails` looks at it, or at its assumed failure.
     is_negated: bool,
-    /// In this attempt its arguments take no assumptions: a call that negates can take ⊥, but no assumed failure.
+    /// In this attempt, the calls in its arguments give their views. With `not(X) -> fails(X)`, a guess that `p` fails
+    /// may not be passed to `not(p)`, since `fails` would see it. The view {⊥} may, and that can be enough.
     is_wary: bool,
     role: Role,
     values: Option<Box<Values>>,
 }
 
-/// The values of a member that has many.
+/// The values of a member that has many, for [`Job::Spread`].
 #[derive(Default)]
 struct Values {
     seen: HashSet<Term>,
     /// For each value, a derivation that has it, and its position there.
     witnesses: Vec<(EntryId, u32)>,
-    /// How many have been passed on, and how many the view has.
+    /// How many of them the readers have got, and how many the view has. It is brought up to date only at the end.
     spread: usize,
     shown: usize,
 }
@@ -88,18 +105,19 @@ struct Values {
 #[derive(Default)]
 struct Completion {
     base: usize,
+    /// The oldest open call that a member has read. If that is below `base`, this is only a part of a larger component.
     oldest: usize,
     /// The member whose new values are being passed on, those values, and who is still to get them.
     news: (usize, EntryId, Vec<u32>),
     /// During an attempt, the members to discharge.
     attempt: Option<Vec<usize>>,
-    /// The attempt has met new members, so it cannot stand.
+    /// A guess has led to calls that phase 1 never met. They have no guess yet, so the attempt must be made again.
     has_grown: bool,
     /// An attempt has closed nothing.
     is_exhausted: bool,
 }
 
-/// Within a horizon, a set with ⊥ is not final, and holds only for this evaluation.
+/// A [horizon](super::Horizon) cuts an evaluation short. A set with ⊥ is then not final, and is kept out of the store.
 pub struct Provisional {
     /// Those sets, each with the number of calls that were open around it.
     pub entries: HashMap<Call, (EntryId, usize)>,
@@ -109,7 +127,7 @@ pub struct Provisional {
     pub is_cut: bool,
 }
 
-/// Positions in `open` are called slots.
+/// The calls whose sets are not final yet. A position in `open` is a **slot**, and a lower slot is an older call.
 #[derive(Default)]
 pub struct Components {
     pub open: Vec<Call>,
@@ -119,7 +137,7 @@ pub struct Components {
     members: HashMap<usize, Member>,
     /// One inside the other: a new call can lead to a component of its own.
     completions: Vec<Completion>,
-    /// The members with values to pass on, with values to show, and to derive again.
+    /// The work of phase 1: members that have new values for their readers, whose view lacks some, and to derive again.
     spreading: Vec<usize>,
     behind: Vec<usize>,
     dirty: Vec<usize>,
@@ -173,7 +191,8 @@ impl Components {
         }
     }
 
-    /// What `reader` gets for an open call. `None` if that has to be derived inside the attempt first.
+    /// What `reader` gets for the open call in `slot`: its view, or in a discharge the guess.
+    /// `None` if it has [`Role::Inside`] and must be derived first.
     pub fn read(&mut self, slot: usize, reader: usize, job: Job, within: Within) -> Option<EntryId> {
         self.add_reader(slot, reader);
         let is_wary = within.call && job == Job::Discharge && self.member(reader).is_wary;
@@ -216,7 +235,7 @@ impl Components {
         }
     }
 
-    /// A derivation has ended that rests on the open call at `oldest`, or is part of a completion.
+    /// Takes a derivation of the call in `slot`. `oldest` is the oldest open call that it has read, directly or not.
     pub fn finish(&mut self, store: &mut Store, slot: usize, oldest: usize, job: Job, entry: EntryId) -> Next {
         match job {
             Job::First | Job::Again => self.update(store, slot, entry),
@@ -236,6 +255,7 @@ impl Components {
         self.next(store)
     }
 
+    /// Phase 1 while it has work, then an attempt, and so on until an attempt closes nothing.
     fn next(&mut self, store: &mut Store) -> Next {
         let &mut Completion { base, oldest, .. } = self.completion();
         if oldest < base {
@@ -289,6 +309,7 @@ impl Components {
         is_allowed
     }
 
+    /// Takes a new view of a member. One without ⊥ is final.
     fn update(&mut self, store: &mut Store, slot: usize, entry: EntryId) {
         let (set, member) = (store.entries[entry].set, self.member(slot));
         let has_changed = !store.sets.are_equal(store.entries[member.view].set, set);
@@ -313,12 +334,14 @@ impl Components {
         self.member(slot).readers = readers;
     }
 
+    /// Has a member derived again.
     fn disturb(&mut self, slot: usize) {
         if !std::mem::replace(&mut self.member(slot).is_dirty, true) {
             self.dirty.push(slot);
         }
     }
 
+    /// Keeps the values of a derivation that are new, to pass them on.
     fn note_values(&mut self, store: &mut Store, slot: usize, entry: EntryId) {
         let values = self.members.entry(slot).or_default().values.get_or_insert_default();
         let (before, set) = (values.witnesses.len(), store.entries[entry].set);
@@ -381,13 +404,14 @@ impl Components {
         (completion.attempt, completion.has_grown) = (Some(attempt), false);
     }
 
+    /// Compares what a member has come out as with the guess for it.
     fn discharge(&mut self, store: &mut Store, slot: usize, derived: EntryId) {
         let Role::Assumed { entry, body, .. } = &mut self.member(slot).role else { unreachable!("it was assumed") };
         *body = Some(derived);
         let is_confirmed = store.sets.are_equal(store.entries[*entry].set, store.entries[derived].set);
         let is_refused = store.entries[derived].marks.has(Marks::REFUSED);
         self.member(slot).is_negated |= is_refused;
-        // The rest of an attempt that cannot stand only serves to find more new members.
+        // An attempt that must be made again goes on only to meet all the new members at once.
         if is_confirmed || self.completion().has_grown {
             return;
         }
@@ -429,7 +453,7 @@ impl Components {
         }
     }
 
-    /// Ends an attempt in which every assumption that is left has been derived again.
+    /// Ends an attempt in which every guess that is left has come out right. Those are settled, as one cycle.
     fn close(&mut self, store: &mut Store, base: usize) {
         if self.completion().has_grown {
             self.completion().attempt = None;
@@ -442,6 +466,8 @@ impl Components {
                 closed.push((slot, entry, Assumption { call: self.open[slot], witness, body, cycle }));
             }
         }
+        // One member passes a guessed F to another, and some member applies `fails` to an F that it was passed.
+        // The checker takes them for the same F, and would refuse the record.
         if marks.has(Marks::NEGATES) && marks.has(Marks::SUSPECT) {
             closed.retain(|(.., assumption)| store.entries[assumption.body].marks.has(Marks::SUSPECT));
             return closed.into_iter().for_each(|(slot, ..)| self.try_warily(store, slot));
@@ -483,7 +509,7 @@ impl Components {
     }
 }
 
-/// Assumes that a call has just the whole values that it has shown, if the partial ones can all be parts of these.
+/// The guess for a view: {a} for {a, ⊥}, {F} for {⊥}, and {s(z)} for {s(⊥), s(z)}. There is none for {s(⊥), z}.
 fn assumption(store: &mut Store, view: EntryId) -> Role {
     let set = store.entries[view].set;
     let members = (0..).zip(store.sets.members(&set).iter().copied()).filter(|&(_, member)| member != Term::BOTTOM);

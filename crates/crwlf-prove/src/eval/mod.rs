@@ -1,5 +1,6 @@
 //! Evaluation with arguments first, as Table 2 has it. A policy says which calls to derive.
 
+mod alternating;
 mod bounded;
 mod component;
 mod demand;
@@ -11,6 +12,7 @@ mod quiet;
 mod speculation;
 mod tabled;
 
+pub use alternating::has_meaning;
 pub use bounded::{Bound, Bounded};
 pub use demand::{Block, Demand, Need, Place};
 pub use evaluation::Evaluation;

@@ -14,7 +14,6 @@ use crate::code::SiteId;
 use crate::proofs::EntryId;
 use crate::store::{Standing, Store};
 use crate::terms::Call;
-use crate::tuning::CALLS_PER_ROUND;
 
 /// Stands for no position among the open calls. It is above every real one.
 const NONE: u32 = u32::MAX;
@@ -38,6 +37,8 @@ pub struct Horizon {
     /// The calls with an infinite value that may nest below the first.
     pub levels: u8,
     pub open_calls: usize,
+    /// How often a call on a cycle may be derived again from below.
+    pub rounds: usize,
 }
 
 pub struct Tabled {
@@ -61,18 +62,20 @@ impl Tabled {
     pub fn with_horizon(horizon: Option<Horizon>, owed: HashSet<Call>) -> (Self, Context) {
         let outermost = Context { slot: NONE, oldest: NONE, job: Job::First, is_negating: false, levels: None };
         let mut components = Components::default();
-        components.provisional = horizon.map(|horizon| Provisional {
-            entries: HashMap::new(),
-            most_rounds: horizon.open_calls / CALLS_PER_ROUND,
-            is_cut: false,
-        });
+        components.provisional =
+            horizon.map(|horizon| Provisional { entries: HashMap::new(), most_rounds: horizon.rounds, is_cut: false });
         let (refused, unfolded) = Default::default();
         (Tabled { components, unfinished: None, horizon, refused, owed, unfolded }, outermost)
     }
 
-    /// Whether more open calls, and so more rounds, could tell more.
-    pub fn is_crowded(&self) -> bool {
-        !self.refused.is_empty() || self.components.provisional.as_ref().is_some_and(|it| it.is_cut)
+    /// Whether more open calls could tell more.
+    pub fn lacks_room(&self) -> bool {
+        !self.refused.is_empty()
+    }
+
+    /// Whether more rounds could tell more.
+    pub fn lacks_rounds(&self) -> bool {
+        self.components.provisional.as_ref().is_some_and(|it| it.is_cut)
     }
 
     /// The calls that the next evaluation is to keep room for.

@@ -4,6 +4,7 @@ use crwlf_syntax::SymbolId;
 
 use super::Lazy;
 use super::heap::{CellId, Closure, Nodes};
+use super::outcome::failing_member;
 use super::run::{Alternatives, Run};
 use super::state::{Frame, Purpose, Question, State};
 use crate::budget::{Activity, Halt, Recursive};
@@ -11,7 +12,7 @@ use crate::eval::{Evaluation, Guided, Tabled};
 use crate::proofs::{Lemma, Method, Move, Obstacle, RecordId, Subject};
 use crate::store::Store;
 use crate::terms::{Set, Term};
-use crate::tuning::GLANCE;
+use crate::tuning::{FIRST_ATTEMPT, GLANCE};
 
 #[derive(Clone, Copy)]
 pub enum Answer {
@@ -202,6 +203,14 @@ impl Lazy<'_, '_, '_> {
             let set = self.store.records[record].set;
             let stuck = || Answer::Stuck(self.store.obstacle(record), tells_nothing(question, set));
             return Ok(if self.answers(question, set) { Answer::Known(set, Some(record)) } else { stuck() });
+        }
+        // A run cannot show F beside a branch that has no end. Where rules do not match, a shallow evaluation can.
+        if let (Question::Members { .. }, false) = (question, is_survey)
+            && let Some(record) =
+                self.store.within(Activity::Bounded, FIRST_ATTEMPT, |store| failing_member(store, subject))?
+        {
+            self.store.records.learn(Lemma { record, is_final: false });
+            return Ok(Answer::Known(self.store.records[record].set, Some(record)));
         }
         if self.run.context.forks >= self.space.style.forks {
             self.run.cuts.forks = true;

@@ -66,7 +66,7 @@ impl Outcome {
 }
 
 /// A statement that has F among the members of an expression. Where rules do not match, a shallow one does.
-fn failing_member(store: &mut Store, subject: Subject) -> Result<Option<RecordId>, Halt> {
+pub(super) fn failing_member(store: &mut Store, subject: Subject) -> Result<Option<RecordId>, Halt> {
     for depth in 1..=WITNESS_DEPTH {
         let mut evaluation = Evaluation::new(store, subject, Bounded::new(Bound::Calls(depth)));
         let Some(record) = unless_stopped(evaluation.advance(store))? else { break };

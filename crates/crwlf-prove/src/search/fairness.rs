@@ -9,7 +9,7 @@ use crate::eval::{Bound, Bounded, Evaluation, Horizon, Tabled};
 use crate::lazy::{Memory, Style};
 use crate::store::Store;
 use crate::terms::{Call, Set};
-use crate::tuning::{ATTEMPTS, EVEN_DEPTH, FIRST_HORIZON, FIRST_STRIDE, STRIDES};
+use crate::tuning::{ATTEMPTS, CALLS_PER_ROUND, EVEN_DEPTH, FEW_ROUNDS, FIRST_HORIZON, FIRST_STRIDE, STRIDES};
 
 /// Lazy runs that abandon long branches, and take arguments and conditions in ever other orders.
 pub struct Deepening {
@@ -127,29 +127,54 @@ impl Widening {
 }
 
 /// Tabled evaluations within a horizon that recedes. Only the table closes cycles, so it must not stop at infinities.
+///
+/// With `k -> b.  k -> node(b, k) <= k == g.` on a cycle, each round can double the values of `k`, and so the calls on
+/// them. If the rounds grow with the room for calls, as a long cycle needs, there is never room for all those calls.
+/// So once both have been lacking, a second series starts beside the first, in which the room grows far faster.
 pub struct Closing {
-    horizon: Option<Horizon>,
-    paused: Option<Evaluation<Tabled>>,
-    evaluations: u32,
-    /// The calls that found no room in the evaluations so far.
-    owed: HashSet<Call>,
+    brisk: Series,
+    sparing: Option<Series>,
 }
 
 impl Closing {
     pub fn new(store: &Store) -> Self {
-        let horizon = store.budget.options.wellfounded.then_some(Horizon { levels: 0, open_calls: FIRST_HORIZON });
-        Closing { horizon, paused: None, evaluations: 0, owed: HashSet::new() }
+        let horizon = Horizon { levels: 0, open_calls: FIRST_HORIZON, rounds: FIRST_HORIZON / CALLS_PER_ROUND };
+        Closing { brisk: Series::new(store.budget.options.wellfounded.then_some(horizon), false), sparing: None }
     }
 
     pub fn is_over(&self) -> bool {
-        self.horizon.is_none()
+        self.brisk.horizon.is_none() && self.sparing.as_ref().is_none_or(|sparing| sparing.horizon.is_none())
     }
 
     pub fn advance(&mut self, store: &mut Store, inquiry: &mut Inquiry, fuel: u64) -> Result<(), Halt> {
+        self.brisk.advance(store, inquiry, fuel)?;
+        if self.brisk.has_lacked_both {
+            let horizon = Horizon { levels: 0, open_calls: FIRST_HORIZON, rounds: FEW_ROUNDS };
+            self.sparing.get_or_insert_with(|| Series::new(Some(horizon), true)).advance(store, inquiry, fuel / 2)?;
+        }
+        Ok(())
+    }
+}
+
+struct Series {
+    horizon: Option<Horizon>,
+    is_sparing: bool,
+    paused: Option<Evaluation<Tabled>>,
+    evaluations: u32,
+    /// The calls that found no room in the evaluations so far.
+    owed: HashSet<Call>,
+    /// Some evaluation had neither room nor rounds enough.
+    has_lacked_both: bool,
+}
+
+impl Series {
+    fn new(horizon: Option<Horizon>, is_sparing: bool) -> Self {
+        Series { horizon, is_sparing, paused: None, evaluations: 0, owed: HashSet::new(), has_lacked_both: false }
+    }
+
+    fn advance(&mut self, store: &mut Store, inquiry: &mut Inquiry, fuel: u64) -> Result<(), Halt> {
         let end = store.budget.work().saturating_add(fuel);
-        while let Some(Horizon { levels, open_calls }) =
-            self.horizon.filter(|_| inquiry.is_open() && store.budget.work() < end)
-        {
+        while let Some(horizon) = self.horizon.filter(|_| inquiry.is_open() && store.budget.work() < end) {
             let evaluation = self.paused.get_or_insert_with(|| {
                 let policy = Tabled::with_horizon(self.horizon, std::mem::take(&mut self.owed));
                 Evaluation::new(store, inquiry.subject, policy)
@@ -158,15 +183,24 @@ impl Closing {
             if result == Err(Halt::Fuel) {
                 break;
             }
-            let is_crowded = evaluation.policy().is_crowded();
+            let (lacks_room, lacks_rounds) = (evaluation.policy().lacks_room(), evaluation.policy().lacks_rounds());
+            self.has_lacked_both |= lacks_room && lacks_rounds;
             self.owed = evaluation.policy().debts();
             (self.paused, self.horizon, self.evaluations) = (None, None, self.evaluations + 1);
             let Some(record) = unless_stopped(result)? else { break };
             inquiry.offer(store, record, false)?;
-            // A further level can square the sets, so a large graph gets its room first.
-            let levels = levels.checked_add((!is_crowded || self.evaluations.is_power_of_two()).into());
-            self.horizon = levels.map(|levels| Horizon { levels, open_calls: open_calls << u8::from(is_crowded) });
+            self.horizon = self.recede(horizon, lacks_room, lacks_rounds);
         }
         Ok(())
+    }
+
+    fn recede(&self, horizon: Horizon, lacks_room: bool, lacks_rounds: bool) -> Option<Horizon> {
+        let is_crowded = lacks_room || (lacks_rounds && !self.is_sparing);
+        let open_calls = horizon.open_calls << u8::from(is_crowded);
+        // A further level or round can square the sets, so a large graph gets its room first.
+        let goes_further = !is_crowded || self.evaluations.is_power_of_two();
+        let rounds =
+            if self.is_sparing { horizon.rounds + usize::from(goes_further) } else { open_calls / CALLS_PER_ROUND };
+        Some(Horizon { levels: horizon.levels.checked_add(goes_further.into())?, open_calls, rounds })
     }
 }

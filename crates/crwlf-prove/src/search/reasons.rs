@@ -6,22 +6,25 @@ use hashbrown::{HashMap, HashSet};
 use super::aim::{Aim, Wish};
 use crate::api::Reason;
 use crate::code::Op;
+use crate::eval::has_meaning;
 use crate::proofs::{Obstacle, RecordId};
 use crate::store::Store;
 use crate::terms::{Call, Holds, Set, Term};
 use crate::tuning::QUOTED;
 
 /// `best` is a statement that no other would improve on.
-pub fn reason(store: &Store, aim: &Aim, best: RecordId) -> Reason {
+pub fn reason(store: &mut Store, aim: &Aim, best: RecordId) -> Reason {
     let (code, options) = (store.code, store.budget.options);
     if let (Wish::Evaluate, Some(depth)) = (&aim.wish, options.depth)
         && has_bottom_below(store, store.records[best].set, depth)
     {
         return Reason::Depth;
     }
+    let obstacle = store.obstacle(best);
+    let is_meant = matches!(obstacle, Some(Obstacle::NegativeCycle(call)) if has_meaning(store, call));
     let is_bottom = |site| matches!(code.sites[site].op, Op::Value(term) if store.terms.has(term, Holds::BOTTOM));
     let call_text = |call: Call| text(store, store.calls.function(call), store.arguments(call));
-    match store.obstacle(best) {
+    match obstacle {
         Some(Obstacle::Opaque(call)) => Reason::Opaque(store.calls.function(call), call_text(call)),
         Some(Obstacle::Variable(mut term)) => {
             while let Some(&inner) = store.terms.arguments(term).iter().find(|&&t| store.terms.has(t, Holds::VARIABLE))
@@ -30,6 +33,7 @@ pub fn reason(store: &Store, aim: &Aim, best: RecordId) -> Reason {
             }
             Reason::Variable(text(store, store.terms.symbol(term), &[]))
         }
+        Some(Obstacle::NegativeCycle(call)) if is_meant => Reason::BeyondCycles(call_text(call)),
         Some(Obstacle::NegativeCycle(call)) => Reason::NegativeCycle(call_text(call)),
         Some(Obstacle::Cycle(call)) if !options.wellfounded => Reason::Cycle(call_text(call)),
         _ if code.subsites(aim.site).any(is_bottom) => Reason::Bottom,

@@ -55,6 +55,37 @@ fn a_cycle_through_negation_is_named_at_once() {
 }
 
 #[test]
+fn a_cycle_through_negation_that_has_a_meaning_is_not_called_a_paradox() {
+    let items = "items -> a. isC(c) -> true. isB(b) -> true.";
+    for rules in [
+        "items -> b <= fails(isC(items)).",
+        "items -> b <= fails(isC(more)). more -> items. more -> d <= fails(isC(items)).",
+        "items -> b <= fails(isC(items)). items -> c <= fails(isA(items)). isA(a) -> true.",
+    ] {
+        let found = wellfounded(&format!("{items} {rules}"), "items");
+        assert!(matches!(found.claim, Claim::Undecided(Reason::BeyondCycles(_))), "{rules}: {:?}", found.claim);
+    }
+    for rules in [
+        "items -> c <= fails(isC(items)).",
+        "items -> c <= fails(isC(items)). items -> items.",
+        "items -> b <= fails(isC(items)). items -> c <= fails(isB(items)).",
+        "items -> c <= fails(isC(items)) == false. items -> c <= fails(isC(items)).",
+        "items -> c <= no(isC(items)). no(X) -> fails(X).",
+        "items -> c <= fails(yes(fails(isC(items)))). yes(true) -> true.",
+    ] {
+        let found = wellfounded(&format!("{items} {rules}"), "items");
+        assert!(matches!(found.claim, Claim::Undecided(Reason::NegativeCycle(_))), "{rules}: {:?}", found.claim);
+    }
+}
+
+#[test]
+fn a_cycle_closes_though_each_round_doubles_the_calls_on_an_infinite_value() {
+    let rules = "g -> b <= h(k) == a. g -> b. h(X) -> false <= X == g. k -> node(b, k, g) <= k == g. k -> b.";
+    has_members(rules, "g", &["b"]);
+    has_members(&rules.replace("node(b, k, g)", "node(k, k, g)"), "g", &["b"]);
+}
+
+#[test]
 fn a_negation_that_decides_nothing_does_not_keep_a_cycle_open() {
     let rules = "f(false, true) -> z. isz(z) -> true. no(X) -> fails(isz(X)). g -> h(g).";
     for rule in [

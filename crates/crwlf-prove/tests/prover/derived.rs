@@ -192,3 +192,14 @@ fn a_run_that_is_stopped_at_any_step_leaves_a_valid_trace() {
         assert!(found.claim == Claim::Undecided(Reason::Steps) && found.statement.contains("#bot"), "{max_steps}");
     }
 }
+
+#[test]
+fn a_run_in_the_paper_calculus_vouches_for_a_part_that_both_clashes_and_loops() {
+    let rules = "f(X) -> node(g(a), X, X). f(X) -> f(X). g(false) -> a. g(X) -> f(g(b)).";
+    let part = "node(node(#bot, #bot, #bot), #bot, #bot)";
+    let goal = format!("g(c) -> node(node({part}, {part}, {part}), #bot, #bot)");
+    let found = search(rules, &goal, |options| {
+        (options.calculus, options.derived_rules) = (Some(crwlf_syntax::Calculus::Paper), true)
+    });
+    assert!(found.claim == Claim::Proved && found.work < 2_000_000, "{:?} after {}", found.claim, found.work);
+}
