@@ -1,16 +1,12 @@
 //! Runs many cases on several threads.
 
-use std::fmt;
 use std::num::NonZeroUsize;
-use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-
 use crate::model::Planted;
-use crate::{Case, Report, Violation};
+use crate::{Case, Report, Shard, Violation};
 
 /// Which cases to examine, and with how many threads.
 #[derive(Clone, Debug)]
@@ -55,60 +51,6 @@ impl Progress {
     }
 }
 
-/// One of N independent parts of a campaign, written `I/N` with I from 1 to N. It takes every Nth case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
-pub struct Shard {
-    number: u32,
-    count: u32,
-}
-
-impl Shard {
-    /// `1/1`
-    pub const WHOLE: Shard = Shard { number: 1, count: 1 };
-
-    /// N.
-    pub fn count(self) -> u32 {
-        self.count
-    }
-
-    /// How many of the first `cases` cases are this shard's.
-    pub fn share(self, cases: u64) -> u64 {
-        cases.saturating_sub((self.number - 1).into()).div_ceil(self.count.into())
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Shard, Self::Err> {
-        let read =
-            |(number, count): (&str, &str)| Some(Shard { number: number.parse().ok()?, count: count.parse().ok()? });
-        let shard = text.split_once('/').and_then(read).filter(|shard| (1..=shard.count).contains(&shard.number));
-        shard.ok_or("expected I/N with I from 1 to N, as in 2/8")
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}/{}", self.number, self.count)
-    }
-}
-
-impl From<Shard> for String {
-    fn from(shard: Shard) -> String {
-        shard.to_string()
-    }
-}
-
-impl TryFrom<String> for Shard {
-    type Error = &'static str;
-
-    fn try_from(text: String) -> Result<Shard, Self::Error> {
-        text.parse()
-    }
-}
-
 impl Campaign {
     /// A whole campaign on all cores.
     pub fn new(seed: u64, cases: u64) -> Campaign {
@@ -130,7 +72,7 @@ impl Campaign {
                 if turn >= share {
                     break;
                 }
-                let index = turn * u64::from(self.shard.count) + u64::from(self.shard.number - 1);
+                let index = self.shard.case(turn);
                 let findings = Case::numbered(self.seed, index).examine_with(planted);
                 report.count(index, &findings);
                 self.progress.cases.fetch_add(1, Relaxed);

@@ -61,6 +61,17 @@ pub(crate) fn complement(relation: Relation) -> Relation {
     }
 }
 
+pub(crate) fn built_in_symbols() -> Vec<Symbol> {
+    let symbols = [
+        ("#bot", 0, Kind::Bottom),
+        ("#fail", 0, Kind::Fail),
+        ("fails", 1, Kind::Fails),
+        ("true", 0, Kind::Constructor),
+        ("false", 0, Kind::Constructor),
+    ];
+    symbols.into_iter().map(|(name, arity, kind)| Symbol { name: name.into(), arity, kind }).collect()
+}
+
 impl Case {
     pub(crate) fn head(&self, symbol: u32) -> Head {
         match self.symbols[symbol as usize].kind {

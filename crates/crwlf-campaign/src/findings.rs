@@ -10,6 +10,9 @@ pub(crate) const RULES: usize = 14 + 6;
 /// The records that version 2 adds, in the order of their tags.
 pub(crate) const RECORDS: [&str; 5] = ["evaluation", "run", "test run", "reduction", "cycle"];
 
+/// From so many rules on, the checker finds those of a call by a trie when it evaluates.
+pub(crate) const WIDE: usize = 9;
+
 /// Who made a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -42,6 +45,8 @@ pub struct Findings {
     pub(crate) failure_beyond_clash: bool,
     /// A failure was compared with a whole denotation.
     pub(crate) failure_uncut: bool,
+    /// An accepted evaluation or cycle derives a call of a function with [`WIDE`] rules or more.
+    pub(crate) is_wide: bool,
     /// The uses of each rule in accepted certificates, by origin.
     pub(crate) rules: [[u64; 2]; RULES],
     pub(crate) records: [[u64; 2]; RECORDS.len()],

@@ -25,6 +25,7 @@ mod findings;
 mod free;
 mod generate;
 mod inventory;
+mod lists;
 mod model;
 #[cfg(test)]
 mod planted;
@@ -33,10 +34,11 @@ mod property;
 mod read;
 mod report;
 mod sample;
+mod shard;
 mod shrink;
 mod term;
 
-pub use campaign::{Campaign, Progress, Shard};
+pub use campaign::{Campaign, Progress};
 pub use case::Case;
 pub use damage::damage;
 pub use examine::examine_certificate;
@@ -45,3 +47,4 @@ pub use property::Property;
 pub use read::CaseError;
 pub use report::{Counterexample, MergeError, PropertyCount, RecordCount, Report, RuleCount};
 pub use sample::{sample_certificates, sample_derived_certificates, sample_near_misses};
+pub use shard::Shard;

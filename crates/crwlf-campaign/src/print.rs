@@ -1,8 +1,6 @@
-//! Cases and statements as source text.
+//! Cases and statements as source text. A case can have `default` rules, which no parsed program does.
 
 use std::fmt;
-
-use crwlf_syntax::{Relation, Symbol};
 
 use crate::case::{Case, Constraint, Goal, Rule, Statement};
 use crate::term::{Head, Sas, Term};
@@ -17,42 +15,14 @@ impl Case {
         part.print(self, &mut text);
         text
     }
-
-    fn names(&self, term: &Term, name: &str, arity: usize) -> bool {
-        matches!(term.head(), Head::Constructor(c) if self.symbols[c as usize].name == name)
-            && term.arguments().len() == arity
-    }
 }
 
 impl Print for Term {
     fn print(&self, case: &Case, text: &mut String) {
-        if case.names(self, "[|]", 2) {
-            *text += "[";
-            self.arguments()[0].print(case, text);
-            *text += "|";
-            self.arguments()[1].print(case, text);
-            return *text += "]";
-        }
-        match self.head() {
-            Head::Variable(number) => *text += &format!("V{number}"),
-            Head::Bottom => *text += "#bot",
-            Head::Fail => *text += "#fail",
-            _ if case.names(self, "[]", 0) => *text += "[]",
-            Head::Free(variable) => *text += &case.symbols[variable as usize].name,
-            head => name(&case.symbols[head.number() as usize], text),
-        }
-        if !self.arguments().is_empty() {
-            sequence("(", self.arguments(), ")", case, text);
-        }
-    }
-}
-
-fn name(Symbol { name, .. }: &Symbol, text: &mut String) {
-    let word = name.starts_with(|c: char| c.is_ascii_lowercase()) && name.chars().all(|c| c.is_ascii_alphanumeric());
-    if word && name != "default" && name != "calculus" {
-        *text += name;
-    } else {
-        *text += &format!("`{name}`");
+        *text += &crwlf_syntax::tree_text(self, |term| match term.head() {
+            Head::Variable(number) => (Err(number), &[]),
+            head => (Ok(&case.symbols[head.number() as usize]), term.arguments()),
+        });
     }
 }
 
@@ -82,13 +52,7 @@ impl Print for Sas {
 
 impl Print for Constraint {
     fn print(&self, case: &Case, text: &mut String) {
-        let operator = match self.relation {
-            Relation::Joinable => " == ",
-            Relation::Divergent => " <> ",
-            Relation::NotJoinable => " >/< ",
-            Relation::NotDivergent => " </> ",
-        };
-        infix(&self.left, operator, &self.right, case, text);
+        infix(&self.left, &format!(" {} ", self.relation), &self.right, case, text);
     }
 }
 

@@ -3,8 +3,7 @@
 use crwlf_check::{self as check, Checked, format};
 use crwlf_syntax::{self as syntax, Kind, Node, Program, Relation, Symbol};
 
-use crate::case::{Case, Constraint, Goal, Rule, Statement};
-use crate::generate::built_in_symbols;
+use crate::case::{Case, Constraint, Goal, Rule, Statement, built_in_symbols};
 use crate::term::{Head, Term};
 
 /// The most nodes in one rule, goal or statement.

@@ -22,6 +22,9 @@ pub struct Report {
     pub failures_beyond_clash: u64,
     /// Of those, the cases in which the enumerator met no bound.
     pub failures_uncut: u64,
+    /// The cases in which the checker evaluated a call of a function with nine rules or more, which it does by a trie.
+    #[serde(default)]
+    pub wide: u64,
     /// The first three for each property, shrunk.
     pub counterexamples: Vec<Counterexample>,
     /// The shards that were run, in order.
@@ -113,6 +116,7 @@ impl Report {
             failures_checked: 0,
             failures_beyond_clash: 0,
             failures_uncut: 0,
+            wide: 0,
             counterexamples: Vec::new(),
             shards: vec![shard],
             properties: Property::ALL
@@ -130,6 +134,7 @@ impl Report {
         self.failures_checked += u64::from(findings.held(Property::Theorem2));
         self.failures_beyond_clash += u64::from(findings.failure_beyond_clash);
         self.failures_uncut += u64::from(findings.failure_uncut);
+        self.wide += u64::from(findings.is_wide);
         for count in &mut self.properties {
             count.premise_held += u64::from(findings.held(count.name));
             if let Some(violation) = findings.violation(count.name) {
@@ -191,6 +196,7 @@ impl Report {
         add(&mut self.failures_checked, other.failures_checked);
         add(&mut self.failures_beyond_clash, other.failures_beyond_clash);
         add(&mut self.failures_uncut, other.failures_uncut);
+        add(&mut self.wide, other.wide);
         for (ours, theirs) in self.properties.iter_mut().zip(other.properties) {
             add(&mut ours.premise_held, theirs.premise_held);
             add(&mut ours.violated, theirs.violated);

@@ -3,6 +3,7 @@
 use crwlf_syntax::Kind;
 
 use crate::case::{Case, Constraint, Goal, Rule};
+use crate::lists::{changes, removals};
 use crate::model::Planted;
 use crate::term::{Head, Term};
 use crate::{Property, Violation};
@@ -112,14 +113,4 @@ fn renumbered(rule: &Rule) -> Option<Rule> {
     let bound = rule.terms().flat_map(Term::subterms).filter(is_variable).all(|x| variables.contains(&x));
     let number = |term: &Term| variables.iter().position(|&x| x == term).map(|n| Term::leaf(Head::Variable(n as u32)));
     bound.then(|| rule.map(|term| term.replace(&mut |term| number(term))))
-}
-
-pub(crate) fn removals<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
-    (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
-}
-
-pub(crate) fn changes<T: Clone>(items: &[T], smaller: impl Fn(&T) -> Vec<T>) -> impl Iterator<Item = Vec<T>> {
-    (0..items.len()).flat_map(move |index| {
-        smaller(&items[index]).into_iter().map(move |item| [&items[..index], &[item], &items[index + 1..]].concat())
-    })
 }

@@ -22,6 +22,7 @@ fn a_campaign_is_not_vacuous() {
     assert!(report.failures_checked * 10 >= report.cases, "{report:?}");
     assert!(report.failures_beyond_clash * 10 >= report.cases, "{report:?}");
     assert!(report.failures_beyond_clash < report.failures_checked, "{report:?}");
+    assert!(report.wide * 25 >= report.cases, "{report:?}");
     assert_eq!(report.rules.len(), 14 + 6);
     for rule in &report.rules {
         assert!(rule.proved > 0 && rule.drawn > 0, "{rule:?}");
@@ -185,6 +186,24 @@ fn past_counterexamples_break_nothing() {
         (
             "coin -> z. coin -> s(z). coin -> no(z). no(s(X)) -> X. both(X) -> pair(s(X), X). ?- both(coin). ?- both(coin) <| {#fail}.",
             336_022_223,
+        ),
+        // Each round on a cycle doubled the calls on an infinite value, faster than the horizon made room for them.
+        ("g -> b <= h(k) == a. g -> b. h(V) -> false <= V == g. k -> node(b, k, g) <= k == g. k -> b. ?- k.", 4),
+        (
+            "f(V0) -> V0 <= s(V0) <> b. f(a) -> b <= b == b, node(s(a), a, node(b, a, a)) == b. \
+             g -> b <= f(a) == a, h(k) == s(b). g -> f(f(b)). \
+             h(V0) -> node(f(V0), b, V0) <= g == g, V0 == g. h(V0) -> V0 <= f(g) == b. \
+             k -> node(b, k, g) <= f(h(b)) <> f(h(b)), k == h(g). k -> b. \
+             ?- k. ?- k <| {#fail}.",
+            2_256_901_464,
+        ),
+        // In the paper's calculus, no run could vouch for a part of a result that both clashes and loops.
+        (
+            "f(V0) -> node(g(a, b), V0, V0). f(V0) -> f(V0). \
+             g(node(s(V0), V1, V2), V3) -> a <= f(V2) <> f(V2). g(V0, V1) -> f(g(b, a)). \
+             g(V0, V1) -> g(V0, V1). ?- g(s(Y), f(s(a))). \
+             ?- g(s(Y), f(s(a))) <| {Y}.",
+            1_764_822_058,
         ),
     ] {
         let case = Case::new(&crwlf_syntax::parse("past.crwl", text).unwrap().program, seed).unwrap();

@@ -52,6 +52,7 @@ pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use limits::MAX_SOURCE_BYTES;
 pub use load::{Loader, Parsed, first_link, load, load_bytes, parse, parse_rec};
 pub use origin::Origin;
+pub use print::tree_text;
 pub use program::{Calculus, Condition, Goal, Program, Query, Relation, Rule};
 pub use sugar::{Generated, Question};
 pub use term::{Kind, Node, Symbol, SymbolId, TermId};

@@ -75,6 +75,18 @@ impl fmt::Display for Program {
     }
 }
 
+/// A term that no program holds, as source text. `top` gives the symbol, or the number of a rule's variable, and the
+/// arguments of each part.
+pub fn tree_text<'t, T>(root: &'t T, top: impl Fn(&'t T) -> (Result<&'t Symbol, u32>, &'t [T])) -> String {
+    let program = Program::new();
+    let mut printer = Printer::new(&program, usize::MAX);
+    printer.tree(root, ", ", |part| match top(part) {
+        (Ok(symbol), arguments) => Top::Apply(symbol, arguments),
+        (Err(number), _) => Top::Variable(number),
+    });
+    printer.finish()
+}
+
 /// The name as source text writes it: in backticks unless it reads back without.
 impl fmt::Display for Symbol {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,12 +2,12 @@
 
 use crwlf::Calculus;
 use crwlf_check::format::{Step, VERSION, tag};
-use crwlf_check::{Checked, Limits};
+use crwlf_check::{Checked, Head, Limits};
 
 use super::{Examination, Fact};
 use crate::Property;
 use crate::case::Statement;
-use crate::findings::Origin;
+use crate::findings::{Origin, WIDE};
 use crate::inventory::{self, Record};
 use crate::read::FromChecked;
 
@@ -47,6 +47,7 @@ impl Examination<'_> {
         for record in &records {
             let Ok(step) = Step::decode(&bytes[record.offset..]) else {
                 self.findings.records[(record.tag - tag::EVALUATION) as usize][origin as usize] += 1;
+                self.findings.is_wide |= derives_wide_call(&checked, record);
                 continue;
             };
             let (table, rule) = step.rule();
@@ -72,6 +73,23 @@ impl Examination<'_> {
     }
 }
 
+fn rules(checked: &Checked, function: u32) -> usize {
+    checked.rules().iter().filter(|rule| rule.function == function).count()
+}
+
+fn derives_wide_call(checked: &Checked, record: &Record) -> bool {
+    // The last step of an evaluation is about its whole expression, whose calls may all be left at ⊥.
+    let calls = match record.tag {
+        tag::EVALUATION => record.steps.start..record.steps.end - 1,
+        tag::CYCLE => record.steps.clone(),
+        _ => return false,
+    };
+    calls.into_iter().any(|step| {
+        let crwlf_check::Statement::Sas(call, _) = checked.conclusion(step) else { return false };
+        matches!(checked.term(call).0, Head::Symbol(function) if rules(checked, function) >= WIDE)
+    })
+}
+
 /// How often a step uses rule 8, which is never written.
 fn clashes(checked: &Checked, position: u32, step: &Step) -> u64 {
     let Step::Rule4 { function, premises, contributions } = step else { return 0 };
@@ -79,6 +97,5 @@ fn clashes(checked: &Checked, position: u32, step: &Step) -> u64 {
         crwlf_check::Statement::Sas(_, members) => members.len(),
         _ => unreachable!("the premises of rule 4 are SASs"),
     };
-    let rules = checked.rules().iter().filter(|rule| rule.function == *function).count();
-    (rules * premises.iter().map(members).product::<usize>() - contributions.len()) as u64
+    (rules(checked, *function) * premises.iter().map(members).product::<usize>() - contributions.len()) as u64
 }

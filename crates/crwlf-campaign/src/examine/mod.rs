@@ -7,6 +7,7 @@ mod oracle;
 mod panics;
 mod prover;
 mod relations;
+mod setting;
 mod theorems;
 mod verdicts;
 

@@ -1,11 +1,10 @@
 //! Runs the prover in many ways, as the library `crwlf` does, and sees that it decides what it should.
 
-use std::fmt;
-
 use crwlf::{Calculus, InternalError, Options, Verdict};
 use crwlf_check::format::VERSION;
 use crwlf_prove::{Attempt, Claim, Strategy};
 
+use super::setting::Setting;
 use super::verdicts::{Finder, Ruling};
 use super::{CALCULI, Examination};
 use crate::Property;
@@ -13,52 +12,12 @@ use crate::case::{Goal, Statement};
 use crate::findings::Origin;
 use crate::term::Head;
 
-/// The steps of a first attempt. Many goals never end, so this decides the speed of a campaign.
-const STEPS: u64 = 1_000;
 /// The steps within which the prover must match a derivation of the model.
 const PATIENT_STEPS: u64 = 10_000_000;
 /// Enough for the prover to take up the derived rules unforced, and for the paper's SASs to outgrow what `auto` allows.
 const LONG_STEPS: u64 = 1_000_000;
 /// A long attempt costs as much as a hundred cases, so of the cases that could use one, only one in so many gets it.
 const LONG_ODDS: u32 = 64;
-
-/// The options of one attempt.
-#[derive(Clone, Copy)]
-pub(super) struct Setting {
-    calculus: Option<Calculus>,
-    pub derived_rules: bool,
-    pub strategy: Option<Strategy>,
-    depth: Option<u32>,
-    max_values: Option<u64>,
-    max_steps: u64,
-}
-
-impl Setting {
-    pub fn new(calculus: Calculus) -> Self {
-        let calculus = Some(calculus);
-        Setting { calculus, derived_rules: true, strategy: None, depth: None, max_values: None, max_steps: STEPS }
-    }
-
-    pub fn options(self) -> Options {
-        let mut options = Options::default();
-        (options.calculus, options.derived_rules, options.strategy) =
-            (self.calculus, self.derived_rules, self.strategy);
-        (options.depth, options.max_values) = (self.depth, self.max_values);
-        // Every thread may be here at once.
-        (options.max_steps, options.timeout, options.limits.max_memory) = (self.max_steps, None, 1024);
-        options
-    }
-}
-
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "--calculus {} --max-steps {}", self.calculus.map_or("auto", Calculus::name), self.max_steps)?;
-        f.write_str(if self.derived_rules { "" } else { " --format-version 1" })?;
-        self.depth.map_or(Ok(()), |depth| write!(f, " --depth {depth}"))?;
-        self.max_values.map_or(Ok(()), |values| write!(f, " --max-values {values}"))?;
-        self.strategy.map_or(Ok(()), |strategy| write!(f, ", with {strategy:?} forced"))
-    }
-}
 
 /// An attempt whose certificate bears it out.
 struct Tried {

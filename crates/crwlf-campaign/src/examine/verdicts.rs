@@ -5,7 +5,7 @@ use std::fmt;
 use crwlf::{Calculus, Verdict};
 use crwlf_check::format::VERSION;
 
-use super::prover::Setting;
+use super::setting::Setting;
 use super::{Examination, Fact, are_compatible};
 use crate::Property;
 use crate::case::{Goal, Statement};

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::shrink::{changes, removals};
+use crate::lists::{changes, removals};
 
 /// Functions and constructors are in small letters, so a capital is a variable wherever it stands.
 pub const HEAD_VARIABLES: [&str; 2] = ["A", "B"];

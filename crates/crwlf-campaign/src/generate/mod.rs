@@ -3,15 +3,20 @@
 mod families;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
-use crwlf_syntax::{Kind, Relation, Symbol};
+use crwlf_syntax::{Kind, Relation};
 
-use crate::case::{Case, Constraint, Goal, RELATIONS, Rule};
+use crate::case::{Case, Constraint, Goal, RELATIONS, Rule, built_in_symbols};
+use crate::findings::WIDE;
 use crate::term::{Head, Sas, Term};
 
 /// More bytes than nearly any case reads.
 const BYTES: usize = 1024;
 /// A larger rule loses its right side. Wide calls on deep patterns could otherwise outgrow what a case may have.
 const MAX_RULE: usize = 250;
+
+/// One in so many of the random programs has a wide function, and so many rules it may have beyond the least.
+const WIDE_ODDS: u64 = 6;
+const MORE_RULES: usize = 12;
 
 /// Few constructors, so that patterns overlap and sides of conditions meet.
 const SIGNATURES: [&[(&str, u32)]; 6] = [
@@ -22,17 +27,6 @@ const SIGNATURES: [&[(&str, u32)]; 6] = [
     &[("z", 0), ("[]", 0), ("s", 1), ("[|]", 2)],
     &[("a", 0), ("b", 0), ("s", 1), ("node", 3)],
 ];
-
-pub(crate) fn built_in_symbols() -> Vec<Symbol> {
-    let symbols = [
-        ("#bot", 0, Kind::Bottom),
-        ("#fail", 0, Kind::Fail),
-        ("fails", 1, Kind::Fails),
-        ("true", 0, Kind::Constructor),
-        ("false", 0, Kind::Constructor),
-    ];
-    symbols.into_iter().map(|(name, arity, kind)| Symbol { name: name.into(), arity, kind }).collect()
-}
 
 impl Case {
     /// The case at position `index` of the campaign with this seed.
@@ -53,7 +47,8 @@ impl Arbitrary<'_> for Case {
 fn generate(bytes: &mut Unstructured) -> Case {
     let seed = bytes.arbitrary::<u32>().unwrap_or(0).into();
     let case = Case { symbols: built_in_symbols(), rules: Vec::new(), goals: Vec::new(), seed };
-    let mut generator = Generator { bytes, case, constructors: Vec::new(), functions: Vec::new(), with_fails: false };
+    let (constructors, functions, with_fails, is_wide) = Default::default();
+    let mut generator = Generator { bytes, case, constructors, functions, with_fails, is_wide };
     let e = generator.one_in(3).then(|| generator.family());
     if e.is_none() {
         generator.program();
@@ -69,6 +64,8 @@ struct Generator<'a, 'b> {
     constructors: Vec<Head>,
     functions: Vec<Head>,
     with_fails: bool,
+    /// Whether the rule in hand is one of many. Its patterns are then more often constructors, or nearly all would match.
+    is_wide: bool,
 }
 
 /// What an expression may be built from.
@@ -105,14 +102,23 @@ impl Generator<'_, '_> {
     /// Rules at random.
     fn program(&mut self) {
         self.signature();
+        let wide = (self.case.seed % WIDE_ODDS == WIDE_ODDS - 1).then(|| self.widen());
         for function in 0..self.functions.len() {
-            let count = self.pick(&[1, 1, 2, 2, 2, 3]);
+            self.is_wide = wide == Some(function);
+            let count = if self.is_wide { WIDE + self.below(MORE_RULES) } else { self.pick(&[1, 1, 2, 2, 2, 3]) };
             let default = (self.with_fails && self.one_in(4)).then(|| self.below(count));
             for position in 0..count {
                 let rule = Rule { is_default: default == Some(position), ..self.rule(function) };
                 self.case.rules.push(rule);
             }
         }
+    }
+
+    /// Picks the function that is to have many rules, and sees that it has arguments to tell them apart by.
+    fn widen(&mut self) -> usize {
+        let function = if self.one_in(2) { self.below(self.functions.len()) } else { self.functions.len() - 1 };
+        self.case.symbols[self.functions[function].number() as usize].arity = self.pick(&[1, 2, 2, 3]);
+        function
     }
 
     /// A member of a family, sometimes with one more rule at random. It gives the expression of its goal.
@@ -163,7 +169,7 @@ impl Generator<'_, '_> {
     }
 
     fn pattern(&mut self, depth: u32, variables: &mut Vec<Head>) -> Term {
-        if self.below(2) == 0 {
+        if self.below(if self.is_wide { 3 } else { 2 }) == 0 {
             variables.push(Head::Variable(variables.len() as u32));
             return Term::leaf(variables[variables.len() - 1]);
         }
