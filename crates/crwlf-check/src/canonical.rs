@@ -83,7 +83,7 @@ impl PostOrder<'_> {
 /// Something uses each record, and each symbol from `first_further` on.
 pub(crate) fn all_used(
     steps: &Steps,
-    cycles: &[Range<usize>],
+    groups: &[Range<usize>],
     terms: &Terms,
     first_further: usize,
 ) -> Result<(), Error> {
@@ -96,8 +96,8 @@ pub(crate) fn all_used(
             used[terms.symbol(entry.about) as usize] = true;
         }
     }
-    if let Some(cycle) = cycles.iter().find(|&cycle| !cycle.clone().any(|step| steps.is(step, mark::USED))) {
-        return Err(Fault::Unused.at(Place::of(cycle.start, tag::CYCLE as u8)));
+    if let Some(group) = groups.iter().find(|&group| !group.clone().any(|step| steps.is(step, mark::USED))) {
+        return Err(Fault::Unused.at(Place::of(group.start, steps.entries[group.start].tag)));
     }
     match (first_further..used.len()).find(|&symbol| !used[symbol]) {
         Some(symbol) => Err(Fault::Unused.at(Place::Symbol(symbol))),

@@ -1,7 +1,9 @@
 //! What an accepted certificate says.
 
+use crate::families::Families;
 use crate::format::{Calculus, Label, Symbol};
 use crate::kernel::budget::Spent;
+use crate::kernel::derivation::Assertion;
 use crate::kernel::program::Rule;
 use crate::kernel::statement::{Head, Statement, TermId};
 use crate::kernel::steps::{Steps, mark};
@@ -21,6 +23,8 @@ pub struct Checked {
     pub(crate) rules: Vec<Rule>,
     pub(crate) steps: Steps,
     pub(crate) statements: Vec<u32>,
+    pub(crate) assertions: Vec<Box<dyn Assertion>>,
+    pub(crate) rests_on: Families,
     pub(crate) labels: Vec<Label>,
     pub(crate) sha256: String,
     pub(crate) program_sha256: String,
@@ -51,6 +55,11 @@ impl Checked {
     /// Whether the calculus is the wellfounded one. Only a caller that opted in gets such a certificate.
     pub fn is_wellfounded(&self) -> bool {
         self.wellfounded
+    }
+
+    /// The families of rules that have to be believed: those of its records, and those that these families use.
+    pub fn rests_on(&self) -> Families {
+        self.rests_on
     }
 
     /// What checking was charged against the limits.
@@ -108,11 +117,6 @@ impl Checked {
         self.terms.has(term, has::FAIL)
     }
 
-    /// Whether `fails` occurs in a term, or in a rule of a function that it calls, directly or through other rules.
-    pub fn reaches_fails(&self, term: TermId) -> bool {
-        self.terms.has(term, has::FAILS_IN_REACH)
-    }
-
     /// A symbol as source text, in backticks where it needs them.
     pub fn print_symbol(&self, symbol: u32) -> &str {
         &self.names[symbol as usize]
@@ -126,6 +130,11 @@ impl Checked {
     /// The conclusion of a step, written as a goal, but with `<~` if it is approximate.
     pub fn print_conclusion(&self, step: u32, width: usize) -> String {
         self.printer().step(&self.steps, step as usize, width)
+    }
+
+    /// What the certificate claims besides its [statements](Self::statements), in forms that only one family has.
+    pub fn print_assertions(&self, width: usize) -> impl ExactSizeIterator<Item = String> {
+        self.assertions.iter().map(move |assertion| assertion.print(&|term| self.print_term(term, width)))
     }
 
     /// A rule as source text, with the variables `X1`, `X2` and so on.

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::format::{VERSION_2, VERSION_3, tag};
+use crate::format::{VERSION_2, VERSION_3};
+use crate::kernel::families;
 use crate::kernel::flaw::{Flaw, Found, Place};
 use crate::kernel::reader::Reader;
 use crate::kernel::steps::Steps;
@@ -69,6 +70,10 @@ pub enum Fault {
     Wellfounded,
     /// This statement is approximate, and the caller did not opt in. The certificate is valid otherwise.
     Approximate(String),
+    /// The certificate rests on this family of rules, which the caller does not allow. It may be valid all the same.
+    NotAllowed(&'static str),
+    /// The same for a family that this build of the checker leaves out.
+    NotBuilt(&'static str),
 }
 
 impl Fault {
@@ -77,12 +82,6 @@ impl Fault {
         Error { place, fault: self }
     }
 }
-
-const RECORDS: [&str; 5] = ["an evaluation", "a run", "a test run", "a reduction", "a cycle"];
-const CODES: [&str; 15] = [
-    "the end", "a fork", "unfold", "lemma", "inspect", "split", "test", "cite", "keep", "pair", "flip", "decide",
-    "probe", "vouch", "abandon",
-];
 
 /// Puts into words a flaw that needs no term for that. Any other is handed back.
 pub(crate) fn undecodable(flaw: Flaw, reader: &Reader) -> Result<Error, Flaw> {
@@ -93,7 +92,7 @@ pub(crate) fn undecodable(flaw: Flaw, reader: &Reader) -> Result<Error, Flaw> {
         Flaw::Truncated => Fault::Truncated.at(part),
         Flaw::LongNumber => Fault::LongNumber.at(part),
         Flaw::Malformed(cause) => Fault::Malformed(cause.into()).at(part),
-        Flaw::Tag(what, tag) => Fault::Malformed(format!("no {what} has the tag {tag}")).at(part),
+        Flaw::UnknownTag { of, tag } => Fault::Malformed(format!("no {of} has the tag {tag}")).at(part),
         Flaw::TrailingBytes => Fault::TrailingBytes.at(part),
         other => return Err(other),
     })
@@ -110,7 +109,7 @@ pub(crate) fn describe(flaw: Flaw, reader: &Reader, printer: Printer, steps: &St
     let found = |found| match found {
         Found::Text(text) => text.to_owned(),
         Found::Number(number) => number.to_string(),
-        Found::Code(code) => CODES.get(code as usize).map_or(format!("the code {code}"), |&name| name.to_owned()),
+        Found::Code(code) => format!("the code {code}"),
         Found::Symbol(number) => symbol(number).clone(),
         Found::Arity(number) => format!("{}/{}", symbol(number), printer.terms.symbols[number as usize].arity),
         Found::Term(t) => term(t),
@@ -121,6 +120,8 @@ pub(crate) fn describe(flaw: Flaw, reader: &Reader, printer: Printer, steps: &St
     };
     let fault = match flaw {
         Flaw::Limit(flag, value) => Fault::Limit(flag, value),
+        Flaw::NotAllowed(family) => Fault::NotAllowed(family),
+        Flaw::NotBuilt(family) => Fault::NotBuilt(family),
         Flaw::Unknown(what, number) => Fault::Unknown(what, number),
         Flaw::Reference(distance) => Fault::Reference(distance),
         Flaw::Count { what, needed, given } => Fault::Count { what, needed, given },
@@ -152,8 +153,8 @@ impl fmt::Display for Error {
             Place::ProgramRule(rule) => write!(f, "program rule {rule}: ")?,
             Place::Step { step, table, rule } => write!(f, "step {step}, rule {rule} of Table {table}: ")?,
             Place::Record { step, tag } => {
-                let record = RECORDS.get(usize::from(tag).wrapping_sub(tag::EVALUATION as usize));
-                write!(f, "step {step}, in {}: ", record.unwrap_or(&"a record"))?;
+                let record = families::record(tag.into()).map_or("a record", |(_, name)| name);
+                write!(f, "step {step}, in {record}: ")?;
             }
             Place::Statement(statement) => write!(f, "statement {statement}: ")?,
         }
@@ -193,6 +194,12 @@ impl fmt::Display for Error {
                 write!(f, "the certificate is in the wellfounded calculus, which was not asked for")
             }
             Fault::Approximate(statement) => write!(f, "{statement} is an approximation, which was not asked for"),
+            Fault::NotAllowed(family) => {
+                write!(f, "the certificate rests on the family of rules `{family}`, which --allow does not list")
+            }
+            Fault::NotBuilt(family) => {
+                write!(f, "this checker was built without the family of rules `{family}`: turn on that feature")
+            }
         }
     }
 }

@@ -1,7 +1,10 @@
 //! The checker for CRWLF certificates: all that must be trusted to believe one.
 //!
 //! It assumes nothing about its input, recomputes every conclusion and never searches. To audit it, read
-//! `src/kernel/` beside `spec/format.md` and `spec/format-2.md`. The rest prints, decodes and refuses padding.
+//! `src/kernel/` beside the pages on the format in `spec/`. The rest prints, decodes and refuses padding.
+//!
+//! Without its default features it checks only the paper's own rules. Each further [family of rules](Families) is a
+//! feature of that name.
 //!
 //! ```
 //! use crwlf_check::format::{Calculus, Certificate, FAIL, Program, Step};
@@ -22,27 +25,28 @@ mod canonical;
 mod checked;
 mod decode;
 mod error;
+pub mod explain;
+mod families;
 pub mod format;
+// The core has a few marks and flaws, and a family a few functions, that only some other family uses.
+#[cfg_attr(not(feature = "default"), allow(dead_code))]
 mod kernel;
+mod labels;
 mod names;
 mod print;
-
-/// What [`explain`](crate::explain()) tells about a derivation.
-pub mod explain {
-    pub use crate::kernel::events::{Call, Cause, Choice, Ending, Event, Node, Outcome};
-}
 
 pub use checked::Checked;
 pub use decode::{Header, header};
 pub use error::{Error, Fault};
+pub use families::Families;
 pub use kernel::budget::{Limits, Spent};
 pub use kernel::flaw::Place;
 pub use kernel::program::Rule;
 pub use kernel::statement::{Constraint, Head, Relation, Statement, TermId};
 
+use explain::Observer;
 use format::Calculus;
 use kernel::derivation::Derivation;
-use kernel::events::Observer;
 use kernel::flaw::Flaw;
 use kernel::steps::mark;
 use print::{BRIEF, Printer};
@@ -58,12 +62,14 @@ pub struct Options {
     pub wellfounded: bool,
     /// Accept statements that only approximate a SAS. See [`Checked::is_approximate`].
     pub approximate: bool,
+    /// The families of rules that a certificate may rest on: by default all. See [`Checked::rests_on`].
+    pub allow: Families,
 }
 
 impl Options {
     /// Accepts every valid certificate within the limits.
     pub fn any(limits: Limits) -> Self {
-        Options { limits, wellfounded: true, approximate: true }
+        Options { limits, wellfounded: true, approximate: true, allow: Families::ALL }
     }
 }
 
@@ -101,9 +107,15 @@ fn observe<'a>(bytes: &'a [u8], options: Options, observer: Observer<'a>) -> Res
         return Err(Fault::Wellfounded.at(Place::File));
     }
 
-    let kernel::Accepted { statements, cycles, labels } =
-        kernel::read_steps(&mut d).map_err(|flaw| describe(flaw, &d))?;
-    canonical::all_used(&d.steps, &cycles, &d.terms, d.program.rules_of.len())?;
+    let mut rests_on = Families::NONE;
+    let mut admit = |row| rests_on.admit(row, options.allow);
+    d.reader.place = Place::File;
+    // The first row is the paper's, on which every certificate rests.
+    admit(0).map_err(|flaw| describe(flaw, &d))?;
+    let statements = kernel::read_steps(&mut d, &mut admit).map_err(|flaw| describe(flaw, &d))?;
+    d.reader.place = Place::File;
+    let labels = labels::read(&mut d).map_err(|flaw| describe(flaw, &d))?;
+    canonical::all_used(&d.steps, &d.groups, &d.terms, d.program.rules_of.len())?;
     let is_refused = |&step: &u32| !options.approximate && d.steps.is(step as usize, mark::APPROXIMATE);
     if let Some(number) = statements.iter().position(is_refused) {
         let text = Printer { terms: &d.terms, names: &names }.step(&d.steps, statements[number] as usize, BRIEF);
@@ -118,6 +130,8 @@ fn observe<'a>(bytes: &'a [u8], options: Options, observer: Observer<'a>) -> Res
         rules: d.program.rules,
         steps: d.steps,
         statements,
+        assertions: d.assertions,
+        rests_on,
         labels,
         sha256: sha256(bytes),
         program_sha256: sha256(&bytes[program]),

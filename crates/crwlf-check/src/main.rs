@@ -7,9 +7,11 @@ use crwlf_check::format::Calculus;
 use crwlf_check::{Checked, Limits, Options};
 
 const USAGE: &str = "\
-Usage: crwlf-check [--width N] [--max-output MIB] [--max-product N] [--max-work N] [--max-memory MIB] FILE
+Usage: crwlf-check [--allow FAMILY,...] [--width N] [--max-output MIB]
+                   [--max-product N] [--max-work N] [--max-memory MIB] FILE
 
 Checks a certificate, then prints its hashes, its program and its statements.
+With --allow, it rejects one that rests on any other family of rules. The paper's own are `paper`.
 A term longer than --width characters (10000) is cut and ends in an ellipsis.
 Past --max-output (64), it says how many lines it leaves out.
 Exit status: 0 valid, 1 rejected, 2 bad usage or unreadable file.";
@@ -23,16 +25,21 @@ fn main() -> ExitCode {
 fn run() -> Result<(), (u8, String)> {
     let usage = || (2, USAGE.to_owned());
     let unwritable = |error: io::Error| (2, format!("cannot write the output: {error}"));
-    let (mut limits, mut width, mut max_output, mut path) = (Limits::default(), 10_000, 64, None);
+    let (mut options, mut width, mut max_output, mut path) = (Options::any(Limits::default()), 10_000, 64, None);
     let mut arguments = std::env::args_os().skip(1);
     while let Some(argument) = arguments.next() {
         let number = match argument.to_str() {
             Some("-h" | "--help") => return writeln!(io::stdout(), "{USAGE}").map_err(unwritable),
+            Some("--allow") => {
+                let names = arguments.next().ok_or_else(usage)?;
+                options.allow = names.to_string_lossy().parse().map_err(|message| (2, message))?;
+                continue;
+            }
             Some("--width") => &mut width,
             Some("--max-output") => &mut max_output,
-            Some("--max-product") => &mut limits.max_product,
-            Some("--max-work") => &mut limits.max_work,
-            Some("--max-memory") => &mut limits.max_memory,
+            Some("--max-product") => &mut options.limits.max_product,
+            Some("--max-work") => &mut options.limits.max_work,
+            Some("--max-memory") => &mut options.limits.max_memory,
             _ if path.replace(argument.clone()).is_none() => continue,
             _ => return Err(usage()),
         };
@@ -43,9 +50,9 @@ fn run() -> Result<(), (u8, String)> {
     // A file that fills the memory is refused for that, so its rest need not be read.
     let mut bytes = Vec::new();
     std::fs::File::open(&path)
-        .and_then(|file| file.take(limits.max_memory.saturating_mul(1 << 20)).read_to_end(&mut bytes))
+        .and_then(|file| file.take(options.limits.max_memory.saturating_mul(1 << 20)).read_to_end(&mut bytes))
         .map_err(|error| (2, format!("cannot read {}: {error}", path.display())))?;
-    let checked = crwlf_check::check_with(&bytes, Options::any(limits));
+    let checked = crwlf_check::check_with(&bytes, options);
     let checked = checked.map_err(|error| (1, format!("rejected: {error}")))?;
     report(&checked, width as usize, (max_output as usize).saturating_mul(1 << 20)).map_err(unwritable)
 }
@@ -74,6 +81,8 @@ fn report(checked: &Checked, width: usize, max_output: usize) -> io::Result<()> 
     out.lines("rules", rules.len(), rules, max_output / 2)?;
     let statements = checked.statements().iter().map(|&step| format!("?- {}.", checked.print_conclusion(step, width)));
     out.lines("statements", statements.len(), statements, max_output)?;
+    let assertions = checked.print_assertions(width).map(|assertion| format!("% proved: {assertion}"));
+    out.lines("assertions", assertions.len(), assertions, max_output)?;
     out.out.flush()
 }
 

@@ -1,16 +1,25 @@
 //! All that is known part of the way through a file, and how a record takes an earlier step.
 
+use std::any::Any;
+use std::ops::Range;
+use std::panic::UnwindSafe;
+
 use super::budget::{Budget, Limits};
-use super::events::Observer;
-use super::flaw::{Flaw, Found, Result, earlier, ensure};
+use super::flaw::{Flaw, Found, Result, earlier};
 use super::program::Program;
 use super::reader::Reader;
 use super::statement::{Statement, TermId};
 use super::steps::{Set, Steps, mark};
 use super::terms::Terms;
-use crate::format::tag;
+use crate::explain::Observer;
 
 pub(crate) type Conclusion = Result<Statement<Set>>;
+
+/// A kind of statement that only one family has. It is no step, so no rule of the core can take it as a premise.
+pub(crate) trait Assertion: Any + Send + UnwindSafe {
+    /// The statement on one line, given how to print a term.
+    fn print(&self, term: &dyn Fn(TermId) -> String) -> String;
+}
 
 pub(crate) struct Derivation<'a> {
     pub reader: Reader<'a>,
@@ -18,33 +27,38 @@ pub(crate) struct Derivation<'a> {
     pub terms: Terms,
     pub program: Program,
     pub steps: Steps,
+    /// The file claims all of them.
+    pub assertions: Vec<Box<dyn Assertion>>,
+    /// Steps that one record made together. It is not padding if one of them is used.
+    pub groups: Vec<Range<usize>>,
     pub version: u32,
     /// It holds in the wellfounded calculus too.
     pub pruned: bool,
     pub wellfounded: bool,
-    /// The tag of the record in hand, and whether it has taken an approximate set.
+    /// The tag of the record in hand.
     pub(super) tag: u32,
-    pub(super) took_approximation: bool,
+    /// Whether its sets only approximate a SAS: it is of a further family, or has taken such a set.
+    pub(super) approximates: bool,
     /// A bit for each term, all clear between calls of `distinct`.
     seen: Vec<u64>,
 }
 
 impl<'a> Derivation<'a> {
     pub fn new(bytes: &'a [u8], limits: Limits, observer: Observer<'a>) -> Self {
-        let (reader, terms) = (Reader::new(bytes), Terms::new(Budget::new(limits, bytes.len())));
-        let (program, steps, version, pruned, wellfounded, tag, took_approximation, seen) = Default::default();
         Derivation {
-            reader,
+            reader: Reader::new(bytes),
             observer,
-            terms,
-            program,
-            steps,
-            version,
-            pruned,
-            wellfounded,
-            tag,
-            took_approximation,
-            seen,
+            terms: Terms::new(Budget::new(limits, bytes.len())),
+            program: Program::default(),
+            steps: Steps::default(),
+            assertions: Vec::new(),
+            groups: Vec::new(),
+            version: 0,
+            pruned: false,
+            wellfounded: false,
+            tag: 0,
+            approximates: false,
+            seen: Vec::new(),
         }
     }
 
@@ -52,7 +66,7 @@ impl<'a> Derivation<'a> {
     #[inline(always)]
     pub(super) fn conclude(&mut self, conclusion: Statement<Set>, mut marks: u8) -> Result<usize> {
         if let Statement::Sas(_, set) | Statement::Contribution(_, _, set) = &conclusion
-            && (self.tag >= tag::EVALUATION || self.took_approximation)
+            && self.approximates
         {
             marks |= u8::from(self.steps.has_bottom(&self.terms, *set)) * mark::APPROXIMATE;
         }
@@ -68,12 +82,6 @@ impl<'a> Derivation<'a> {
         Ok(step)
     }
 
-    /// Reads a distance, and gives the position of its step.
-    pub(super) fn read_premise(&mut self) -> Result<usize> {
-        let distance = self.reader.number()?;
-        self.premise(distance)
-    }
-
     /// The expression that a step is about. That does not make the step a premise.
     #[inline(always)]
     pub(super) fn about(&self, step: usize) -> Result<TermId> {
@@ -83,25 +91,13 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    pub(super) fn read_about(&mut self) -> Result<TermId> {
-        let step = self.read_premise()?;
-        self.about(step)
-    }
-
     #[inline(always)]
     pub(super) fn sas(&mut self, step: usize) -> Result<(TermId, Set)> {
         let Statement::Sas(e, set) = self.steps.get(step) else {
             return Flaw::Expected("a premise e <| C", Found::Step(step)).reject();
         };
-        self.took_approximation |= self.steps.is(step, mark::APPROXIMATE);
+        self.approximates |= self.steps.is(step, mark::APPROXIMATE);
         Ok((e, set))
-    }
-
-    /// A step whose set has an order that the format defines.
-    pub(super) fn ordered_sas(&mut self, step: usize) -> Result<(TermId, Set)> {
-        let is_ordered = matches!(self.steps.entries[step].tag.into(), tag::RULE13 | tag::RULE14 | tag::EVALUATION..);
-        ensure(is_ordered, "a set from a record of version 2 or from rule 13 or 14", || Found::Step(step))?;
-        self.sas(step)
     }
 
     /// Leaves only the first of equal terms in `list[start..]`.

@@ -21,7 +21,7 @@ pub enum Place {
         rule: u8,
     },
     Statement(usize),
-    /// A record that only version 2 has, with its tag and the number of steps that were finished.
+    /// A record of a further family of rules, with its tag and the number of steps that were finished.
     Record {
         step: usize,
         tag: u8,
@@ -31,7 +31,7 @@ pub enum Place {
 impl Place {
     pub(crate) fn of(step: usize, tag: u8) -> Place {
         let (table, rule) = rule_of_tag(tag);
-        if u32::from(tag) < tag::EVALUATION { Place::Step { step, table, rule } } else { Place::Record { step, tag } }
+        if u32::from(tag) <= tag::CRWL6 { Place::Step { step, table, rule } } else { Place::Record { step, tag } }
     }
 }
 
@@ -41,41 +41,26 @@ pub(crate) enum Flaw {
     Truncated,
     LongNumber,
     Malformed(&'static str),
-    /// No alternative of what is named has this tag.
-    Tag(&'static str, u32),
+    UnknownTag { of: &'static str, tag: u32 },
     TrailingBytes,
     Limit(&'static str, u64),
+    NotBuilt(&'static str),
+    NotAllowed(&'static str),
 
     Unknown(&'static str, u32),
     Reference(u32),
-    Count {
-        what: &'static str,
-        needed: usize,
-        given: usize,
-    },
+    Count { what: &'static str, needed: usize, given: usize },
     Order,
     Expected(&'static str, Found),
     NoRules(u32),
     NotLinear(TermId),
     ExtraVariable(TermId),
 
-    NotAnInstance {
-        of: TermId,
-        given: TermId,
-    },
+    NotAnInstance { of: TermId, given: TermId },
     StrayContribution(usize),
-    MissingContribution {
-        call: TermId,
-        rule: u32,
-    },
-    RepeatedContribution {
-        call: TermId,
-        rule: u32,
-    },
-    WrongCall {
-        call: TermId,
-        step: usize,
-    },
+    MissingContribution { call: TermId, rule: u32 },
+    RepeatedContribution { call: TermId, rule: u32 },
+    WrongCall { call: TermId, step: usize },
     SideCondition(&'static str, Found),
 }
 
@@ -83,7 +68,7 @@ pub(crate) enum Flaw {
 pub(crate) enum Found {
     Text(&'static str),
     Number(u32),
-    /// A code of a trace.
+    /// A number that should stand for something, and does not.
     Code(u32),
     Symbol(u32),
     Arity(u32),

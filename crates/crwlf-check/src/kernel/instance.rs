@@ -2,10 +2,9 @@
 
 use super::derivation::Derivation;
 use super::flaw::{Flaw, Found, Result};
-use super::patterns::Match;
 use super::program::Rule;
 use super::statement::{Constraint, Relation, Statement, TermId};
-use super::terms::has;
+use super::terms::{Terms, has};
 use crate::format::Kind;
 
 impl Derivation<'_> {
@@ -45,36 +44,21 @@ pub(super) struct Instance {
 impl Instance {
     /// Takes in hand the c-instance of a rule whose head is `call`, its function applied to c-terms.
     #[inline(always)]
-    pub fn of(&mut self, d: &mut Derivation, rule: u32, call: TermId) -> Result<()> {
+    pub fn of(&mut self, d: &Derivation, rule: u32, call: TermId) -> Result<()> {
+        let Rule { head, variables, .. } = *d.rule(rule)?;
         self.theta.clear();
-        match d.program.patterns.bind(&d.terms, rule, call, &mut self.theta)? {
-            Match::Instance => Ok(()),
-            _ => Flaw::NotAnInstance { of: d.rule(rule)?.head, given: call }.reject(),
-        }
+        d.terms.budget.reserve(&mut self.theta, variables)?;
+        self.theta.resize(variables, Terms::BOTTOM);
+        // A head is linear, so each variable is met once.
+        compare(&d.terms, &mut self.pairs, head, call, |x, t| {
+            self.theta[x as usize] = t;
+            true
+        })
     }
 
     /// Checks that `term` is `template` under θ.
     pub fn check(&mut self, d: &Derivation, template: TermId, term: TermId) -> Result<()> {
-        let terms = &d.terms;
-        let (mut patterns, mut subjects) = (std::slice::from_ref(&template), std::slice::from_ref(&term));
-        loop {
-            terms.budget.work(patterns.len())?;
-            for (&p, &t) in patterns.iter().zip(subjects) {
-                let agrees = match terms.variable(p) {
-                    Some(x) => self.theta[x as usize] == t,
-                    None if !terms.has(p, has::CALL_OR_RULE_VARIABLE) => p == t,
-                    None => {
-                        terms.budget.push(&mut self.pairs, (p, t))?;
-                        terms.symbol(p) == terms.symbol(t)
-                    }
-                };
-                if !agrees {
-                    return Flaw::NotAnInstance { of: template, given: term }.reject();
-                }
-            }
-            let Some((p, t)) = self.pairs.pop() else { return Ok(()) };
-            (patterns, subjects) = (terms.arguments(p), terms.arguments(t));
-        }
+        compare(&d.terms, &mut self.pairs, template, term, |x, t| self.theta[x as usize] == t)
     }
 
     /// Checks that a premise is `condition` under θ, by Table 2 or, for `crwl`, by Table 1.
@@ -110,5 +94,35 @@ impl Instance {
             self.condition(d, d.rule(rule)?.conditions[index], distance, crwl)?;
         }
         Ok(())
+    }
+}
+
+/// Checks that `term` is `template` with, for each variable, a term that `stands_for` accepts.
+#[inline(always)]
+fn compare(
+    terms: &Terms,
+    pairs: &mut Vec<(TermId, TermId)>,
+    template: TermId,
+    term: TermId,
+    mut stands_for: impl FnMut(u32, TermId) -> bool,
+) -> Result<()> {
+    let (mut patterns, mut subjects) = (std::slice::from_ref(&template), std::slice::from_ref(&term));
+    loop {
+        terms.budget.work(patterns.len())?;
+        for (&p, &t) in patterns.iter().zip(subjects) {
+            let agrees = match terms.variable(p) {
+                Some(x) => stands_for(x, t),
+                None if !terms.has(p, has::CALL_OR_RULE_VARIABLE) => p == t,
+                None => {
+                    terms.budget.push(pairs, (p, t))?;
+                    terms.symbol(p) == terms.symbol(t)
+                }
+            };
+            if !agrees {
+                return Flaw::NotAnInstance { of: template, given: term }.reject();
+            }
+        }
+        let Some((p, t)) = pairs.pop() else { return Ok(()) };
+        (patterns, subjects) = (terms.arguments(p), terms.arguments(t));
     }
 }

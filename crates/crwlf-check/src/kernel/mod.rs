@@ -1,7 +1,11 @@
 //! All that soundness rests on: if `read_header` and then `read_steps` succeed, every conclusion is true.
 //!
 //! It assumes nothing about its input, recomputes every conclusion, never searches and never recurses. From outside it
-//! takes only the constants and plain types of `format`. Each module uses only those before it in this list.
+//! takes only the plain types of `format`, and the events that it tells an observer.
+//!
+//! The files of this folder are the core, which checks the paper's own rules: `table2.rs` and `table1.rs` have a
+//! function for each. Every further family of rules is a folder in `families/`, and a row in `families.rs`.
+//! Each module uses only those before it in this list.
 
 pub(crate) mod statement;
 
@@ -13,18 +17,11 @@ pub(crate) mod reader;
 
 pub(crate) mod terms;
 
-mod cut;
+mod patterns;
 mod relations;
 
-mod patterns;
-
 pub(crate) mod program;
-
-mod code;
-mod heap;
 pub(crate) mod steps;
-
-pub(crate) mod events;
 
 pub(crate) mod derivation;
 
@@ -33,23 +30,15 @@ mod instance;
 mod table1;
 mod table2;
 
-mod foresight;
-mod values;
-
-mod evaluation;
-
-mod cycle;
-mod run;
+pub(crate) mod families;
 
 use std::ops::Range;
 
-use crate::format::{Label, VERSION, VERSION_3, WELLFOUNDED, tag};
-use cycle::Cycle;
+use crate::explain::Event;
+use crate::format::{WELLFOUNDED, tag};
 use derivation::Derivation;
-use evaluation::Evaluator;
-use events::Event;
+use families::Started;
 use flaw::{Flaw, Found, Place, Result, ensure};
-use run::Machine;
 use statement::{Relation, Statement};
 use steps::mark;
 use table1::Table1;
@@ -67,32 +56,26 @@ pub(crate) fn read_header(d: &mut Derivation) -> Result<Range<usize>> {
     Ok(start..end)
 }
 
-pub(crate) struct Accepted {
-    pub statements: Vec<u32>,
-    /// The steps of each cycle.
-    pub cycles: Vec<Range<usize>>,
-    pub labels: Vec<Label>,
+/// Reads the steps, and gives those that are claimed. `admit` may refuse a family, by its row in the table.
+pub(crate) fn read_steps(d: &mut Derivation, admit: &mut dyn FnMut(usize) -> Result<()>) -> Result<Vec<u32>> {
+    d.program.defines_every_function(&mut d.reader, &d.terms)?;
+    let (mut tables, mut families) = (Tables::default(), Started::new(d)?);
+    for _ in 0..d.reader.part().number()? {
+        let tag = d.reader.part().number()?;
+        d.observer.tell(|| Event::Record { tag, offset: d.reader.start });
+        (d.tag, d.approximates) = (tag, tag > tag::CRWL6);
+        let checked = if tag <= tag::CRWL6 { tables.check(d, tag) } else { families.check(d, tag, admit) };
+        // Only a failure needs the place of a record.
+        checked.inspect_err(|_| d.reader.place = Place::of(d.steps.entries.len(), tag as u8))?;
+    }
+    read_statements(d)
 }
 
-/// Reads the rest of the file.
-pub(crate) fn read_steps(d: &mut Derivation) -> Result<Accepted> {
-    d.program.defines_every_function(&mut d.reader, &d.terms)?;
-    let (mut records, mut cycles, mut statements) = (Records::default(), Vec::new(), Vec::new());
-    for _ in 0..d.reader.part().number()? {
-        let first = d.steps.entries.len();
-        let tag = d.reader.part().tag("step", if d.version == VERSION { tag::CRWL6 } else { tag::CYCLE })?;
-        // Only a failure needs the place of a record.
-        records.accept(d, tag).inspect_err(|_| d.reader.place = Place::of(d.steps.entries.len(), tag as u8))?;
-        if tag == tag::CYCLE {
-            d.terms.budget.push(&mut cycles, first..d.steps.entries.len())?;
-        }
-    }
-
+fn read_statements(d: &mut Derivation) -> Result<Vec<u32>> {
+    let mut statements = Vec::new();
     d.reader.place = Place::File;
     d.reader.part().list(&d.terms.budget, &mut statements)?;
-    let labels = if d.version == VERSION_3 { read_labels(d)? } else { Vec::new() };
-    d.reader.close()?;
-    ensure(!statements.is_empty(), "a statement", || Found::Text("none"))?;
+    ensure(!statements.is_empty() || !d.assertions.is_empty(), "a statement", || Found::Text("none"))?;
     for (number, &step) in statements.iter().enumerate() {
         d.reader.place = Place::Statement(number);
         d.steps.entries.get_mut(step as usize).ok_or(Flaw::Unknown("step", step))?.marks |= mark::USED;
@@ -103,42 +86,25 @@ pub(crate) fn read_steps(d: &mut Derivation) -> Result<Accepted> {
             _ => {}
         }
     }
-    Ok(Accepted { statements, cycles, labels })
+    Ok(statements)
 }
 
-fn read_labels(d: &mut Derivation) -> Result<Vec<Label>> {
-    let (mut labels, budget) = (Vec::new(), &d.terms.budget);
-    for _ in 0..d.reader.part().number()? {
-        let (key, value) = (d.reader.text("a label is not UTF-8")?, d.reader.text("a label is not UTF-8")?);
-        // The allocator takes up to 32 bytes more for each.
-        budget.memory(key.len() + value.len() + 64)?;
-        budget.push(&mut labels, Label { key: key.into(), value: value.into() })?;
-    }
-    Ok(labels)
-}
-
-/// What checks each kind of record, with the lists that it uses again for the next one.
+/// The paper's two tables, with the lists that they use again for the next step.
 #[derive(Default)]
-struct Records {
+struct Tables {
     lists: [Vec<u32>; 2],
     table1: Table1,
     table2: Table2,
-    evaluator: Evaluator,
-    cycle: Cycle,
-    machine: Machine,
 }
 
-impl Records {
-    /// Reads the fields of a record in the order of the format, and applies its rule.
+impl Tables {
+    /// Reads the fields of a step in the order of the format, and applies its rule.
     #[inline(always)]
-    fn accept(&mut self, d: &mut Derivation, tag: u32) -> Result<()> {
-        d.observer.tell(|| Event::Record { tag, offset: d.reader.start });
-        (d.tag, d.took_approximation) = (tag, false);
-        let Records { lists: [a, b], table1, table2, .. } = self;
-
-        // A step of either table starts with a number, and most go on with a list.
+    fn check(&mut self, d: &mut Derivation, tag: u32) -> Result<()> {
+        let Tables { lists: [a, b], table1, table2 } = self;
+        // Each step starts with a number, and most go on with a list.
         let (r, budget) = (&mut d.reader, &d.terms.budget);
-        let first = if tag < tag::EVALUATION { r.number()? } else { 0 };
+        let first = r.number()?;
         let conclusion = match tag {
             tag::RULE1 => r.list(budget, a).and_then(|list| table2.rule1(d, first, list)),
             tag::RULE2 => Table2::rule2(d, first),
@@ -171,11 +137,7 @@ impl Records {
             }
             tag::CRWL5 => r.number().and_then(|right| Table1::constraint(d, Relation::Joinable, first, right)),
             tag::CRWL6 => r.number().and_then(|right| Table1::constraint(d, Relation::Divergent, first, right)),
-            tag::EVALUATION => self.evaluator.evaluation(d),
-            tag::RUN => self.machine.run(d),
-            tag::TEST_RUN => self.machine.test_run(d),
-            tag::REDUCTION => table1::reduction(d),
-            _ => return self.cycle.check(d, &mut self.evaluator),
+            _ => unreachable!("any other tag is of a further family"),
         }?;
         d.conclude(conclusion, 0).map(drop)
     }

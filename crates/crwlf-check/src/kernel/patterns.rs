@@ -1,4 +1,4 @@
-//! Matches tuples against the heads of rules.
+//! Finds the rules that rule 8 refutes for a tuple.
 //!
 //! The patterns of each function form a trie, read in prefix order. A tuple follows every edge that
 //! it does not clash with, so the rules it does not reach are exactly those that rule 8 refutes.
@@ -14,11 +14,21 @@ const END: u32 = u32::MAX;
 
 /// What a pattern has at one position.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Edge {
+pub(super) enum Edge {
     Variable,
     /// A subpattern without variables is one edge, however deep it is.
     Ground(TermId),
     Constructor(u32),
+}
+
+impl Edge {
+    pub fn of(terms: &Terms, pattern: TermId) -> Edge {
+        match terms.variable(pattern) {
+            Some(_) => Edge::Variable,
+            None if terms.is_ground(pattern) => Edge::Ground(pattern),
+            None => Edge::Constructor(terms.symbol(pattern)),
+        }
+    }
 }
 
 /// A node of the trie. Its children but the variable's are linked through `sibling`.
@@ -34,31 +44,14 @@ struct Node {
 
 const LEAF: Node = Node { edge: Edge::Variable, sibling: END, child: END, variable: END, rule: END };
 
-/// One position of a head: an argument of an earlier position, where 0 is the head itself and 1 the first test.
-struct Test {
-    parent: u32,
-    argument: u32,
-    edge: Edge,
-}
-
-pub(crate) enum Match {
-    Instance,
-    Clash,
-    /// ⊥ or a free variable is in the way.
-    Neither,
-}
-
 #[derive(Default)]
 pub(crate) struct Patterns {
     /// The root for a function is at the number of its symbol.
     nodes: Vec<Node>,
     children: HashMap<(u32, Edge), u32>,
-    tests: Vec<Test>,
-    /// For each rule: where its tests start and end, and the rule before it that has the same patterns.
-    rules: Vec<(u32, u32, u32)>,
+    /// For each rule, the rule before it that has the same patterns.
+    rules: Vec<u32>,
 
-    /// The subterm at each position of the head in hand.
-    subterms: Vec<TermId>,
     /// Lists of subterms still to be read, which share their tails: a term and the position of the rest.
     unread: Vec<(TermId, u32)>,
     /// Branches still to be followed: a node and the position of a list.
@@ -67,33 +60,21 @@ pub(crate) struct Patterns {
 }
 
 impl Patterns {
-    /// Adds the head of the next rule. Its variables must be 0, 1, 2, … from left to right.
+    /// Adds the head of the next rule, which must be linear.
     pub fn insert(&mut self, terms: &Terms, head: TermId) -> Result<()> {
-        let budget = &terms.budget;
         while self.nodes.len() < terms.symbols.len() {
-            budget.push(&mut self.nodes, LEAF)?;
+            terms.budget.push(&mut self.nodes, LEAF)?;
         }
-        let (first, mut node) = (self.tests.len(), terms.symbol(head));
-        let mut path = vec![(head, 0, 0)];
-        while let Some((term, parent, argument)) = path.pop() {
-            let Some(&pattern) = terms.arguments(term).get(argument as usize) else { continue };
-            path.push((term, parent, argument + 1));
-            let edge = match terms.variable(pattern) {
-                Some(_) => Edge::Variable,
-                None if terms.is_ground(pattern) => Edge::Ground(pattern),
-                None => {
-                    path.push((pattern, (self.tests.len() - first) as u32 + 1, 0));
-                    Edge::Constructor(terms.symbol(pattern))
-                }
-            };
-            budget.push(&mut self.tests, Test { parent, argument, edge })?;
+        let (mut node, mut unread) = (terms.symbol(head), Vec::from_iter(terms.arguments(head).iter().rev()));
+        while let Some(&pattern) = unread.pop() {
+            let edge = Edge::of(terms, pattern);
+            if let Edge::Constructor(_) = edge {
+                unread.extend(terms.arguments(pattern).iter().rev());
+            }
             node = self.child(terms, node, edge)?;
         }
-        while self.subterms.len() <= self.tests.len() - first {
-            budget.push(&mut self.subterms, Terms::BOTTOM)?;
-        }
         let before = std::mem::replace(&mut self.nodes[node as usize].rule, self.rules.len() as u32);
-        budget.push(&mut self.rules, (first as u32, self.tests.len() as u32, before))
+        terms.budget.push(&mut self.rules, before)
     }
 
     fn child(&mut self, terms: &Terms, node: u32, edge: Edge) -> Result<u32> {
@@ -114,33 +95,9 @@ impl Patterns {
         Ok(fresh)
     }
 
-    /// Matches the head of a rule against a call on c-terms. For an instance, what it appends to `theta` is θ.
-    #[inline(always)]
-    pub fn bind(&mut self, terms: &Terms, rule: u32, call: TermId, theta: &mut Vec<TermId>) -> Result<Match> {
-        let (first, end, _) = self.rules[rule as usize];
-        let (tests, mut found) = (&self.tests[first as usize..end as usize], Match::Instance);
-        terms.budget.work(1 + tests.len())?;
-        self.subterms[0] = call;
-        for (position, test) in tests.iter().enumerate() {
-            let term = match self.subterms[test.parent as usize] {
-                Terms::BOTTOM => Terms::BOTTOM,
-                parent => terms.argument(parent, test.argument as usize),
-            };
-            match test.edge {
-                Edge::Variable => terms.budget.push(theta, term)?,
-                Edge::Ground(pattern) if term == pattern => {}
-                Edge::Ground(pattern) if clashes(terms, term, pattern)? => return Ok(Match::Clash),
-                Edge::Constructor(c) if terms.symbol(term) == c => self.subterms[position + 1] = term,
-                Edge::Constructor(_) if !is_unknown(terms, term) => return Ok(Match::Clash),
-                _ => (self.subterms[position + 1], found) = (Terms::BOTTOM, Match::Neither),
-            }
-        }
-        Ok(found)
-    }
-
     /// The rules of `function` that have no DC ∪ {F}-clash with `tuple`, in order. Rule 8 holds for all others.
     pub fn rule8(&mut self, terms: &Terms, function: u32, tuple: &[TermId]) -> Result<&[u32]> {
-        let Patterns { nodes, children, rules, unread, branches, reached, .. } = self;
+        let Patterns { nodes, children, rules, unread, branches, reached } = self;
         let budget = &terms.budget;
         unread.clear();
         reached.clear();
@@ -151,7 +108,7 @@ impl Patterns {
             while rule != END {
                 budget.work(4)?;
                 budget.push(reached, rule)?;
-                rule = rules[rule as usize].2;
+                rule = rules[rule as usize];
             }
             let Some(&(term, rest)) = unread.get(list as usize) else { continue };
             if variable != END {
@@ -191,13 +148,13 @@ impl Patterns {
 
 /// ⊥ and free variables clash with nothing, at any depth.
 #[inline(always)]
-fn is_unknown(terms: &Terms, term: TermId) -> bool {
+pub(super) fn is_unknown(terms: &Terms, term: TermId) -> bool {
     term != Terms::FAIL && terms.constructor(term).is_none()
 }
 
 /// For a ground pattern that is not the term. A term with F anywhere clashes with it: at the F, or on the way there.
 #[inline(always)]
-fn clashes(terms: &Terms, term: TermId, pattern: TermId) -> Result<bool> {
+pub(super) fn clashes(terms: &Terms, term: TermId, pattern: TermId) -> Result<bool> {
     Ok(terms.is_ground(term) || terms.has(term, has::FAIL) || terms.diverges(term, pattern)?)
 }
 

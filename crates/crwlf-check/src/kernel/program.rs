@@ -69,7 +69,7 @@ impl Program {
             terms.budget.push(&mut self.rules_of[rule.function as usize], number)?;
             terms.budget.push(&mut self.rules, rule)?;
         }
-        self.mark_reach(terms)
+        Ok(())
     }
 
     fn read_term(
@@ -116,49 +116,6 @@ impl Program {
             .into_iter()
             .map(|(relation, left, right)| Ok(Constraint { relation, left: part(left)?, right: part(right)? }));
         Ok(Rule { function, head, body, conditions: conditions.collect::<Result<_>>()?, variables })
-    }
-
-    /// Marks what has `fails` in reach. It searches backwards: from a symbol to the terms that start with it, from a
-    /// term to those above it, and from the expressions of a rule to its function.
-    fn mark_reach(&self, terms: &mut Terms) -> Result<()> {
-        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-        enum Vertex {
-            Symbol(u32),
-            Term(TermId),
-        }
-        let (mut edges, mut reached) = (Vec::new(), Vec::new());
-        for &(term, _) in self.table.iter().filter(|(term, _)| terms.has(*term, has::CALL)) {
-            if terms.has(term, has::FAILS) {
-                terms.budget.push(&mut reached, Vertex::Term(term))?;
-                continue;
-            }
-            let calls = terms.arguments(term).iter().filter(|&&e| terms.has(e, has::CALL));
-            for from in calls.map(|&e| Vertex::Term(e)).chain([Vertex::Symbol(terms.symbol(term))]) {
-                terms.budget.push(&mut edges, (from, Vertex::Term(term)))?;
-            }
-        }
-        if reached.is_empty() {
-            return Ok(());
-        }
-        for rule in &self.rules {
-            for e in rule.expressions().filter(|&e| terms.has(e, has::CALL)) {
-                terms.budget.push(&mut edges, (Vertex::Term(e), Vertex::Symbol(rule.function)))?;
-            }
-        }
-        edges.sort_unstable();
-        while let Some(vertex) = reached.pop() {
-            let first = edges.partition_point(|edge| edge.0 < vertex);
-            for &(_, user) in edges[first..].iter().take_while(|edge| edge.0 == vertex) {
-                let is_new = match user {
-                    Vertex::Symbol(function) => terms.function_reaches_fails(function),
-                    Vertex::Term(term) => terms.term_reaches_fails(term),
-                };
-                if is_new {
-                    terms.budget.push(&mut reached, user)?;
-                }
-            }
-        }
-        Ok(())
     }
 
     /// Without a rule a function would have the empty SAS, and Theorem 2 would be false.

@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     pub fn tag(&mut self, what: &'static str, highest: u32) -> Result<u32> {
         let tag = self.number()?;
-        if tag <= highest { Ok(tag) } else { Flaw::Tag(what, tag).reject() }
+        if tag <= highest { Ok(tag) } else { Flaw::UnknownTag { of: what, tag }.reject() }
     }
 
     /// The buffer grows only as numbers arrive, whatever length is claimed.

@@ -1,4 +1,4 @@
-//! Relations between terms and between sets: those of Definition 1, the order ⊑, and the tests of rules 9 to 12.
+//! Relations between terms and between sets: those of Definition 1, and the tests of rules 9 to 12.
 
 use hashbrown::HashSet;
 
@@ -7,7 +7,7 @@ use super::statement::{Relation, TermId};
 use super::terms::{Terms, has};
 
 /// What a pair of subterms says about a search.
-enum Pair {
+pub(super) enum Pair {
     Found,
     Nothing,
     LookInside,
@@ -49,16 +49,6 @@ impl Terms {
         Ok(!may_diverge)
     }
 
-    /// e ⊑ e', for expressions without variables of rules.
-    pub fn is_below(&self, e: TermId, above: TermId) -> Result<bool> {
-        let differs = self.search(e, above, |t, u| match t {
-            _ if t == u || t == Terms::BOTTOM => Pair::Nothing,
-            _ if self.symbol(t) == self.symbol(u) && self.has(t, has::BOTTOM + has::CALL) => Pair::LookInside,
-            _ => Pair::Found,
-        })?;
-        Ok(!differs)
-    }
-
     /// Whether two sets give a constraint, by rule 9, 10, 11 or 12. The second must be in increasing order.
     #[inline(always)]
     pub fn satisfy(&self, relation: Relation, c: &[TermId], d: &[TermId]) -> Result<bool> {
@@ -90,7 +80,7 @@ impl Terms {
 
     /// Walks two terms side by side. Shared subterms do not make that exponential.
     #[inline(always)]
-    fn search(&self, t: TermId, u: TermId, look: impl Fn(TermId, TermId) -> Pair) -> Result<bool> {
+    pub(super) fn search(&self, t: TermId, u: TermId, look: impl Fn(TermId, TermId) -> Pair) -> Result<bool> {
         if let found @ (Pair::Found | Pair::Nothing) = look(t, u) {
             return Ok(matches!(found, Pair::Found));
         }

@@ -17,6 +17,7 @@ pub(crate) enum Set {
 pub(crate) mod mark {
     pub const USED: u8 = 1;
     pub const APPROXIMATE: u8 = 2;
+    // The rest are set by evaluations and cycles.
     pub const CALL_STEP: u8 = 4;
     pub const OPEN: u8 = 8;
     pub const NEGATES: u8 = 16;

@@ -1,7 +1,6 @@
-//! The rules of CRWL, and the step that leads to them from CRWLF.
+//! Table 1: the rules of CRWL.
 
 use super::derivation::{Conclusion, Derivation};
-use super::events::Event;
 use super::flaw::{Flaw, Found, Result, ensure};
 use super::instance::Instance;
 use super::statement::{Constraint, Relation, Statement, TermId};
@@ -82,20 +81,4 @@ fn reduces(d: &mut Derivation, distance: u32) -> Result<(TermId, TermId)> {
         Statement::Reduces(e, t) => Ok((e, t)),
         _ => Flaw::Expected("a premise e -> t", Found::Step(step)).reject(),
     }
-}
-
-/// Proposition 4. From e ◁ K with t below a member of K, or from e ⋈ t: e → t
-pub(super) fn reduction(d: &mut Derivation) -> Conclusion {
-    let (premise, t) = (d.read_premise()?, d.read_about()?);
-    ensure(!d.terms.has(t, has::CALL + has::FAIL), "a c-term without #fail as the target", || Found::Term(t))?;
-    let (e, follows) = match d.steps.conclusion(premise) {
-        Statement::Sas(e, members) => (e, d.terms.some_pair(&[t], members, |t, u| d.terms.is_below(t, u))?),
-        Statement::Constraint(Constraint { relation: Relation::Joinable, left, right }) => (left, right == t),
-        _ => return Flaw::Expected("a premise e <| C or e == t by Table 2", Found::Step(premise)).reject(),
-    };
-    ensure(follows, "a premise that gives the target", || Found::Step(premise))?;
-    let is_crwl = !d.terms.has(e, has::FAIL + has::FAILS_IN_REACH);
-    ensure(is_crwl, "an expression without #fail and with no fails in reach", || Found::Term(e))?;
-    d.observer.tell(|| Event::Reduction { premise: premise as u32 });
-    Ok(Statement::Reduces(e, t))
 }

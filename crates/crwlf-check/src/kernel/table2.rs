@@ -1,4 +1,4 @@
-//! The rules of CRWLF. Rule 8 is in `patterns`.
+//! Table 2: the rules of CRWLF. Rule 8 is in `patterns`.
 
 use super::derivation::{Conclusion, Derivation};
 use super::flaw::{Flaw, Found, Result, ensure};
@@ -179,7 +179,7 @@ impl Table2 {
             let Statement::Contribution(rule, call, set) = d.steps.get(step) else {
                 return Flaw::Expected("a contribution", Found::Step(step)).reject();
             };
-            d.took_approximation |= d.steps.is(step, mark::APPROXIMATE);
+            d.approximates |= d.steps.is(step, mark::APPROXIMATE);
             d.terms.budget.push(&mut self.listed, Contribution { step, tuple: 0, rule, call, set })?;
         }
         for c in &mut self.listed {

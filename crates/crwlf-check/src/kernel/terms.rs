@@ -20,6 +20,7 @@ pub(crate) mod has {
     pub const RULE_VARIABLE: u8 = 32;
     /// A constructor of two or more arguments.
     pub const BRANCHING: u8 = 64;
+    /// Only the family of reductions follows the rules to set it, and only that family reads it.
     pub const FAILS_IN_REACH: u8 = 128;
     pub const BOTTOM_OR_FAIL: u8 = BOTTOM + FAIL;
     pub const CALL_OR_RULE_VARIABLE: u8 = CALL + RULE_VARIABLE;
@@ -227,7 +228,7 @@ impl Terms {
     fn intern(&mut self, symbol: u32, arguments: &[TermId]) -> Result<TermId> {
         // The table is likely to be far larger than the processor's cache.
         self.budget.work(6)?;
-        let hash = self.hash(symbol, arguments);
+        let hash = self.hasher.hash_one((symbol, arguments)) as u32;
         if let Some(&(_, term)) = self.interned.find(wide(hash), |&(_, term)| self.is(term, symbol, arguments)) {
             return Ok(term);
         }
@@ -235,19 +236,6 @@ impl Terms {
         let term = self.push_c_term(symbol, arguments)?;
         self.interned.insert_unique(wide(hash), (hash, term), |&(hash, _)| wide(hash));
         Ok(term)
-    }
-
-    #[inline(always)]
-    fn hash(&self, symbol: u32, arguments: &[TermId]) -> u32 {
-        self.hasher.hash_one((symbol, arguments)) as u32
-    }
-
-    /// Reads what `construct` is going to read, for `foresight`. The result means nothing.
-    #[inline(always)]
-    pub fn foresee(&self, symbol: u32, arguments: &[TermId]) -> u32 {
-        let youngest = arguments.iter().max().map_or(0, |term| term.index());
-        let found = self.interned.find(wide(self.hash(symbol, arguments)), |_| true);
-        self.symbol(self.words[youngest.max(2) - 1]) ^ found.map_or(0, |&(_, term)| self.symbol(term))
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use crate::builder::{certificate, symbol, using};
 use crate::encoding::{EXAMPLE, PROGRAM_SHA256, SHA256};
 use crate::labels::label;
 use crate::limits::product;
-use crate::records::{self, WELLFOUNDED};
+use crate::records;
 
 fn file(name: &str, bytes: &[u8]) -> String {
     let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("checker-{name}.cert"));
@@ -54,8 +54,9 @@ fn it_names_the_calculus_spells_names_and_keeps_to_a_width() {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn it_says_what_goes_beyond_the_paper() {
-    let bytes = records::file(WELLFOUNDED, "loop -> loop.", &["evaluation {loop} leave"]);
+    let bytes = records::file(records::WELLFOUNDED, "loop -> loop.", &["evaluation {loop} leave"]);
     let (status, output, _) = run(&[&file("wellfounded", &bytes)]);
     let expected = [
         "% The wellfounded calculus goes beyond the paper: it also counts endless cycles as failure.",
@@ -107,6 +108,18 @@ fn a_rejection_has_status_1_and_prints_no_statement() {
     let path = file("wrong", &certificate("", &["r13(z)"]).encode());
     let message = "rejected: step 1, rule 13 of Table 2: needs the SAS {#fail}, but has {z}\n";
     assert_eq!(run(&[&path]), (1, String::new(), message.into()));
+}
+
+#[test]
+fn it_rejects_a_family_that_is_not_allowed() {
+    let (paper, lazy) = (file("paper", &EXAMPLE), file("lazy", &records::file(records::PAPER, "", &["run {a} 0 end"])));
+    assert_eq!(run(&["--allow", "paper", &paper]), run(&[&paper]));
+    assert_eq!(run(&["--allow", "runs,paper", &lazy]), run(&[&lazy]));
+    let (status, output, error) = run(&["--allow", "paper,cycles", &lazy]);
+    assert!(status == 1 && output.is_empty() && error.contains("`runs`, which --allow does not list"), "{error}");
+    let (status, _, error) = run(&["--allow", "papers", &paper]);
+    assert!(status == 2 && error.starts_with("there is no family of rules \"papers\""), "{error}");
+    assert_eq!(run(&[&paper, "--allow"]).0, 2);
 }
 
 #[test]

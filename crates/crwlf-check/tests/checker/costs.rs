@@ -33,6 +33,7 @@ fn again(program: &str, before: &[&str], record: &str) -> u64 {
 }
 
 #[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn the_work_of_each_kind_of_step() {
     let [few, facts]: [String; 2] = [8, 9].map(|count| (0..count).map(|n| format!("f(p(n{n}, s(X))) -> X.")).collect());
     let both = "[r6(or#1,[a,b],a,[]),r6(or#2,[a,b],b,[])]";
@@ -118,7 +119,7 @@ fn steps_and_rules_are_charged_their_size_and_at_most_a_quarter_more() {
         repeated.program.rules = vec![repeated.program.rules[0].clone(); count];
         repeated.encode()
     });
-    let size = size_of::<crwlf_check::Rule>() as u64 + 56;
+    let size = size_of::<crwlf_check::Rule>() as u64 + 32;
     assert!((size..=size + size / 4).contains(&rules), "{rules} bytes for a rule");
 }
 
@@ -150,12 +151,16 @@ fn symbols_program_terms_and_tables_are_charged() {
 }
 
 #[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn a_head_is_charged_for_each_rule_and_a_match_only_once_for_its_rows() {
     let work = |rule: &str, rules: usize, records: &[&str]| spent(&file(PRUNED, &rule.repeat(rules), records)).work;
     let for_each_rule = |rule: &str, records: &[&str]| (work(rule, 1001, records) - work(rule, 1, records)) / 1000;
     let deep = format!("f({}X{}) -> z.", "s(".repeat(20), ")".repeat(20));
     let head = for_each_rule(&deep, &["evaluation {z}"]);
-    assert!((93..=106).contains(&head), "{head} units for a rule");
+    assert!((48..=53).contains(&head), "{head} units for a rule");
+    // An evaluation makes tests of a head when it first tries the rule.
+    let tests = for_each_rule(&deep, &["evaluation {f(#bot)} derive"]) - head;
+    assert!((70..=90).contains(&tests), "{tests} units for its tests");
 
     let (wide, run) = ("f(z, z, z, z, z) -> z.", "run {f(a,a,a,a,a)} 0 unfold inspect 0 end");
     let (once, twice) = (for_each_rule(wide, &[run]), for_each_rule(wide, &[run, run, "rule12 $0 $1"]));
@@ -165,6 +170,7 @@ fn a_head_is_charged_for_each_rule_and_a_match_only_once_for_its_rows() {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn a_search_and_a_cut_need_room_for_what_they_remember() {
     let search = bytes_for_each(|count| {
         let mut towers = certificate("", &["z", "#fail", "p(z, z)", "p(#fail, #fail)"]);
@@ -197,6 +203,7 @@ fn a_wide_term_is_charged_by_its_arity() {
 }
 
 #[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn hints_and_traces_meet_the_limits() {
     let tuples = |n: usize| format!("evaluation {{w({})}} derive {}", vec!["coin"; n].join(","), "^1 ".repeat(n - 1));
     let bytes = |record: &str| file(PRUNED, PRELUDE, &[record]);
@@ -216,6 +223,7 @@ fn hints_and_traces_meet_the_limits() {
 }
 
 #[test]
+#[cfg(feature = "runs")]
 fn a_branch_gives_back_its_memory() {
     let program = "f -> or(g(f, f), f). g(X, Y) -> s(g(Y, X)). or(X, Y) -> X. or(X, Y) -> Y.";
     let memory = |depth: usize, length: usize| {
@@ -227,6 +235,7 @@ fn a_branch_gives_back_its_memory() {
 }
 
 #[test]
+#[cfg(feature = "runs")]
 fn a_finished_value_is_read_once_for_all_branches() {
     let program = "
         upto(z) -> z. upto(s(X)) -> s(upto(X)). again(X) -> X. again(X) -> again(X).
@@ -249,6 +258,7 @@ fn a_finished_value_is_read_once_for_all_branches() {
 }
 
 #[test]
+#[cfg(feature = "runs")]
 fn a_fork_keeps_no_states_for_the_cells_of_its_branches() {
     let each = |start: &str| {
         bytes_for_each(|count| {

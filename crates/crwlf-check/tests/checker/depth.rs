@@ -48,6 +48,7 @@ fn big() -> (String, String) {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn deep_calls_are_derived_and_cut() {
     let ((big, hints), depth) = (big(), 1 << DOUBLINGS);
     let record = format!("evaluation {{list({big})}} {hints} cut {} {}", depth - 1, "derive ".repeat(depth + 1));
@@ -57,6 +58,7 @@ fn deep_calls_are_derived_and_cut() {
 }
 
 #[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn deep_runs_are_followed_and_read() {
     let ((big, hints), depth) = (big(), 1 << DOUBLINGS);
     let number = format!("evaluation {{{big}}} {hints}");
@@ -70,6 +72,7 @@ fn deep_runs_are_followed_and_read() {
 }
 
 #[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn deep_forks_are_followed_in_linear_time() {
     // Each branch returns through every cell that the one before it left busy.
     let ((big, hints), depth) = (big(), 1 << DOUBLINGS);

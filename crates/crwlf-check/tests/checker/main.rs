@@ -1,13 +1,20 @@
 //! The checker, through its public API and its binary. One test binary keeps mutation testing quick.
 
+// A build with fewer families leaves out their tests, and so has no use for some helpers.
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
+
 mod binary;
 mod builder;
 mod costs;
+#[cfg(feature = "cycles")]
 mod cycles;
 mod depth;
 mod encoding;
+#[cfg(feature = "evaluations")]
 mod evaluations;
+#[cfg(feature = "default")]
 mod explain;
+mod families;
 mod labels;
 mod limits;
 mod names;
@@ -15,8 +22,11 @@ mod notation;
 mod printing;
 mod programs;
 mod records;
+#[cfg(feature = "reductions")]
+mod reductions;
 mod relations;
 mod rule8;
+#[cfg(feature = "runs")]
 mod runs;
 mod table1;
 mod table2;

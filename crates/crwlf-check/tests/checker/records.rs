@@ -106,11 +106,25 @@ pub fn outcome(calculus: u32, program: &str, records: &[&str]) -> String {
     format!("{}{{{}}}", text.split_once('{').unwrap().0, members.join(","))
 }
 
+/// Whether this build of the checker has the family of each record.
+pub fn is_built(records: &str) -> bool {
+    records.split_whitespace().all(|word| match word {
+        "evaluation" => cfg!(feature = "evaluations"),
+        "run" | "test-run" => cfg!(feature = "runs"),
+        "reduction" => cfg!(feature = "reductions"),
+        "cycle" => cfg!(feature = "cycles"),
+        _ => true,
+    })
+}
+
 /// Each row has records, between `|`, and their [`outcome`] with the prelude and `program`.
+///
+/// A row that needs a family which this build leaves out is passed over.
 #[track_caller]
 pub fn table(calculi: &[u32], program: &str, rows: &[(&str, &str)]) {
     let mut wrong = Vec::new();
-    for (calculus, (records, expected)) in calculi.iter().flat_map(|&c| rows.iter().map(move |row| (c, row))) {
+    let rows = rows.iter().filter(|(records, _)| is_built(records));
+    for (calculus, (records, expected)) in calculi.iter().flat_map(|&c| rows.clone().map(move |row| (c, row))) {
         let found = outcome(calculus, program, &records.split(" | ").collect::<Vec<_>>());
         if found != *expected {
             wrong.push(format!("{records}, in calculus {calculus}\n  gives {found}\n  not   {expected}"));

@@ -1,7 +1,7 @@
 //! A file of version 2 as a whole: its header, what callers opt in to, approximations and reductions.
 
 use crwlf_check::format::{Calculus, Certificate, Step};
-use crwlf_check::{Fault, Limits, Options, Place, Statement};
+use crwlf_check::{Fault, Limits, Options, Place};
 
 use crate::encoding::{EXAMPLE, PROGRAM_SHA256};
 use crate::records::{PAPER, PRELUDE, PRUNED, WELLFOUNDED, check, file, table};
@@ -17,6 +17,7 @@ pub fn worked_example(page: &str) -> Vec<u8> {
 }
 
 #[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn the_worked_examples_are_valid() {
     assert_eq!(worked_example(include_str!("../../../../spec/format.md")), EXAMPLE);
     let checked = crwlf_check::check(&worked_example(include_str!("../../../../spec/format-2.md"))).unwrap();
@@ -74,6 +75,7 @@ fn the_header_is_read_without_the_steps() {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn the_wellfounded_calculus_is_opted_in_to() {
     let bytes = file(WELLFOUNDED, PRELUDE, &["evaluation {a}"]);
     let message = "the certificate is in the wellfounded calculus, which was not asked for";
@@ -89,6 +91,7 @@ fn the_wellfounded_calculus_is_opted_in_to() {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn an_approximate_claim_is_opted_in_to() {
     let bytes = file(PRUNED, PRELUDE, &["evaluation {s(loop)} leave"]);
     let message = "statement 0: s(loop) <~ {s(#bot)} is an approximation, which was not asked for";
@@ -103,6 +106,7 @@ fn an_approximate_claim_is_opted_in_to() {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn what_rests_on_an_approximation_is_one_while_it_holds_bottom() {
     let (partial, whole) = ("evaluation {s(#bot)}", "evaluation {a}");
     let by_id = |body: &str| format!("rule6 0 1 {{s(#bot)}} {body} 0");
@@ -126,6 +130,7 @@ fn what_rests_on_an_approximation_is_one_while_it_holds_bottom() {
 }
 
 #[test]
+#[cfg(feature = "evaluations")]
 fn the_tables_take_an_ordered_set_as_a_set() {
     table(
         &ALL,
@@ -138,58 +143,7 @@ fn the_tables_take_an_ordered_set_as_a_set() {
 }
 
 #[test]
-fn a_reduction_follows_from_a_member_or_a_joinability() {
-    let expected = |what: &str, found: &str| format!("error: expected {what}, found {found}");
-    let (gives, is_crwl) =
-        ("a premise that gives the target", "an expression without #fail and with no fails in reach");
-    let (target, premise) = ("a c-term without #fail as the target", "a premise e <| C or e == t by Table 2");
-    table(
-        &ALL,
-        "far -> k(near). near -> a <= not(a) == false.",
-        &[
-            ("evaluation {coin} derive | reduction $0 {s(z)}", "coin -> s(z)"),
-            ("evaluation {coin} derive | reduction $0 {s(#bot)}", "coin -> s(#bot)"),
-            ("evaluation {s(none)} derive derive | reduction $0 {s(#bot)}", "s(none) -> s(#bot)"),
-            ("reduction {either(X,b)} {X}", "or(X,b) -> X"),
-            ("reduction {r9(either(a,b),b)} {b}", "or(a,b) -> b"),
-            ("reduction {a} {a} | 17 $0 $0", "a == a in CRWL"),
-            ("evaluation {coin} derive | reduction $0 {s(s(#bot))}", &expected(gives, "coin <| {z,s(z)}")),
-            ("reduction {s(#bot)} {s(z)}", &expected(gives, "s(#bot) <| {s(#bot)}")),
-            ("reduction {r9(either(a,b),b)} {a}", &expected(gives, "or(a,b) == b")),
-            ("reduction {r9(b,either(a,b))} {b}", &expected(gives, "b == or(a,b)")),
-            ("reduction {r10(a,b)} {b}", &expected(premise, "a <> b")),
-            ("reduction {r11(a,b)} {b}", &expected(premise, "a >/< b")),
-            ("reduction {c5(same(a),same(a))} {a}", &expected(premise, "a == a in CRWL")),
-            ("reduction {same(a)} {a}", &expected(premise, "a -> a")),
-            ("evaluation {none} derive derive | reduction $0 {#fail}", &expected(target, "#fail")),
-            ("reduction {r9(a,either(a,a))} {or(a,a)}", &expected(target, "or(a,a)")),
-            ("evaluation {k(#fail)} derive | reduction $0 {z}", &expected(is_crwl, "k(#fail)")),
-            ("reduction {r14(a)} {false}", &expected(is_crwl, "fails(a)")),
-            ("evaluation {not(a)} derive | reduction $0 {false}", &expected(is_crwl, "not(a)")),
-            ("evaluation {s(far)} derive leave derive | reduction $0 {s(z)}", &expected(is_crwl, "s(far)")),
-        ],
-    );
-}
-
-#[test]
-fn fails_is_in_reach_through_bodies_conditions_and_cycles() {
-    let program = "
-        both -> late. both -> left.
-        body -> s(s(late)). left -> a <= body == a. right -> a <= a <> s(left).
-        ping -> pong. pong -> ping. pong -> right. late -> fails(a). user -> k(loop). k(X) -> X. loop -> loop.
-    ";
-    let rows =
-        [("body", true), ("k(s(ping))", true), ("both", true), ("fails(a)", true), ("user", false), ("s(a)", false)];
-    for (term, reaches) in rows {
-        let checked = check(&file(PAPER, program, &[&format!("run {{{term}}} 0 abandon")])).unwrap();
-        let Statement::Sas(e, _) = checked.conclusion(checked.statements()[0]) else { panic!("not a SAS") };
-        assert_eq!(checked.reaches_fails(e), reaches, "{term}");
-        let bodies: Vec<bool> = checked.rules().iter().map(|rule| checked.reaches_fails(rule.body)).collect();
-        assert_eq!(bodies, [true, true, true, false, false, true, true, true, true, false, false, false]);
-    }
-}
-
-#[test]
+#[cfg(all(feature = "evaluations", feature = "runs"))]
 fn the_last_step_of_a_record_must_be_used() {
     let bytes = file(PAPER, PRELUDE, &["evaluation {coin} derive", "evaluation {coin} ^2"]);
     rejected(&bytes, Place::Record { step: 2, tag: 19 }, "Unused", "step 2, in an evaluation: nothing uses it");
@@ -198,6 +152,7 @@ fn the_last_step_of_a_record_must_be_used() {
 }
 
 #[test]
+#[cfg(all(feature = "runs", feature = "cycles"))]
 fn every_shorter_file_is_cut_short_and_no_change_of_a_byte_panics() {
     let records = [
         "cycle 1 {loop} gather 1 derive leave 0 ; ^1",

@@ -1,10 +1,10 @@
 //! The moves of a comparison: pair, flip and decide.
 
+use super::heap::{Node, Scope};
 use super::machine::{Branch, Comparison, Failure, Frame, Machine, NONE, Next, Row, Wait};
+use crate::explain::Ending;
 use crate::kernel::derivation::Derivation;
-use crate::kernel::events::Ending;
 use crate::kernel::flaw::{Flaw, Found, Result, ensure};
-use crate::kernel::heap::{Node, Scope};
 use crate::kernel::statement::{Constraint, Relation};
 
 impl Machine {

@@ -1,30 +1,35 @@
 //! The rule for cycles. See "Cycles" in `spec/format-2.md`.
 
-use super::derivation::Derivation;
-use super::evaluation::Evaluator;
-use super::events::Event;
-use super::flaw::{Flaw, Found, Result, ensure};
-use super::statement::{Statement, TermId};
-use super::steps::{Set, mark};
-use super::terms::{Terms, has};
+use super::Rules;
+use super::evaluations::Evaluator;
+use crate::explain::Event;
 use crate::format::FAILS;
+use crate::kernel::derivation::Derivation;
+use crate::kernel::flaw::{Flaw, Found, Result, ensure};
+use crate::kernel::statement::{Statement, TermId};
+use crate::kernel::steps::{Set, mark};
+use crate::kernel::terms::{Terms, has};
 
 /// The calls of the cycle in hand, each with its V.
 #[derive(Default)]
-pub(super) struct Cycle {
+struct Cycle {
     calls: Vec<(TermId, Set)>,
     members: Vec<TermId>,
+    evaluator: Evaluator,
 }
 
-impl Cycle {
-    /// Tag 23.
-    pub fn check(&mut self, d: &mut Derivation, evaluator: &mut Evaluator) -> Result<()> {
+pub(super) fn start(_: &mut Derivation) -> Result<Box<dyn Rules>> {
+    Ok(Box::new(Cycle::default()))
+}
+
+impl Rules for Cycle {
+    fn check(&mut self, d: &mut Derivation, _: u32) -> Result<()> {
         ensure(d.wellfounded, "the wellfounded calculus", || Found::Text(if d.pruned { "pruned" } else { "paper" }))?;
         let (first, count, mut negates) = (d.steps.entries.len(), d.reader.number()?, false);
         ensure(count > 0, "a count of 1 or more", || Found::Number(count))?;
         self.calls.clear();
         for _ in 0..count {
-            negates |= self.witness(d, evaluator)?;
+            negates |= self.witness(d)?;
         }
 
         let assumed = d.steps.entries.len();
@@ -33,10 +38,10 @@ impl Cycle {
             d.observer.tell(|| Event::Assumed);
         }
         for (step, &(call, set)) in (assumed as u32..).zip(&self.calls) {
-            negates |= evaluator.derive_again(d, call, set)?;
+            negates |= self.evaluator.derive_again(d, call, set)?;
             d.observer.tell(|| Event::Discharged { step });
         }
-        if let Some(step) = evaluator.open_suspect.take().filter(|_| negates) {
+        if let Some(step) = self.evaluator.open_suspect.take().filter(|_| negates) {
             let needs = "no open step for a tuple with an assumed #fail, since it negates";
             return Flaw::SideCondition(needs, Found::Step(step)).reject();
         }
@@ -48,11 +53,13 @@ impl Cycle {
             // Only a use from outside counts for the record.
             entry.marks &= !(mark::OPEN + mark::USED);
         }
-        Ok(())
+        d.terms.budget.push(&mut d.groups, first..d.steps.entries.len())
     }
+}
 
+impl Cycle {
     /// Reads a call and its witness, and says whether that negates.
-    fn witness(&mut self, d: &mut Derivation, evaluator: &mut Evaluator) -> Result<bool> {
+    fn witness(&mut self, d: &mut Derivation) -> Result<bool> {
         let call = d.read_about()?;
         let (function, tuple) = (d.terms.symbol(call), d.terms.arguments(call));
         let is_call =
@@ -60,7 +67,7 @@ impl Cycle {
         ensure(is_call, "a declared function applied to c-terms", || Found::Term(call))?;
 
         self.members.clear();
-        let witness = evaluator.witness(d, call)?;
+        let witness = self.evaluator.witness(d, call)?;
         if let Some(step) = witness {
             let (_, set) = d.sas(step)?;
             d.steps.recall(&d.terms.budget, set, &mut self.members)?;

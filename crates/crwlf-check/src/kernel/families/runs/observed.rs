@@ -1,8 +1,8 @@
 //! What only an observer needs of a run.
 
+use super::events::{self, Call, Cause, Choice};
+use super::heap::Node;
 use super::machine::{Branch, Failure, Frame, Machine, NONE};
-use crate::kernel::events::{self, Call, Cause, Choice};
-use crate::kernel::heap::Node;
 use crate::kernel::terms::Terms;
 
 impl Machine {

@@ -2,6 +2,10 @@
 //!
 //! Each module uses only those before it in this list.
 
+mod heap;
+
+pub(crate) mod events;
+
 mod matches;
 
 mod machine;
@@ -14,20 +18,32 @@ mod comparisons;
 
 mod rows;
 
-use super::derivation::{Conclusion, Derivation};
-use super::events::{Ending, Event};
-use super::flaw::{Flaw, Found, Result, ensure};
-use super::heap::{Cell, Node, Scope, State};
-use super::statement::{Constraint, Relation, Statement, TermId};
-use super::terms::Terms;
-use crate::format::{FAILS, FALSE, TRUE, trace};
-pub(super) use machine::Machine;
-use machine::{Branch, Failure, Frame, Match, NONE, Next, Row, Wait};
+use super::Rules;
+use crate::explain::{Ending, Event};
+use crate::format::{FAILS, FALSE, TRUE, tag, trace};
+use crate::kernel::derivation::{Conclusion, Derivation};
+use crate::kernel::flaw::{Flaw, Found, Result, ensure};
+use crate::kernel::statement::{Constraint, Relation, Statement, TermId};
+use crate::kernel::steps::Set;
+use crate::kernel::terms::Terms;
+use heap::{Cell, Node, Scope, State};
+use machine::{Branch, Failure, Frame, Machine, Match, NONE, Next, Row, Wait, found_code};
 use matches::Context;
+
+pub(super) fn start(_: &mut Derivation) -> Result<Box<dyn Rules>> {
+    Ok(Box::new(Machine::default()))
+}
+
+impl Rules for Machine {
+    fn check(&mut self, d: &mut Derivation, tag: u32) -> Result<()> {
+        let conclusion = if tag == tag::RUN { self.run(d) } else { self.test_run(d) }?;
+        d.conclude(conclusion, 0).map(drop)
+    }
+}
 
 impl Machine {
     /// Tag 20.
-    pub fn run(&mut self, d: &mut Derivation) -> Conclusion {
+    fn run(&mut self, d: &mut Derivation) -> Conclusion {
         let e = d.read_about()?;
         let witness = match d.reader.number()? {
             0 => None,
@@ -55,7 +71,7 @@ impl Machine {
     }
 
     /// Tag 21.
-    pub fn test_run(&mut self, d: &mut Derivation) -> Conclusion {
+    fn test_run(&mut self, d: &mut Derivation) -> Conclusion {
         use Relation::{Divergent, Joinable, NotDivergent, NotJoinable};
         let relation = [Joinable, Divergent, NotJoinable, NotDivergent][d.reader.tag("relation", 3)? as usize];
         let constraint = Constraint { relation, left: d.read_about()?, right: d.read_about()? };
@@ -87,7 +103,7 @@ impl Machine {
                 Next::End(ending) => match d.reader.number()? {
                     trace::END => Ok(Next::Ended(ending)),
                     trace::ABANDON => Ok(Next::Ended(Ending::Unknown)),
-                    code => Flaw::Expected("the end of the branch", Found::Code(code)).reject(),
+                    code => Flaw::Expected("the end of the branch", found_code(code)).reject(),
                 },
                 Next::Ended(ending) => {
                     self.count(d, ending)?;
@@ -182,7 +198,7 @@ impl Machine {
                     Wait::Comparison(_) => "a move for a comparison",
                     Wait::Yield(_) => "probe, vouch or the end of the branch",
                 };
-                Flaw::Expected(what, Found::Code(code)).reject()
+                Flaw::Expected(what, found_code(code)).reject()
             }
         }
     }
@@ -202,7 +218,7 @@ impl Machine {
 
     fn lemma(&mut self, d: &mut Derivation, wait: Wait) -> Result<Next> {
         let step = d.read_premise()?;
-        let (given, set) = d.ordered_sas(step)?;
+        let (given, set) = ordered_sas(d, step)?;
         let covers = match wait {
             Wait::Call(call, scope) => self.heap.covers(&mut d.terms, given, call, scope)?,
             Wait::Match(Match { state, columns }) if self.matches.states[state as usize].is_first => {
@@ -214,7 +230,7 @@ impl Machine {
                 }
                 covers || given == Terms::BOTTOM
             }
-            _ => return Flaw::Expected("a move for a match that has begun", Found::Code(trace::LEMMA)).reject(),
+            _ => return Flaw::Expected("a move for a match that has begun", found_code(trace::LEMMA)).reject(),
         };
         ensure(covers, "a step that covers the call", || Found::Step(step))?;
         d.observer.tell(|| Event::Uses { step: step as u32 });
@@ -237,7 +253,7 @@ impl Machine {
         }
 
         let step = d.read_premise()?;
-        let (given, set) = d.ordered_sas(step)?;
+        let (given, set) = ordered_sas(d, step)?;
         let covers = self.heap.covers(&mut d.terms, given, expression, scope)?;
         ensure(covers, "a step that covers the cell", || Found::Step(step))?;
         let members = d.steps.sorted(&set);
@@ -276,4 +292,11 @@ impl Machine {
             _ => unreachable!("no other frame has a guard"),
         }
     }
+}
+
+/// A step whose set has an order that the format defines.
+fn ordered_sas(d: &mut Derivation, step: usize) -> Result<(TermId, Set)> {
+    let is_ordered = matches!(d.steps.entries[step].tag.into(), tag::RULE13 | tag::RULE14 | tag::EVALUATION..);
+    ensure(is_ordered, "a set from a record of version 2 or from rule 13 or 14", || Found::Step(step))?;
+    d.sas(step)
 }

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::budget::Budget;
-use super::flaw::Result;
-use super::statement::TermId;
-use super::table2::take_digit;
-use super::terms::{Terms, has};
+use crate::kernel::budget::Budget;
+use crate::kernel::flaw::Result;
+use crate::kernel::statement::TermId;
+use crate::kernel::table2::take_digit;
+use crate::kernel::terms::{Terms, has};
 
 /// Where the members of a value are, and whether it is open.
 #[derive(Clone, Copy)]
@@ -33,13 +33,6 @@ pub(super) struct Product {
     tuples: usize,
     taken: usize,
     pub open: bool,
-}
-
-impl Product {
-    /// How many tuples have not been taken.
-    pub fn left(&self) -> usize {
-        self.tuples - self.taken
-    }
 }
 
 /// Most values are *plain*: they have one member and are not open. Only the others take an entry beside their members.
@@ -97,7 +90,7 @@ impl Values {
     /// Puts the next tuple of the newest product after the members, and says whether it is suspect.
     #[inline(always)]
     pub fn next_tuple(&mut self, terms: &Terms, product: &mut Product) -> Result<Option<bool>> {
-        if product.left() == 0 {
+        if product.taken == product.tuples {
             return Ok(None);
         }
         let (factors, start, mut number, mut suspect) =

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::flaw::Result;
-use super::statement::TermId;
-use super::terms::{Terms, has};
+use crate::kernel::flaw::Result;
+use crate::kernel::statement::TermId;
+use crate::kernel::terms::{Terms, has};
 
 /// Replaces, in each c-term, every branching subterm that lies below `depth` others with ⊥.
 pub(super) fn cut(terms: &mut Terms, members: &mut [TermId], depth: u32) -> Result<()> {

@@ -1,9 +1,9 @@
 //! The nodes of a run, and how a branch gets back those of its fork. See "Nodes" in `spec/format-2.md`.
 
-use super::flaw::Result;
-use super::statement::TermId;
-use super::terms::{Terms, has};
 use crate::format::BOTTOM;
+use crate::kernel::flaw::Result;
+use crate::kernel::statement::TermId;
+use crate::kernel::terms::{Terms, has};
 
 #[derive(Clone, Copy)]
 pub(super) enum Node {

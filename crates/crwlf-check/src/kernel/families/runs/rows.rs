@@ -1,12 +1,12 @@
 //! The moves of a match and of its rows: inspect, split, test, cite and keep.
 
+use super::heap::{Node, Scope};
 use super::machine::{Branch, Failure, Frame, Machine, Match, NONE, Next, Row, Wait};
 use super::matches::{Column, Context};
+use crate::explain::{Ending, Event};
 use crate::format::FAIL;
 use crate::kernel::derivation::Derivation;
-use crate::kernel::events::{Ending, Event};
 use crate::kernel::flaw::{Flaw, Found, Result, ensure};
-use crate::kernel::heap::{Node, Scope};
 use crate::kernel::statement::{Constraint, Statement};
 
 impl Machine {

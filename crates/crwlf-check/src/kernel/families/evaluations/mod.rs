@@ -2,19 +2,25 @@
 //!
 //! The page defines it by recursion. Here `Next` is the part of the definition in hand, and `callers` the stack.
 
-use super::code::{Code, Instruction, Op};
-use super::cut::cut;
-use super::derivation::{Conclusion, Derivation};
-use super::events::{Event, Outcome};
-use super::flaw::{Flaw, Found, Result, ensure};
-use super::foresight::{self, BATCH};
-use super::patterns::Match;
-use super::statement::{Relation, Statement, TermId};
-use super::steps::{Set, mark};
-use super::table2::has_value;
-use super::terms::{Terms, has};
-use super::values::{Product, Values};
+mod code;
+mod cut;
+mod heads;
+mod values;
+
+use code::{Code, Instruction, Op};
+use cut::cut;
+use heads::{Heads, Match};
+use values::{Product, Values};
+
+use super::Rules;
+use crate::explain::{Event, Outcome};
 use crate::format::{FALSE, TRUE, hint};
+use crate::kernel::derivation::Derivation;
+use crate::kernel::flaw::{Flaw, Found, Result, ensure};
+use crate::kernel::statement::{Relation, Statement, TermId};
+use crate::kernel::steps::{Set, mark};
+use crate::kernel::table2::has_value;
+use crate::kernel::terms::{Terms, has};
 
 /// Up to this many rules, trying each is quicker than asking the trie.
 const FEW_RULES: usize = 8;
@@ -73,21 +79,23 @@ struct Call {
 #[derive(Default)]
 pub(super) struct Evaluator {
     code: Code,
+    heads: Heads,
     values: Values,
     products: Vec<Product>,
     call: Call,
     callers: Vec<Call>,
     rules: Vec<u32>,
     theta: Vec<TermId>,
-    /// The offset up to which hints have been read ahead.
-    foreseen: usize,
     /// An open step for a suspect tuple. If there is one, the cycle may not negate.
     pub open_suspect: Option<usize>,
 }
 
-impl Evaluator {
-    /// Tag 19.
-    pub fn evaluation(&mut self, d: &mut Derivation) -> Conclusion {
+pub(super) fn start(_: &mut Derivation) -> Result<Box<dyn Rules>> {
+    Ok(Box::new(Evaluator::default()))
+}
+
+impl Rules for Evaluator {
+    fn check(&mut self, d: &mut Derivation, _: u32) -> Result<()> {
         let e = d.read_about()?;
         self.call.next = self.code.of_expression(&d.terms, e)?;
         self.run(d, Next::Execute)?;
@@ -95,8 +103,12 @@ impl Evaluator {
         let set = d.steps.store(&d.terms, &self.values.members[value.range()])?;
         self.values.members.clear();
         d.observer.tell(|| Event::Evaluation);
-        Ok(Statement::Sas(e, set))
+        d.conclude(Statement::Sas(e, set), 0).map(drop)
     }
+}
+
+impl Evaluator {
+    // What cycles use
 
     /// Reads a hint for a function applied to c-terms, and gives its step unless it leaves the call.
     pub fn witness(&mut self, d: &mut Derivation, call: TermId) -> Result<Option<usize>> {
@@ -124,6 +136,8 @@ impl Evaluator {
         members.clear();
         Ok(negates)
     }
+
+    // The loop
 
     fn run(&mut self, d: &mut Derivation, mut next: Next) -> Result<Option<usize>> {
         loop {
@@ -190,17 +204,8 @@ impl Evaluator {
 
     fn construct_each(&mut self, d: &mut Derivation, c: u32, arity: usize) -> Result<()> {
         let mut product = self.values.product(&d.terms.budget, arity)?;
-        while product.left() > 0 {
-            let (start, count) = (self.values.members.len(), BATCH.min(product.left()));
-            for _ in 0..count {
-                self.values.next_tuple(&d.terms, &mut product)?;
-            }
-            let members = &mut self.values.members;
-            foresight::terms(d, c, &members[start..]);
-            for number in 0..count {
-                members[start + number] = d.terms.construct(c, &members[start + number * arity..][..arity])?;
-            }
-            members.truncate(start + count);
+        while self.values.next_tuple(&d.terms, &mut product)?.is_some() {
+            construct(d, &mut self.values.members, c, arity)?;
         }
         self.values.finish_product(&d.terms.budget, product)
     }
@@ -209,7 +214,6 @@ impl Evaluator {
     fn next_tuple(&mut self, d: &mut Derivation) -> Result<Next> {
         let product = self.products.last_mut().expect("the call has its product");
         if let Some(suspect) = self.values.next_tuple(&d.terms, product)? {
-            foresight::hints(d, product.left(), &mut self.foreseen);
             self.call.uses = Use::Tuple(suspect);
             return Ok(Next::Hint(d.terms.symbol(self.code.instructions[self.call.next as usize - 1].expression)));
         }
@@ -387,7 +391,7 @@ impl Evaluator {
                 all[all.len() - self.call.left as usize]
             };
             self.call.left -= 1;
-            match d.program.patterns.bind(&d.terms, self.call.rule, self.call.term, &mut self.theta)? {
+            match self.heads.bind(d, self.call.rule, self.call.term, &mut self.theta)? {
                 Match::Instance => {
                     self.call.next = self.code.of_rule(&d.terms, &d.program.rules, self.call.rule)?;
                     self.call.undecided = false;

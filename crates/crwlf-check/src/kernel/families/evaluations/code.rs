@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::flaw::Result;
-use super::program::Rule;
-use super::statement::{Relation, TermId};
-use super::terms::{Terms, has};
 use crate::format::FAILS;
+use crate::kernel::flaw::Result;
+use crate::kernel::program::Rule;
+use crate::kernel::statement::{Relation, TermId};
+use crate::kernel::terms::{Terms, has};
 
 #[derive(Clone, Copy)]
 pub(super) enum Op {

@@ -1,11 +1,11 @@
 //! Forks, and how each branch starts from the state at its fork.
 
-use super::machine::{Branch, Comparison, Fork, Machine, NONE, Next, Wait};
+use super::heap::Node;
+use super::machine::{Branch, Comparison, Fork, Machine, NONE, Next, Wait, found_code};
+use crate::explain::{Ending, Event};
 use crate::format::trace;
 use crate::kernel::derivation::Derivation;
-use crate::kernel::events::{Ending, Event};
-use crate::kernel::flaw::{Flaw, Found, Result};
-use crate::kernel::heap::Node;
+use crate::kernel::flaw::{Flaw, Result};
 use crate::kernel::terms::Terms;
 
 impl Machine {
@@ -23,7 +23,7 @@ impl Machine {
                 self.branches.truncate(before);
                 return Ok(Next::Ended(Ending::Unknown));
             }
-            code => return Flaw::Expected("a fork", Found::Code(code)).reject(),
+            code => return Flaw::Expected("a fork", found_code(code)).reject(),
         }
         let given = d.reader.number()? as usize;
         if given != needed {

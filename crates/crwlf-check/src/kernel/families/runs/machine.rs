@@ -1,10 +1,10 @@
 //! The state of a run: where it waits, its stack, and the branches still to come.
 
+use super::heap::{Columns, Heap, Node, Scope};
 use super::matches::{Column, Matches};
+use crate::explain::{Ending, Event};
 use crate::kernel::derivation::Derivation;
-use crate::kernel::events::{Ending, Event};
-use crate::kernel::flaw::Result;
-use crate::kernel::heap::{Columns, Heap, Node, Scope};
+use crate::kernel::flaw::{Found, Result};
 use crate::kernel::statement::TermId;
 
 /// The end of a linked list.
@@ -120,7 +120,7 @@ pub(super) struct Fork {
 }
 
 #[derive(Default)]
-pub(in crate::kernel) struct Machine {
+pub(super) struct Machine {
     pub(super) heap: Heap,
     pub(super) matches: Matches,
     /// Stacks, pairs and kept rows are linked lists whose entries never change, so branches share them.
@@ -226,4 +226,14 @@ impl Machine {
         d.observer.tell(|| Event::SideFailure(ending));
         self.count(d, ending)
     }
+}
+
+/// A code of a trace, as an error names it.
+pub(super) fn found_code(code: u32) -> Found {
+    const CODES: [&str; 15] = [
+        "the end", "a fork", "unfold", "lemma", "inspect", "split", "test", "cite", "keep", "pair", "flip", "decide",
+        "probe", "vouch", "abandon",
+    ];
+
+    CODES.get(code as usize).map_or(Found::Code(code), |name| Found::Text(name))
 }
