@@ -169,9 +169,9 @@ fn a_goal_is_compiled_once() {
             .exits(0);
         sandbox.read("calls").len()
     };
-    assert_eq!([calls_after("main"), calls_after("main"), calls_after("not main")], [2, 2, 3]);
+    assert_eq!([calls_after("main"), calls_after("main"), calls_after("not main")], [3, 3, 4]);
     sandbox.shell("for entry in cache/crwlf-cert/curry/*; do echo damaged >> $entry; done").exits(0);
-    assert_eq!(calls_after("main"), 5);
+    assert_eq!(calls_after("main"), 7);
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod files;
 mod flatcurry;
 mod formats;
 mod free;
+mod frontend;
 mod frozen;
 mod fuzz;
 mod interface;

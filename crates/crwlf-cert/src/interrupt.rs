@@ -1,5 +1,5 @@
 //! Signals. The first Ctrl-C ends the search with what it has. Any other signal ends the process, and leaves no
-//! temporary file.
+//! temporary file and no Curry front end behind.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,7 +22,6 @@ pub fn watch(control: &Arc<Control>) {
     if happened() {
         control.interrupt();
     }
-    listen();
 }
 
 pub fn happened() -> bool {
@@ -31,11 +30,10 @@ pub fn happened() -> bool {
 
 /// The files to remove if a signal ends the process. None does while the guard is held.
 pub fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
-    listen();
     lock(&TEMPORARY)
 }
 
-fn listen() {
+pub fn listen() {
     static LISTENING: Once = Once::new();
     #[cfg(unix)]
     LISTENING.call_once(unix::listen);
@@ -86,6 +84,7 @@ mod unix {
                     search.interrupt();
                 }
                 _ => {
+                    let _front_ends = crwlf_curry::abandon();
                     let files = lock(&TEMPORARY);
                     for file in files.iter() {
                         let _ = std::fs::remove_file(file);

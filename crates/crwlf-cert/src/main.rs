@@ -20,6 +20,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
+    interrupt::listen();
     let status = commands::Cli::parse().run().unwrap_or_else(|failure| failure.report());
     ExitCode::from(status as u8)
 }

@@ -19,11 +19,13 @@ const MAX_DUPLICATIONS: usize = 200;
 const MAX_SOLVED: usize = 500;
 
 pub fn eliminate(code: &mut Code) -> Result<()> {
-    let bodies = code.symbols().filter_map(|symbol| match &code[symbol].definition {
-        Definition::Body(parameters, body) => Some((symbol, (parameters.clone(), body.clone()))),
-        _ => None,
-    });
-    let originals: HashMap<_, _> = bodies.collect();
+    let mut originals = HashMap::new();
+    for symbol in code.symbols() {
+        if let Definition::Body(parameters, body) = code[symbol].definition.clone() {
+            code.spend_on(&body)?;
+            originals.insert(symbol, (parameters, body));
+        }
+    }
     let pending = code.symbols().filter(|symbol| originals.contains_key(symbol)).collect();
     let mut pass = Pass { code, originals, pending, solved: HashMap::new(), duplications: 0 };
     while let Some(function) = pass.pending.pop_front() {

@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use crwlf_syntax::Relation;
 use hashbrown::HashMap;
 
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::expr::{Branch, Expr, Var};
 use crate::limits::MAX_WORK;
@@ -103,6 +104,7 @@ pub struct Code {
     copies: HashMap<String, u32>,
     variables: u32,
     work: u64,
+    pub budget: Budget,
     pub builtin: Builtin,
 }
 
@@ -113,7 +115,7 @@ impl Code {
             std::array::from_fn(|index| Sym(index as u32));
         let builtin = Builtin { truth, fails, failed, never, and, apply, total, bound, unify, plain, unbound };
         let (symbols, by_name, copies) = Default::default();
-        let mut code = Code { symbols, by_name, copies, variables: 0, work: 0, builtin };
+        let mut code = Code { symbols, by_name, copies, variables: 0, work: 0, budget: Budget::default(), builtin };
         let names = "true fails failed never and apply total bound unify plain unbound".split(' ');
         for (name, arity) in names.zip([0, 1, 0, 0, 2, 2, 1, 1, 2, 1, 1]) {
             code.named(name, arity);
@@ -227,7 +229,7 @@ impl Code {
         if self.work > MAX_WORK {
             return Err(Error::new(format!("the program is too large: its translation takes over {MAX_WORK} steps")));
         }
-        Ok(())
+        self.budget.spend(steps)
     }
 
     /// Counts a pass over an expression.

@@ -44,6 +44,21 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// The first file that exists, of some names in some directories.
+pub fn first<'d>(
+    places: impl IntoIterator<Item = (&'d PathBuf, PathBuf)>,
+    follow_links: bool,
+) -> Result<Option<PathBuf>> {
+    let Some((directory, name)) = places.into_iter().find(|(directory, name)| directory.join(name).is_file()) else {
+        return Ok(None);
+    };
+    match crwlf_syntax::first_link(directory, &name).filter(|_| !follow_links) {
+        Some(link) => Err(Error::new(format!("{} is a link, which is not followed", link.display()))
+            .help("put the file itself there, or name its directory with -I")),
+        None => Ok(Some(directory.join(name))),
+    }
+}
+
 /// The SHA-256 of some texts and their lengths, in hexadecimal.
 pub fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
     let add = |hash: Sha256, part: &[u8]| hash.chain_update((part.len() as u64).to_le_bytes()).chain_update(part);

@@ -1,7 +1,4 @@
-//! The text of a goal.
-//!
-//! A goal is added to a copy of the user's module, and it may come from a certificate. So it must be certain to stay
-//! inside the brackets that are put around it, or it could add rules to the program.
+//! The text of a goal. What keeps it from changing the program is in `frontend/goals.rs`.
 
 use crate::error::{Error, Result};
 use crate::tokens::{self, Kind, Token};
@@ -62,9 +59,39 @@ impl Expression {
     ///
     /// Its first line is not indented, and the expression is on lines of its own.
     pub fn definition(&self, name: &str) -> String {
-        let lines = format!("\n {}\n ", self.body.replace('\n', "\n "));
         let has_where = tokens::tokens(&self.body).any(|token| token.text == "where");
-        let value = if has_where { format!("(case () of {{ _ ->{lines}}})") } else { format!("({lines})") };
+        if has_where { self.between(name, "(case () of { _ ->", "})") } else { self.between(name, "(", ")") }
+    }
+
+    /// An operation that has the expression in other brackets than [`Self::definition`], where no alternative of a
+    /// `case` can follow it.
+    pub fn repetition(&self, name: &str) -> String {
+        self.between(name, &format!("[let\n  {name}'value ="), &format!("in {name}'value]"))
+    }
+
+    /// The bracket that is probably why the front end refuses it.
+    pub fn odd_bracket(&self) -> Option<Error> {
+        let blame = |token: Token, fault| {
+            Error::new(format!("this `{}` {fault}", token.text)).at_byte("<goal>", &self.text, token.at)
+        };
+        let mut open = Vec::new();
+        for token in tokens::tokens(&self.text) {
+            match token.text {
+                "(" | "[" | "{" => open.push(token),
+                ")" | "]" | "}" => {
+                    let pair = open.pop().map(|opening| [opening.text, token.text].concat());
+                    if !matches!(pair.as_deref(), Some("()" | "[]" | "{}")) {
+                        return Some(blame(token, "closes nothing"));
+                    }
+                }
+                _ => {}
+            }
+        }
+        open.pop().map(|token| blame(token, "is not closed"))
+    }
+
+    fn between(&self, name: &str, open: &str, close: &str) -> String {
+        let value = format!("{open}\n   {}\n {close}", self.body.replace('\n', "\n   "));
         if self.unknowns.is_empty() {
             return format!("{name} = {value}");
         }
@@ -83,49 +110,27 @@ fn declared(tokens: &[Token]) -> Option<Vec<String>> {
     pairs.collect::<Option<Vec<_>>>().filter(|names| !names.is_empty())
 }
 
-/// Refuses open brackets, and all that the front end might split into other tokens than we do.
+/// Refuses what would not be part of the expression.
 fn check(text: &str, tokens: &[Token]) -> Result<()> {
     let refuse = |at, message: &str| Err(Error::new(message).at_byte("<goal>", text, at));
-    let mut open = Vec::new();
     for token in tokens {
-        let after_quote = || text[..token.at].ends_with(|c: char| !c.is_ascii() || c.is_ascii_alphanumeric());
-        match (token.kind, token.text) {
-            (Kind::Comment, _) => return refuse(token.at, "a goal cannot hold a comment"),
-            (Kind::Literal, literal)
-                if literal.contains("\\^") || literal.contains(char::is_control) || literal.contains("\\ ") =>
-            {
-                return refuse(token.at, "a literal in a goal cannot hold a gap, a control character or `\\^`");
-            }
-            (Kind::Literal, literal) if literal.starts_with('\'') && after_quote() => {
-                return refuse(token.at, "put a space before this character");
-            }
-            (Kind::Literal, _) => {}
-            (_, other) if other.contains("--") => return refuse(token.at, "a goal cannot hold `--`"),
-            (Kind::Word, word) if word.contains('\'') && !word.is_ascii() => {
-                return refuse(token.at, "a name with a prime in a goal must be ASCII");
-            }
-            (Kind::Mark, "'" | "\"") => return refuse(token.at, "this literal is not closed"),
-            (Kind::Mark, "#") if text[token.at..].starts_with("#fail") || text[token.at..].starts_with("#bot") => {
-                return refuse(token.at, "the only claim about a Curry expression is `<| {#fail}`");
-            }
-            (Kind::Mark, "#") if text[..token.at].trim_end_matches([' ', '\t']).ends_with('\n') => {
-                return refuse(token.at, "a line of a goal cannot start with `#`");
-            }
-            (Kind::Mark, "(" | "[" | "{") => open.push(token),
-            (Kind::Mark, ")" | "]" | "}") => {
-                let pair = open.pop().map(|opening| [opening.text, token.text].concat());
-                if !matches!(pair.as_deref(), Some("()" | "[]" | "{}")) {
-                    return refuse(token.at, &format!("this `{}` closes nothing", token.text));
-                }
-            }
-            _ => {}
+        if ["#fail", "#bot"].iter().any(|name| text[token.at..].starts_with(name)) {
+            return refuse(token.at, "the only claim about a Curry expression is `<| {#fail}`");
+        } else if token.kind == Kind::Comment {
+            return refuse(token.at, "a goal cannot hold a comment");
         }
     }
-    match open.pop() {
-        Some(token) => refuse(token.at, &format!("this `{}` is not closed", token.text)),
+    // A `#define` would reach the next goal. The front end finds it by lines, whatever the tokens are.
+    let mut marks = text.match_indices('#').map(|(at, _)| at);
+    match marks.find(|&at| at_line_start(&text[..at])) {
+        Some(at) => refuse(at, "a line of a goal cannot start with `#`"),
         None if tokens.is_empty() => refuse(0, "the goal is empty"),
         None => Ok(()),
     }
+}
+
+fn at_line_start(before: &str) -> bool {
+    matches!(before.chars().rfind(|&c| c == '\n' || !c.is_whitespace()), None | Some('\n'))
 }
 
 #[cfg(test)]
@@ -146,17 +151,8 @@ mod tests {
     }
 
     #[test]
-    fn a_goal_cannot_leave_its_brackets() {
-        for goal in [
-            "1); f _ = (2",
-            "1 {- ",
-            "1 -- (",
-            "0xF'(' ) ; f = ( ')'",
-            "\"\\^\\\" ) \"",
-            "x }; f = {",
-            "1\n#endif",
-            "é'('",
-        ] {
+    fn a_goal_is_nothing_but_an_expression() {
+        for goal in ["1 {- ", "1 -- (", "1\n#endif", "f \"\\\n \u{a0}#define N 1\n\\\"", "f <| {#bot}", " "] {
             assert!(parse(goal).is_err(), "{goal}");
         }
     }
@@ -166,6 +162,7 @@ mod tests {
         let same =
             |first, second| Expression::new(first).unwrap().spelling() == Expression::new(second).unwrap().spelling();
         assert!(same("winning [1,2..3]", "winning  [1, 2 .. 3]"));
+        assert!(!same("f _'\"' \"a b\"", "f _'\"' \"a  b\""));
         assert!(
             !same("f x y", "f xy") && !same("\"a b\"", "\"ab\"") && !same("A.+ 1", "A .+ 1") && !same("1.5", "1 . 5")
         );

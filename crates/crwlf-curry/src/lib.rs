@@ -19,6 +19,7 @@
 //! | `names`, `origin`, `notation` | what the names of a translation say, and how they are shown |
 
 mod binding;
+mod budget;
 mod code;
 mod error;
 mod expr;
@@ -52,6 +53,7 @@ use self::error::Result;
 pub use self::error::{Error, ErrorKind};
 use self::files::Reader;
 use self::flat::Name;
+pub use self::frontend::abandon;
 use self::goal::Expression;
 pub use self::notation::Curry;
 pub use self::origin::Origin;
@@ -148,7 +150,7 @@ pub fn translate_flat(name: &str, bytes: &[u8], goals: &[&str]) -> Result<Transl
     run(goals, None, |expressions| {
         let module = load::parse(name, bytes)?;
         let operations = expressions.iter().map(|goal| load::operation(&module, goal)).collect::<Result<_>>()?;
-        Ok((Modules { loaded: vec![module], missing: Default::default() }, operations, files::digest([bytes])))
+        Ok((Modules { loaded: vec![module], ..Modules::default() }, operations, files::digest([bytes])))
     })
 }
 

@@ -4,15 +4,15 @@ use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use crate::Options;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::files::{self, Reader, module_path};
 use crate::flat::{self, Module, Name};
 use crate::frontend::{Compiler, Source};
 use crate::goal::Expression;
-use crate::names::GOAL_OPERATION;
 use crate::tokens;
 use crate::world::Modules;
 
@@ -25,20 +25,13 @@ pub fn curry(
     options: &Options,
     reader: &mut Reader,
 ) -> Result<(Modules, Vec<Name>)> {
-    let mut source = Source::read(path, reader.read(path)?, None)?;
-    let mut prefix = GOAL_OPERATION.to_owned();
-    while source.text.contains(&prefix) || goals.iter().any(|goal| goal.text.contains(&prefix)) {
-        prefix.push('\'');
-    }
-    let operations: Vec<_> =
-        (1..=goals.len()).map(|number| Name::new(&source.name, &format!("{prefix}{number}"))).collect();
-    source.append(goals.iter().zip(&operations).map(|(goal, operation)| goal.definition(&operation.local)));
-
+    let budget = Budget::new(options);
+    let source = Source::read(path, reader.read(path)?, None)?;
     let directories = [files::root_of(path, &source.name)].into_iter().chain(options.include.iter().cloned());
-    let mut compiler = Compiler::new(directories.collect(), options.cache.as_deref())?;
-    let mut loaded = vec![compiler.compile(&source, reader)?];
-    loaded.extend(compiler.imports(&source.name)?);
-    Ok((Modules { loaded, missing: HashMap::new() }, operations))
+    let mut compiler = Compiler::new(directories.collect(), options, budget)?;
+    let (main, operations) = compiler.compile_with(source, goals, reader)?;
+    let imports = compiler.imports(&main.name)?;
+    Ok((Modules { loaded: [main].into_iter().chain(imports).collect(), budget, ..Modules::default() }, operations))
 }
 
 pub fn flat_curry(
@@ -47,24 +40,28 @@ pub fn flat_curry(
     options: &Options,
     reader: &mut Reader,
 ) -> Result<(Modules, Vec<Name>)> {
-    let main = read(path, reader)?;
+    let budget = Budget::new(options);
+    let main = read(path, reader, budget)?;
     let operations = goals.iter().map(|goal| operation(&main, goal)).collect::<Result<_>>()?;
-    let places = Places::new(files::root_of(path, &main.name), options);
+    let directories = Directories::new(files::root_of(path, &main.name), options);
 
     let mut compiler = None;
     let mut seen: HashSet<_> = [main.name.clone()].into();
     let mut pending: VecDeque<_> = main.imports.iter().cloned().chain([flat::PRELUDE.into()]).collect();
-    let mut modules = Modules { loaded: vec![main], missing: HashMap::new() };
+    let mut modules = Modules { loaded: vec![main], budget, ..Modules::default() };
     while let Some(import) = pending.pop_front() {
         if !seen.insert(import.clone()) {
             continue;
         }
-        let module = match (places.find(&import), Source::embedded(&import)) {
-            (Some(path), _) => Some(read(&path, reader).and_then(|module| named(module, &import, &path))?),
+        let module = match (directories.find(&import, options.follow_links)?, Source::embedded(&import)) {
+            (Some(path), _) => Some(read(&path, reader, budget).and_then(|module| named(module, &import, &path))?),
             (None, Some(source)) if fits_embedded(&modules.loaded[0]) => {
-                match compiler.get_or_insert_with(|| Compiler::new(Vec::new(), options.cache.as_deref())) {
+                match compiler.get_or_insert_with(|| Compiler::new(Vec::new(), options, budget)) {
                     Ok(compiler) => Some(compiler.compile(&source, reader)?),
-                    Err(_) => None,
+                    Err(missing) => {
+                        modules.missing.insert(import.clone(), not_found(&import).of_kind(missing.kind()));
+                        continue;
+                    }
                 }
             }
             (None, _) => None,
@@ -85,14 +82,18 @@ fn fits_embedded(module: &Module) -> bool {
 }
 
 pub fn parse(file: &str, bytes: &[u8]) -> Result<Module> {
+    parse_within(file, bytes, Budget::default())
+}
+
+fn parse_within(file: &str, bytes: &[u8], budget: Budget) -> Result<Module> {
     match std::str::from_utf8(bytes) {
-        Ok(text) => flat::parse(file, text),
+        Ok(text) => flat::parse(file, text, budget),
         Err(error) => Err(Error::new(format!("{file} is not FlatCurry: byte {} is not UTF-8", error.valid_up_to()))),
     }
 }
 
-fn read(path: &Path, reader: &mut Reader) -> Result<Module> {
-    parse(&path.display().to_string(), &reader.read(path)?)
+fn read(path: &Path, reader: &mut Reader, budget: Budget) -> Result<Module> {
+    parse_within(&path.display().to_string(), &reader.read(path)?, budget)
 }
 
 fn named(module: Module, name: &str, path: &Path) -> Result<Module> {
@@ -124,10 +125,10 @@ fn not_found(module: &str) -> Error {
     Error::new(format!("the FlatCurry of the module {module} is needed, but not found")).help(help)
 }
 
-/// Where the imports of a `.fcy` file may be.
-struct Places(Vec<PathBuf>);
+/// Where the imports of a `.fcy` file may be: each a directory, and one below it.
+struct Directories(Vec<(PathBuf, PathBuf)>);
 
-impl Places {
+impl Directories {
     /// `beside` is the directory of the main module.
     fn new(beside: PathBuf, options: &Options) -> Self {
         // In another library, the output of the same system and version fits best.
@@ -135,19 +136,20 @@ impl Places {
             whole.parent().filter(|parent| parent.ends_with(OUTPUT))?;
             whole.file_name().map(PathBuf::from)
         });
-        let mut places = vec![beside.clone()];
+        let mut places = vec![(beside.clone(), PathBuf::new())];
         for root in [beside].into_iter().chain(options.include.iter().cloned()).chain(files::installed_libraries()) {
-            let output = root.join(OUTPUT);
-            let mut systems: Vec<_> =
-                fs::read_dir(&output).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+            let (output, entries) =
+                (Path::new(OUTPUT), fs::read_dir(root.join(OUTPUT)).into_iter().flatten().flatten());
+            let mut systems: Vec<_> = entries.map(|entry| output.join(entry.file_name())).collect();
             systems.sort_unstable_by(|first, second| second.cmp(first));
-            places.extend(system.iter().map(|system| output.join(system)).chain([root, output.clone()]).chain(systems));
+            let below = system.iter().map(|system| output.join(system)).chain([PathBuf::new(), output.into()]);
+            places.extend(below.chain(systems).map(|below| (root.clone(), below)));
         }
-        Places(places)
+        Directories(places)
     }
 
-    fn find(&self, module: &str) -> Option<PathBuf> {
-        let paths = self.0.iter().map(|place| place.join(module_path(module, "fcy")));
-        paths.take_while(|_| tokens::is_module_name(module)).find(|path| path.is_file())
+    fn find(&self, module: &str, follow_links: bool) -> Result<Option<PathBuf>> {
+        let places = self.0.iter().map(|(root, below)| (root, below.join(module_path(module, "fcy"))));
+        files::first(places.take_while(|_| tokens::is_module_name(module)), follow_links)
     }
 }

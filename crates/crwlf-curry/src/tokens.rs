@@ -32,6 +32,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
             '{' if rest.starts_with("{-") => (Kind::Comment, nested_comment(rest)),
             quote @ ('"' | '\'') => quoted(rest, quote).map_or((Kind::Mark, 1), |length| (Kind::Literal, length)),
             c if c.is_ascii_digit() => (Kind::Number, number(rest)),
+            '_' if rest.starts_with("_'") => (Kind::Word, 1),
             c if starts_word(c) => (Kind::Word, word(rest)),
             c => (Kind::Mark, run(rest, is_operator).max(c.len_utf8())),
         };

@@ -26,6 +26,7 @@ pub fn translate(
     let built_in = world::built_in_types();
     let world = World::new(modules, &built_in)?;
     let mut specialiser = Specialiser::new(&world, runtime::load());
+    specialiser.code.budget = modules.budget;
     let mut functions = Vec::new();
     for (goal, operation) in goals.iter().zip(operations) {
         let value = world.function(operation).and_then(printable).and_then(|operation| specialiser.goal(operation));

@@ -2,6 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::flat::{Constructor, DataType, Expr, Function, Module, Name, Type};
 
@@ -9,10 +10,12 @@ use crate::flat::{Constructor, DataType, Expr, Function, Module, Name, Type};
 const TUPLES: i64 = 15;
 
 /// The modules of a program. The first is the one that was asked for.
+#[derive(Default)]
 pub struct Modules {
     pub loaded: Vec<Module>,
     /// The imports that could not be had. That is an error only if a goal needs one.
     pub missing: HashMap<String, Error>,
+    pub budget: Budget,
 }
 
 /// The types that have a syntax of their own, which a program can use without any Prelude.

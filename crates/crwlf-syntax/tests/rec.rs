@@ -145,6 +145,29 @@ fn an_include_stands_for_its_text() {
     assert_eq!(program.to_string(), "calculus pruned.\nf(X1) -> X1.\nf(X1) -> a.\n?- a.\n");
 }
 
+#[cfg(unix)]
+#[test]
+fn links_to_imports_can_be_refused() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = |name| directory.path().join(name);
+    std::fs::create_dir(path("real")).unwrap();
+    std::fs::write(path("real/base.rec"), BASE).unwrap();
+    std::os::unix::fs::symlink("real", path("linked")).unwrap();
+    std::os::unix::fs::symlink("real/base.rec", path("link.rec")).unwrap();
+    let mut loader = Loader::default();
+    for follow in [true, false] {
+        loader.follow_links = follow;
+        let load = |name, base| loader.load_bytes("m.rec", format!("#include \"{name}\"").as_bytes(), &path(base));
+        assert!(load("real/base.rec", ".").is_ok() && load("base.rec", "linked").is_ok());
+        for name in ["link.rec", "linked/base.rec", "real/../linked/base.rec"] {
+            assert_eq!(
+                load(name, ".").map_err(|error| error.to_string().contains("is a link")).err(),
+                (!follow).then_some(true)
+            );
+        }
+    }
+}
+
 #[test]
 fn an_include_continues_the_open_section() {
     let parsed = files(&[

@@ -1,5 +1,6 @@
 //! FlatCurry, the intermediate language of the Curry systems, without the parts that the translation ignores.
 
+mod compare;
 mod lexer;
 mod parser;
 
@@ -9,6 +10,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 
+pub use compare::difference;
 pub use parser::parse;
 
 pub const PRELUDE: &str = "Prelude";
@@ -44,6 +46,17 @@ impl Name {
         self.local.starts_with("_inst#")
     }
 
+    /// Whether the front end lifted it out of another operation, as `f.g.46` or `f._#lambda3`.
+    pub fn is_local(&self) -> bool {
+        let last = self.local.rsplit_once('.').map_or("", |(_, last)| last);
+        self.local.contains("._#") || !last.is_empty() && last.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    /// The operation of the top level that it is or belongs to, if that is named by a word.
+    pub fn top(&self) -> &str {
+        self.local.split('.').next().unwrap_or_default()
+    }
+
     pub fn is_of_set_functions(&self) -> bool {
         matches!(&*self.module, "Control.SetFunctions" | "Control.Search.SetFunctions")
     }
@@ -61,9 +74,11 @@ pub struct Module {
     pub imports: Vec<String>,
     pub types: Vec<DataType>,
     pub functions: Vec<Function>,
+    /// Each operator with its associativity and its precedence.
+    pub fixities: Vec<(Name, String, i64)>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct DataType {
     pub name: Name,
     pub parameters: Vec<Variable>,
@@ -71,7 +86,7 @@ pub struct DataType {
     pub is_newtype: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Constructor {
     pub name: Name,
     pub fields: Vec<Type>,
@@ -105,7 +120,7 @@ impl Hash for Function {
 /// The number of a variable, or of a type variable.
 pub type Variable = i64;
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Type {
     Variable(Variable),
     Function(Box<Type>, Box<Type>),
@@ -200,19 +215,19 @@ impl Expr {
 }
 
 /// A free variable. Only newer front ends give its type.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Declared {
     pub variable: Variable,
     pub annotation: Option<Type>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Pattern {
     Constructor(Name, Vec<Variable>),
     Literal(Literal),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Literal {
     Int(BigInt),
     /// A code point, which may be a surrogate.

@@ -7,20 +7,24 @@ use num_bigint::BigInt;
 
 use super::lexer::Lexer;
 use super::{Constructor, DataType, Declared, Expr, Function, Literal, Module, Name, Pattern, Type, Variable};
-use crate::error::{Error, Result};
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{MAX_DIGITS, MAX_NESTING, MAX_SCOPE};
 
 const TYPES: &[&str] = &["TVar", "FuncType", "TCons", "ForallType"];
 
 /// `file` is for messages.
-pub fn parse(file: &str, text: &str) -> Result<Module> {
+pub fn parse(file: &str, text: &str, budget: Budget) -> Result<Module> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    let mut parser = Parser { lexer: Lexer::new(text), strings: HashSet::new(), nesting: 0, scope: 0 };
+    let mut parser = Parser { lexer: Lexer::new(text), strings: HashSet::new(), nesting: 0, scope: 0, budget };
     let module = parser.module().and_then(|module| match parser.lexer.rest() {
         "" => Ok(module),
         _ => Err(parser.lexer.expected("the end of the file")),
     });
     module.map_err(|error| {
+        if error.kind() == ErrorKind::Limit {
+            return error.at(file);
+        }
         let help = "a .fcy file is what the Curry front end writes with --flat";
         error.at_byte(file, text, parser.lexer.at).help(help)
     })
@@ -32,6 +36,7 @@ struct Parser<'t> {
     nesting: usize,
     /// The variables and `case`s that enclose this place.
     scope: usize,
+    budget: Budget,
 }
 
 impl<'t> Parser<'t> {
@@ -41,14 +46,12 @@ impl<'t> Parser<'t> {
             let imports = p.list(|p| Ok(p.lexer.string()?.into_owned()))?;
             let types = p.list(Self::data_type)?.into_iter().flatten().collect();
             let functions = p.list(Self::function)?;
-            p.list(|p| {
+            let fixities = p.list(|p| {
                 p.term("`Op`", &["Op"], |p, _| {
-                    p.name()?;
-                    p.tag("a fixity", &["InfixOp", "InfixlOp", "InfixrOp"])?;
-                    p.number()
+                    Ok((p.name()?, p.tag("a fixity", &["InfixOp", "InfixlOp", "InfixrOp"])?.into(), p.number()?))
                 })
             })?;
-            Ok(Module { name, imports, types, functions })
+            Ok(Module { name, imports, types, functions, fixities })
         })
     }
 
@@ -262,6 +265,7 @@ impl<'t> Parser<'t> {
         if self.nesting == MAX_NESTING {
             return Err(Error::new(format!("this is nested more than {MAX_NESTING} deep")));
         }
+        self.budget.spend(1)?;
         self.nesting += 1;
         let term = self.parenthesised(|p| {
             let tag = p.lexer.word(what, |word| tags.contains(&word).then_some(word))?;

@@ -1,17 +1,16 @@
 //! Finds the front end and runs it on one module, in a directory that holds nothing else but interfaces.
 
-use std::fs::{self, File};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
-use std::{io, thread};
+use std::process::{Command, ExitStatus};
 
-use super::Compiled;
 use super::conditional::SYSTEM;
+use super::process::{LOG, Process};
 use super::source::Source;
+use super::{Compiled, pragma};
+use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::{self, module_path};
-use crate::limits::MAX_COMPILATION;
 
 const ARGUMENTS: [&str; 5] = ["--flat", "--extended", "--case-mode=free", "--no-verb", "-Wnone"];
 
@@ -30,7 +29,8 @@ impl FrontEnd {
                 .help("install it with `pip install curry-frontend`")
                 .of_kind(ErrorKind::FrontEnd)
         })?;
-        let metadata = program.metadata().map_err(|cause| Error::io("read", &program, &cause))?;
+        let metadata =
+            program.metadata().map_err(|cause| Error::io("read", &program, &cause).of_kind(ErrorKind::FrontEnd))?;
         let identity =
             format!("{program:?} {} {:?} {ARGUMENTS:?} {SYSTEM:?}", metadata.len(), metadata.modified().ok());
         Ok(FrontEnd { program, identity })
@@ -41,72 +41,71 @@ impl FrontEnd {
         &self,
         source: &Source,
         interfaces: impl Iterator<Item = (&'i str, &'i str)>,
+        budget: &Budget,
     ) -> Result<Compiled> {
-        let directory =
-            tempfile::tempdir().map_err(|cause| Error::io("make a directory in", &std::env::temp_dir(), &cause))?;
-        let (directory, relative) = (directory.path(), module_path(&source.name, "curry"));
-        let output = |module: &str, extension| directory.join(".curry").join(module_path(module, extension));
-        write(&directory.join(&relative), &source.text)?;
-        for (module, interface) in interfaces {
-            write(&output(module, "icurry"), interface)?;
-        }
+        let (copy, text) = (module_path(&source.name, "curry"), pragma::seal(&source.text));
+        let output = |module: &str, extension| Path::new(".curry").join(module_path(module, extension));
+        let interfaces = interfaces.map(|(module, interface)| (output(module, "icurry"), interface));
+        let files: Vec<_> = [(copy.clone(), &*text)].into_iter().chain(interfaces).collect();
 
-        let log = directory.join("messages");
-        let status =
-            self.run(directory, &source.name, &log).map_err(|cause| Error::io("run", &self.program, &cause))?;
-        let read = |path: &Path| files::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        match status {
-            Some(status) if status.success() => Ok(Compiled {
-                interface: read(&output(&source.name, "icurry"))?,
-                flat: read(&output(&source.name, "fcy"))?,
-            }),
-            Some(status) => {
-                let messages = relocate(&read(&log)?, &relative.to_string_lossy(), source);
-                let messages = if messages.is_empty() { format!("it ended with {status}") } else { messages };
-                Err(Error::new(format!("the Curry front end does not accept this:\n{messages}")))
-            }
-            None => Err(Error::new(format!("the Curry front end took over {MAX_COMPILATION:?}")).at(&source.file)),
+        let mut command = Command::new(&self.program);
+        command.args(ARGUMENTS).args(&source.arguments).arg(format!("-D{}={}", SYSTEM.0, SYSTEM.1)).arg(&source.name);
+        let process = Process::start(command.env_remove("CURRYPATH").env("LC_ALL", "C.UTF-8"), &files)?;
+        let status = process.wait(budget).map_err(|error| error.at(&source.file))?;
+
+        let read = |path: &Path| {
+            files::read(&process.directory.join(path)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+        };
+        let (interface, flat) = (output(&source.name, "icurry"), output(&source.name, "fcy"));
+        if status.success() && [&interface, &flat].iter().all(|path| process.directory.join(path).exists()) {
+            return Ok(Compiled { interface: read(&interface)?, flat: read(&flat)? });
         }
+        Err(self.failure(status, &read(Path::new(LOG)).unwrap_or_default(), &copy.to_string_lossy(), source))
     }
 
-    /// `None` if it had to be stopped.
-    fn run(&self, directory: &Path, module: &str, log: &Path) -> io::Result<Option<ExitStatus>> {
-        let log = File::create(log)?;
-        let mut command = Command::new(&self.program);
-        command.args(ARGUMENTS).arg(format!("-D{}={}", SYSTEM.0, SYSTEM.1)).arg(module);
-        command.current_dir(directory).env_remove("CURRYPATH").env("LC_ALL", "C.UTF-8");
-        let mut child = command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log).spawn()?;
-        let start = Instant::now();
-        while start.elapsed() < MAX_COMPILATION {
-            if let Some(status) = child.try_wait()? {
-                return Ok(Some(status));
-            }
-            thread::sleep(Duration::from_millis(3));
+    /// The front end reports a fault of the source, or of a pragma's extension, with the status 1 and in its own words.
+    fn failure(&self, status: ExitStatus, log: &str, copy: &str, source: &Source) -> Error {
+        let is_report = |line: &str| {
+            place(line, copy).is_some()
+                || line.trim_end() == "Error:"
+                || line.contains("unrecognized language extension")
+        };
+        if let Some(report) = log.lines().find(|line| is_report(line)).filter(|_| status.code() == Some(1)) {
+            let messages = relocate(if report.contains("language extension") { report } else { log }, copy, source);
+            return Error::new(format!("the Curry front end does not accept this:\n{messages}"));
         }
-        child.kill()?;
-        child.wait().map(|_| None)
+        let last_words: String = log.trim().lines().take(20).flat_map(|line| ["\n", line]).collect();
+        Error::new(format!("the Curry front end crashed, with {status} and no result{last_words}"))
+            .help(format!("the fault lies with {}, which was compiling {}", self.program.display(), source.file))
+            .of_kind(ErrorKind::FrontEnd)
     }
 }
 
-fn write(path: &Path, text: &str) -> Result<()> {
-    let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text));
-    written.map_err(|cause| Error::io("write", path, &cause))
+/// If this line starts a message about the copy: the line that it names, and all that follows the name of the file.
+fn place<'l>(line: &'l str, copy: &str) -> Option<(usize, &'l str)> {
+    let rest = line.trim_start_matches("./").strip_prefix(copy)?;
+    Some((rest.split([':', '-', ' ']).nth(1).and_then(|number| number.parse().ok()).unwrap_or(0), rest))
 }
 
 /// The messages with the user's file in place of the copy, and `<goal>` for the lines that were added to it.
 fn relocate(messages: &str, copy: &str, source: &Source) -> String {
-    let is_added = |number: &str| number.parse().is_ok_and(|line: usize| line > source.own_lines);
-    let lines = messages.trim().lines().map(|line| {
-        if let Some(place) = line.trim_start_matches("./").strip_prefix(copy) {
-            return match place.split([':', '-', ' ']).nth(1) {
-                Some(number) if is_added(number) => format!("<goal> {}", place.split_once(' ').unwrap_or_default().1),
-                _ => format!("{}{place}", source.file),
-            };
-        }
-        match line.split_once(" |") {
-            Some((gutter, text)) if is_added(gutter.trim()) => format!("{} |{text}", " ".repeat(gutter.len())),
+    let Range { start: added, end: repeated } = source.goal_lines;
+    let has_original = messages.lines().filter_map(|line| place(line, copy)).any(|(number, _)| number < repeated);
+    let (mut lines, mut is_repeat) = (Vec::new(), false);
+    for line in messages.trim().lines() {
+        let header = place(line, copy);
+        is_repeat = header.map_or(is_repeat, |(number, _)| has_original && number >= repeated);
+        lines.push(match (header, line.split_once(" |")) {
+            _ if is_repeat => continue,
+            (Some((number, rest)), _) if number >= added => {
+                format!("<goal> {}", rest.split_once(' ').unwrap_or_default().1)
+            }
+            (Some((_, rest)), _) => format!("{}{rest}", source.file),
+            (_, Some((gutter, text))) if gutter.trim().parse().is_ok_and(|number: usize| number >= added) => {
+                format!("{} |{text}", " ".repeat(gutter.len()))
+            }
             _ => line.to_owned(),
-        }
-    });
-    lines.collect::<Vec<_>>().join("\n")
+        });
+    }
+    lines.join("\n").trim_end().to_owned()
 }

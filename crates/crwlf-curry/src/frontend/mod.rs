@@ -6,16 +6,22 @@
 mod cache;
 mod command;
 mod conditional;
+mod encoding;
+mod goals;
 mod pragma;
+mod process;
 mod source;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub use self::cache::default_directory as default_cache;
 use self::command::FrontEnd;
+pub use self::process::abandon;
 pub use self::source::Source;
-use crate::error::{Error, Result};
+use crate::Options;
+use crate::budget::Budget;
+use crate::error::{Error, ErrorKind, Result};
 use crate::files::{self, Reader, digest, module_path};
 use crate::flat::{self, Module};
 
@@ -34,7 +40,8 @@ struct Unit {
 
 pub struct Compiler<'a> {
     front_end: FrontEnd,
-    cache: Option<&'a Path>,
+    options: &'a Options,
+    budget: Budget,
     /// Where to look for modules before the embedded ones.
     directories: Vec<PathBuf>,
     units: BTreeMap<String, Unit>,
@@ -43,8 +50,9 @@ pub struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(directories: Vec<PathBuf>, cache: Option<&'a Path>) -> Result<Self> {
-        Ok(Compiler { front_end: FrontEnd::find()?, cache, directories, units: BTreeMap::new(), importing: Vec::new() })
+    pub fn new(directories: Vec<PathBuf>, options: &'a Options, budget: Budget) -> Result<Self> {
+        let (units, importing) = Default::default();
+        Ok(Compiler { front_end: FrontEnd::find()?, options, budget, directories, units, importing })
     }
 
     /// Compiles a module with its imports, and returns it.
@@ -61,7 +69,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn flat(&self, module: &str) -> Result<Module> {
-        flat::parse(&format!("<the FlatCurry of {module}>"), &self.units[module].compiled.flat)
+        let text = &self.units[module].compiled.flat;
+        flat::parse(&format!("<the FlatCurry of {module}>"), text, self.budget).map_err(|error| {
+            // What is whole, and still refused, is past a limit.
+            let is_whole = text.starts_with("Prog") && text.trim_end().ends_with(']');
+            if is_whole { error } else { error.of_kind(ErrorKind::FrontEnd) }
+        })
     }
 
     fn add(&mut self, source: &Source, reader: &mut Reader) -> Result<()> {
@@ -74,7 +87,7 @@ impl<'a> Compiler<'a> {
                 return Err(here(Error::new(format!("the imports form a cycle: {cycle}, which imports {import}"))));
             }
             if !self.units.contains_key(import) {
-                let found = self.find(import, reader)?.ok_or_else(|| here(not_found(import)))?;
+                let found = self.find(import, reader).map_err(here)?.ok_or_else(|| here(not_found(import)))?;
                 self.add(&found, reader)?;
             }
             imports.extend(self.units[import].imports.iter().cloned().chain([import.to_owned()]));
@@ -82,13 +95,14 @@ impl<'a> Compiler<'a> {
         self.importing.pop();
 
         let keys = imports.iter().map(|import| &self.units[import].key);
-        let key = digest([&self.front_end.identity, &source.name, &source.text].into_iter().chain(keys));
-        let compiled = match self.cache.and_then(|cache| cache::read(cache, &key)) {
+        let own = [&self.front_end.identity, &source.name, &source.text].into_iter().chain(&source.arguments);
+        let (key, cache) = (digest(own.chain(keys)), self.options.cache.as_deref());
+        let compiled = match cache.and_then(|cache| cache::read(cache, &key)) {
             Some(compiled) => compiled,
             None => {
                 let interfaces = imports.iter().map(|import| (&**import, &*self.units[import].compiled.interface));
-                let compiled = self.front_end.compile(source, interfaces)?;
-                _ = self.cache.map(|cache| cache::write(cache, &key, &compiled));
+                let compiled = self.front_end.compile(source, interfaces, &self.budget)?;
+                _ = cache.map(|cache| process::undisturbed(|| cache::write(cache, &key, &compiled)));
                 compiled
             }
         };
@@ -98,13 +112,15 @@ impl<'a> Compiler<'a> {
 
     /// The user's directories come first, then the embedded libraries, then those of an installed Curry system.
     fn find(&self, module: &str, reader: &mut Reader) -> Result<Option<Source>> {
-        let look_in = |directory: &PathBuf| {
-            let paths = ["curry", "lcurry"].map(|extension| directory.join(module_path(module, extension)));
-            paths.into_iter().find(|path| path.is_file())
+        let names = ["curry", "lcurry"].map(|extension| module_path(module, extension));
+        let look_in = |directories: &[PathBuf]| {
+            let places =
+                directories.iter().flat_map(|directory| names.iter().map(move |name| (directory, name.clone())));
+            files::first(places, self.options.follow_links)
         };
-        let path = match (self.directories.iter().find_map(look_in), Source::embedded(module)) {
+        let path = match (look_in(&self.directories)?, Source::embedded(module)) {
             (Some(path), _) => Some(path),
-            (None, None) => files::installed_libraries().iter().find_map(look_in),
+            (None, None) => look_in(&files::installed_libraries())?,
             (None, embedded) => return Ok(embedded),
         };
         path.map(|path| Source::read(&path, reader.read(&path)?, Some(module))).transpose()

@@ -1,58 +1,72 @@
 //! Keeps a source file from giving the front end orders.
 //!
-//! An `OPTIONS` pragma can make it run any command, read other modules and write anywhere. The test here does not
-//! rely on telling code from comments as the front end does: it looks at each `{-#` in the text that is handed over.
+//! An `OPTIONS` pragma can make it run any command, read other modules and write anywhere, so it never sees one.
+//! That is ensured by [`seal`], which does not rely on telling code from comments as the front end does.
 
 use crate::error::{Error, Result};
 use crate::tokens::{self, Kind};
 
 const OPEN: &str = "{-#";
 
-/// The text to hand over, which has the same lines and columns.
-pub fn disarm(file: &str, text: &str) -> Result<String> {
-    let mut safe = text.to_owned();
+/// The bytes to hand over, in which each `{-#` is followed by `LANGUAGE`.
+///
+/// Any other gets a `\&`, which is nothing in a string and makes a comment of a pragma. Conditional compilation
+/// cannot undo that: the front end only blanks whole lines, and has no `#include`.
+pub fn seal(text: &str) -> String {
+    let mut pieces = text.split(OPEN);
+    let mut sealed = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        sealed.extend([if name(piece).eq_ignore_ascii_case("LANGUAGE") { OPEN } else { "{-\\&#" }, piece]);
+    }
+    sealed
+}
+
+/// The text with plain comments for its other pragmas, in the same columns, and the arguments that replace them.
+pub fn extract(file: &str, text: &str) -> Result<(String, Vec<String>)> {
+    let (mut plain, mut arguments) = (text.to_owned(), Vec::new());
     for comment in tokens::tokens(text).filter(|token| token.kind == Kind::Comment) {
-        for (offset, _) in comment.text.match_indices(OPEN) {
-            if offset > 0 || name(&comment.text[OPEN.len()..]).is_empty() {
-                safe.replace_range(comment.at + offset..comment.at + offset + OPEN.len(), "{- ");
-            }
+        let pragma = comment.text.strip_prefix(OPEN).unwrap_or_default();
+        let name = name(pragma).to_ascii_uppercase();
+        if name.starts_with("OPTIONS") {
+            let found = options(&pragma.trim_ascii_start()[name.len()..]);
+            let found = found.map_err(|error| error.at_byte(file, text, comment.at))?;
+            arguments.extend(found.into_iter().filter(|_| matches!(&*name, "OPTIONS_FRONTEND" | "OPTIONS_CYMAKE")));
+        }
+        if name != "LANGUAGE" {
+            plain.replace_range(comment.at..comment.at + comment.text.len(), &comment.text.replace(OPEN, "{- "));
         }
     }
-    for (at, _) in safe.match_indices(OPEN) {
-        check(&safe[at + OPEN.len()..]).map_err(|error| error.at_byte(file, &safe, at))?;
-    }
-    Ok(safe)
+    Ok((plain, arguments))
 }
 
 fn name(pragma: &str) -> &str {
-    pragma.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
+    pragma.trim_ascii_start().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
 }
 
-fn check(pragma: &str) -> Result<()> {
-    let name = name(pragma);
-    // Conditional compilation could remove the lines between the bracket and the name.
-    if name.is_empty() && pragma.trim_start().starts_with('#') {
-        return Err(Error::new("this could be the start of a pragma").help("in a string, write `{-\\35`"));
-    } else if !name.to_uppercase().starts_with("OPTIONS") {
-        return Ok(());
-    }
-    let (options, _) =
-        pragma.trim_start()[name.len()..].split_once("#-}").ok_or_else(|| Error::new("this pragma is not closed"))?;
-    let mut words = options.split_whitespace();
+/// Those that choose the language. It is an error if one could change the program in any other way.
+fn options(pragma: &str) -> Result<Vec<String>> {
+    let (options, _) = pragma.split_once("#-}").ok_or_else(|| Error::new("this pragma is not closed"))?;
+    let (mut words, mut kept) = (options.split_whitespace(), Vec::new());
     while let Some(option) = words.next() {
         let argument = match option {
             "-e" | "--extended" | "--no-warn" | "--no-overlap-warn" | "--cpp" => Some(""),
             "-W" | "-X" | "-c" => words.next().filter(|argument| !argument.starts_with('-')),
             _ => ["-W", "-X", "--case-mode="].iter().find_map(|start| option.strip_prefix(start)),
         };
-        if !argument.is_some_and(|argument| argument.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')) {
-            let runs = ["-F", "--pgmF", "--optF"].iter().any(|start| option.starts_with(start));
-            let kind = if runs { "it would run a preprocessor" } else { "it is not about warnings or the language" };
-            return Err(Error::new(format!("the option `{option}` in this pragma is refused: {kind}"))
-                .help("a source file never gets a command run; remove the pragma, or give the preprocessor's output"));
+        match argument.filter(|argument| argument.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')) {
+            Some(extension) if option.starts_with("-X") => kept.push(format!("-X{extension}")),
+            Some(_) => kept.extend((option == "--cpp").then(|| option.to_owned())),
+            None => {
+                let runs = ["-F", "--pgmF", "--optF"].iter().any(|start| option.starts_with(start));
+                let kind =
+                    if runs { "it would run a preprocessor" } else { "it is not about warnings or the language" };
+                let help =
+                    "a source file never gets a command run; remove the pragma, or give the preprocessor's output";
+                return Err(Error::new(format!("the option `{option}` in this pragma is refused: {kind}")).help(help));
+            }
         }
     }
-    Ok(())
+    Ok(kept)
 }
 
 #[cfg(test)]
@@ -65,7 +79,6 @@ mod tests {
             "{-# OPTIONS_CYMAKE -F --pgmF=touch #-}",
             "{-#options_frontend --pgmF touch #-}",
             "{-#\n\tOPTIONS\n-Wnone\n-eF #-}",
-            "{-# OPTıONS -F #-}",
             "{-# OPTIONS_FRONTEND --pgm=touch #-}",
             "{-# OPTIONS_FRONTEND -W -F #-}",
             "{-# OPTIONS_FRONTEND -o /elsewhere #-}",
@@ -73,23 +86,30 @@ mod tests {
             "{-# LANGUAGE CPP #-}\n{-# OPTIONS_FRONTEND\n#if 0\n#-}\n#endif\n-F #-}",
             "{-# OPTIONS_FRONTEND -F",
         ] {
-            assert!(disarm("M.curry", text).is_err(), "{text}");
+            assert!(extract("M.curry", text).is_err(), "{text}");
         }
     }
 
     #[test]
-    fn a_pragma_that_may_be_hidden_is_not_handed_over() {
-        for text in
-            ["-- {-# OPTIONS -F #-}", "#if 0\n{-\n#endif\n{-# OPTIONS -F #-}\n-}", "{-#\n#if 0\n#endif\nOPTIONS -F #-}"]
-        {
-            let safe = disarm("M.curry", text).unwrap();
-            assert!(!safe.contains(OPEN) && safe.len() == text.len(), "{safe}");
+    fn only_a_language_pragma_is_handed_over() {
+        for text in [
+            "{-# OPTIONS -F #-}",
+            "{-# OPTıONS -F #-}",
+            "{-{-#{-# OPTIONS -F #-}",
+            "x = \"-} {-# OPTIONS -F #-}\"",
+            "{-#\n#if 0\nLANGUAGE\n#endif\nOPTIONS -F #-}",
+            "{-#\u{a0}OPTIONS -F #-}",
+        ] {
+            assert!(!seal(text).contains(OPEN) && seal(text).replace("\\&", "") == text, "{text}");
         }
+        assert_eq!(seal("{-#\nlanguage CPP #-}"), "{-#\nlanguage CPP #-}");
     }
 
     #[test]
-    fn warnings_and_extensions_may_be_set() {
-        let text = "{-# OPTIONS_CYMAKE -Wno-overlapping -X CPP --case-mode=free #-}\n{-# LANGUAGE CPP #-}";
-        assert_eq!(disarm("M.curry", text).unwrap(), text);
+    fn extensions_become_arguments() {
+        let text = "{-# OPTIONS_CYMAKE -Wno-overlapping -X CPP --case-mode=free --cpp #-} {-# LANGUAGE CPP #-}";
+        let (plain, arguments) = extract("M.curry", text).unwrap();
+        assert_eq!(seal(&plain), text.replacen(OPEN, "{- ", 1));
+        assert_eq!(arguments, ["-XCPP", "--cpp"]);
     }
 }

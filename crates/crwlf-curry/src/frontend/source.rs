@@ -1,8 +1,9 @@
 //! A Curry module as it is handed to the front end.
 
+use std::ops::Range;
 use std::path::Path;
 
-use super::{conditional, pragma};
+use super::{conditional, encoding, pragma};
 use crate::error::{Error, Result};
 use crate::flat::PRELUDE;
 use crate::tokens::{self, Token};
@@ -24,19 +25,20 @@ pub struct Source {
     /// What messages call it.
     pub file: String,
     pub text: String,
-    /// How many of its lines are the user's. The goals come after them.
-    pub own_lines: usize,
+    /// What its pragmas ask of the front end.
+    pub arguments: Vec<String>,
+    /// The lines on which goals are defined. The user's lines come before them, and the repetitions after.
+    pub goal_lines: Range<usize>,
 }
 
 impl Source {
     pub fn embedded(name: &str) -> Option<Source> {
         let (_, text) = LIBRARY.iter().find(|module| module.0 == name)?;
-        Some(Source {
-            name: name.into(),
-            file: format!("<library>/{name}"),
-            text: (*text).into(),
-            own_lines: usize::MAX,
-        })
+        Some(Source::new(name, format!("<library>/{name}"), (*text).into()))
+    }
+
+    fn new(name: &str, file: String, text: String) -> Source {
+        Source { name: name.into(), file, text, arguments: Vec::new(), goal_lines: usize::MAX..usize::MAX }
     }
 
     pub fn embedded_names() -> String {
@@ -46,22 +48,15 @@ impl Source {
     /// A module without a header has the name by which it is imported, or else that of its file.
     pub fn read(path: &Path, bytes: Vec<u8>, imported_as: Option<&str>) -> Result<Source> {
         let file = path.display().to_string();
-        if bytes.contains(&0) {
-            return Err(
-                Error::new(format!("{file} is not a Curry program: it holds a zero byte")).help("save it as UTF-8")
-            );
-        }
-        let latin1 =
-            |invalid: std::string::FromUtf8Error| invalid.as_bytes().iter().map(|&byte| char::from(byte)).collect();
-        let mut text =
-            String::from_utf8(bytes).unwrap_or_else(latin1).trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let mut text = encoding::decode(&file, &bytes)?;
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lcurry")) {
             text = text
                 .lines()
                 .map(|line| line.strip_prefix('>').map_or("\n".into(), |code| format!(" {code}\n")))
                 .collect();
         }
-        let text = pragma::disarm(&file, &text)?;
+        encoding::check(&file, &text)?;
+        let (text, arguments) = pragma::extract(&file, &encoding::as_latin1(&text))?;
 
         let declared = match tokens::code(&text).take(2).collect::<Vec<_>>()[..] {
             [keyword, name] if keyword.text == "module" => Some(name.text),
@@ -74,7 +69,7 @@ impl Source {
         }
         let stem = path.file_stem().and_then(|stem| stem.to_str()).filter(|stem| tokens::is_identifier(stem));
         let name = declared.or(imported_as).or(stem).filter(|name| tokens::is_module_name(name)).unwrap_or("Main");
-        Ok(Source { name: name.into(), file, own_lines: usize::MAX, text })
+        Ok(Source { arguments, ..Source::new(name, file, text.clone()) })
     }
 
     /// The modules that it imports, each with the byte at which it says so.
@@ -89,7 +84,7 @@ impl Source {
     }
 
     /// Adds declarations after the last, so that the user's lines keep their numbers.
-    pub fn append(&mut self, declarations: impl Iterator<Item = String>) {
+    pub fn append(&mut self, goals: impl Iterator<Item = String>, repetitions: impl Iterator<Item = String>) {
         let code: Vec<_> = tokens::code(&self.text).collect();
         let has_header = code.first().is_some_and(|first| first.text == "module");
         let start = code.iter().position(|token| has_header && token.text == "where").map_or(0, |header| header + 1);
@@ -99,10 +94,11 @@ impl Source {
             [] => (self.text.len(), "", String::new(), "\n"),
         };
         self.text.truncate(end);
-        self.own_lines = self.text.matches('\n').count() + 1;
-        for declaration in declarations {
-            self.text += &format!("\n{before}{declaration}").replace('\n', &format!("\n{indent}"));
-        }
+        let line = |declaration| format!("\n{before}{declaration}").replace('\n', &format!("\n{indent}"));
+        self.goal_lines.start = self.text.matches('\n').count() + 2;
+        self.text.extend(goals.map(line));
+        self.goal_lines.end = self.text.matches('\n').count() + 2;
+        self.text.extend(repetitions.map(line));
         self.text += after;
     }
 }
