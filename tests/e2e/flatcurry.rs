@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use crwlf_check::format::Certificate;
 use serde_json::json;
 
 use crate::support::{BINARY, Output, Sandbox, repository};
@@ -71,10 +70,14 @@ fn verify_takes_any_of_the_certificates_goals_and_no_other() {
 }
 
 #[test]
-fn a_changed_source_is_told_from_an_earlier_translation() {
+fn a_changed_source_is_named_in_every_format() {
+    ["1", "2", "3"].into_iter().for_each(changed_source);
+}
+
+fn changed_source(version: &str) {
     let sandbox = laid_out(".", ".");
     let verify = || run(&sandbox, &["verify", "Halve.cert", "--program", "Halve.fcy"]);
-    run(&sandbox, &["produce", "Halve.fcy", "none", "--format-version", "1", "-o", "Halve.cert"]).exits(0);
+    run(&sandbox, &["produce", "Halve.fcy", "none", "--format-version", version, "-o", "Halve.cert"]).exits(0);
 
     sandbox.write("Halve.fcy", fixture("Halve.fcy").replace("Intc 6", "Intc 5"));
     verify().exits(0);
@@ -83,16 +86,4 @@ fn a_changed_source_is_told_from_an_earlier_translation() {
     run(&sandbox, &["audit", "."]).exits(1).prints("the Curry source has changed");
     sandbox.write("Halve.fcy", fixture("Halve.fcy").replace("\"none\"", "\"renamed\""));
     verify().exits(1).prints("the Curry source has changed");
-
-    sandbox.write("Halve.fcy", fixture("Halve.fcy"));
-    let mut earlier = Certificate::decode(&sandbox.read("Halve.cert")).unwrap();
-    for symbol in &mut earlier.program.symbols {
-        if symbol.name.starts_with("translated by version") {
-            symbol.name = "translated by version 0".into();
-        } else if symbol.name == "normal" {
-            symbol.name = "formerly".into();
-        }
-    }
-    sandbox.write("Halve.cert", earlier.encode());
-    verify().exits(1).prints("the Curry source is unchanged, but the certificate was made by version 0");
 }

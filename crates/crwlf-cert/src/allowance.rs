@@ -1,6 +1,10 @@
 //! How much is printed. A short certificate can hold terms of any size, and repeat them, so each report has a total.
 
 use std::fmt::{self, Display, Write};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use crwlf::Options;
 
 /// The most characters in a term or set of a statement.
 pub const WIDTH: usize = 10_000;
@@ -18,24 +22,42 @@ pub const TEXT: usize = 16 << 20;
 pub const GOAL_VALUES: usize = 64 << 20;
 pub const ALL_VALUES: usize = 256 << 20;
 
+/// However short `--timeout` is, what was found is worth this much printing.
+const LEAST_TIME: Duration = Duration::from_secs(5);
+/// The text is copied a few times on its way out, so it gets this part of the memory.
+const MEMORY_SHARE: u64 = 4;
+
+/// The most bytes and time for any total.
+static LIMITS: OnceLock<(usize, Option<Duration>)> = OnceLock::new();
+
+/// Holds every later total to the limits of the command.
+pub fn limit(options: &Options) {
+    let bytes = usize::try_from((options.limits.max_memory << 20) / MEMORY_SHARE).unwrap_or(usize::MAX);
+    LIMITS.get_or_init(|| (bytes, options.timeout.map(|timeout| timeout.max(LEAST_TIME))));
+}
+
 /// What is left of a total. The item that uses it up is still printed.
-pub struct Allowance(usize);
+pub struct Allowance {
+    bytes: usize,
+    deadline: Option<Instant>,
+}
 
 impl Allowance {
     pub fn new(total: usize) -> Self {
-        Allowance(total)
+        let (most, time) = LIMITS.get().copied().unwrap_or((total, None));
+        Allowance { bytes: total.min(most), deadline: time.and_then(|time| Instant::now().checked_add(time)) }
     }
 
     pub fn left(&self) -> usize {
-        self.0
+        self.bytes
     }
 
     pub fn is_spent(&self) -> bool {
-        self.0 == 0
+        self.bytes == 0 || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
     pub fn charge(&mut self, bytes: usize) {
-        self.0 = self.0.saturating_sub(bytes);
+        self.bytes = self.bytes.saturating_sub(bytes);
     }
 
     /// The text of an item, if all of it fits. Otherwise nothing is left.

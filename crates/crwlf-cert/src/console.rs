@@ -79,15 +79,17 @@ pub fn cause(error: &io::Error) -> String {
 
 /// A path that can neither drive the terminal nor forge a line of a report.
 pub fn path(path: &Path) -> String {
-    let mut text = String::new();
-    for c in path.to_string_lossy().chars() {
-        if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            text.extend(c.escape_default());
-        } else {
-            text.push(c);
-        }
-    }
-    text
+    let steers = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    escaped(&path.to_string_lossy(), steers)
+}
+
+/// Text of which every character can be seen, and none can pass for another.
+pub fn visible(text: &str) -> String {
+    escaped(text, |c| !matches!(c, ' '..='~'))
+}
+
+fn escaped(text: &str, needs_escape: impl Fn(char) -> bool) -> String {
+    text.chars().map(|c| if needs_escape(c) { c.escape_default().collect() } else { String::from(c) }).collect()
 }
 
 /// One line of at most [`BRIEF_WIDTH`] characters, with `…` where it is cut.
@@ -97,10 +99,15 @@ pub fn brief(text: &str) -> String {
 
 /// The same for any width.
 pub fn cut(text: &str, width: usize) -> String {
-    let mut characters = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let mut line: String = characters.by_ref().take(width).collect();
-    line.extend(characters.next().map(|_| '…'));
-    line
+    cut_lines(&text.trim().replace(char::is_control, " "), width)
+}
+
+/// The same for text that keeps its lines.
+pub fn cut_lines(text: &str, width: usize) -> String {
+    let mut characters = text.chars();
+    let mut kept: String = characters.by_ref().take(width).collect();
+    kept.extend(characters.next().map(|_| '…'));
+    kept
 }
 
 /// `1 step`, `2,048 steps`.

@@ -1,27 +1,36 @@
 //! Says how a certificate differs from the program, the calculus and the goals that the user means.
 
-use std::path::Path;
-
-use crwlf::{Certificate, Difference, Judgement, Question, Reason, Rejection, Source, Verdict};
+use crwlf::{Basis, Certificate, Difference, Judgement, Mismatch, Question, Reading, Reason, Rejection, Verdict};
 use crwlf_check::Checked;
 use crwlf_syntax::Program;
 
 use crate::allowance::{BRIEF_WIDTH, QUOTED};
-use crate::describe::Words;
-use crate::{console, domain, language};
+use crate::words::Words;
+use crate::{console, domain};
 
 /// Room for a rule whose head, body and first condition are each as long as a quoted term may be.
 const RULE_WIDTH: usize = 4 * BRIEF_WIDTH + 20;
 
-/// `path` is the source as messages name it.
-pub fn of_program(checked: &Checked, source: &Source, path: &Path, difference: &Difference) -> String {
-    let name = console::path(path);
-    let mut lines = vec![format!("the certificate is about another program than {name}")];
-    match language::of(path).explain(checked, source) {
-        Some(explanation) => lines.push(explanation),
-        None => lines.extend(of_rules(checked, &source.program, &name, difference)),
+/// What a message calls the source, and what names the calculus: a flag or a file.
+pub struct Names<'a> {
+    pub source: &'a str,
+    pub asker: &'a str,
+    /// How to ask for the wellfounded calculus.
+    pub remedy: &'a str,
+}
+
+pub fn of_source(checked: &Checked, mismatch: &Mismatch, Names { source: name, asker, remedy }: &Names) -> String {
+    let other =
+        |lines: String| format!("the certificate is about another program than {name}\n{lines}").replace('\n', "\n  ");
+    match mismatch {
+        Mismatch::Rules { program, difference } => other(of_rules(checked, program, name, difference).join("\n")),
+        Mismatch::Translation(explanation) => other(explanation.clone()),
+        Mismatch::Calculus(Rejection::OtherCalculus { found, wanted }) => {
+            format!("the certificate is in the {found} calculus, but {asker} asks for the {wanted} calculus")
+        }
+        Mismatch::Calculus(Rejection::Wellfounded) => format!("{mismatch}\n  {remedy}"),
+        other => other.to_string(),
     }
-    lines.join("\n  ")
 }
 
 fn of_rules(checked: &Checked, program: &Program, name: &str, difference: &Difference) -> Vec<String> {
@@ -46,22 +55,11 @@ fn source_rule(program: &Program, rule: &crwlf_syntax::Rule) -> String {
     format!("{} -> {}{arrow}{conditions}.", term(rule.head), term(rule.body))
 }
 
-/// `asker` is what names the calculus: a flag or a file. `remedy` says how to ask for the wellfounded one.
-pub fn of_calculus(rejection: &Rejection, asker: &str, remedy: &str) -> String {
-    match rejection {
-        Rejection::OtherCalculus { found, wanted } => {
-            format!("the certificate is in the {found} calculus, but {asker} asks for the {wanted} calculus")
-        }
-        Rejection::Wellfounded => format!("{rejection}\n  {remedy}"),
-        other => other.to_string(),
-    }
-}
-
 /// The warning that goes with [`crwlf::Findings::chose_calculus`]. `remedy` says how to pin it.
 pub fn chosen_calculus(certificate: &Certificate, remedy: &str) -> String {
     format!(
-        "the certificate chose the {} calculus, and with `fails` in reach one in another calculus may prove the \
-         opposite; {remedy}",
+        "the certificate chose the {} calculus, and with `fails` in reach, or a set in the goal, one in another calculus \
+         may prove the opposite; {remedy}",
         certificate.calculus()
     )
 }
@@ -70,7 +68,7 @@ pub fn chosen_calculus(certificate: &Certificate, remedy: &str) -> String {
 pub fn of_goal(
     checked: &Checked,
     words: &Words,
-    source: &Source,
+    reading: &Reading,
     question: &Question,
     judgement: &Judgement,
 ) -> Option<String> {
@@ -79,7 +77,7 @@ pub fn of_goal(
         Verdict::Proved => return None,
         Verdict::Refuted => format!("refutes the goal {goal}"),
         Verdict::Undecided(Reason::Comparison) => format!("cannot be compared with {goal} within --max-work"),
-        Verdict::Undecided(Reason::Unrelated) => match domain::of_goal(source, question) {
+        Verdict::Undecided(Reason::Unrelated) => match domain::of_goal(&reading.loaded().source, question) {
             Some(domain) => format!("is not about the goal {goal}, with the domain {}", console::brief(&domain)),
             None => format!("is not about the goal {goal}"),
         },
@@ -89,9 +87,23 @@ pub fn of_goal(
     let proved = quote(steps.iter().map(|&step| {
         let is_approximate = crwlf::Sas::of(checked, step).is_some_and(crwlf::Sas::is_approximate);
         let proves = if is_approximate { "only approximates a SAS:" } else { "proves" };
-        format!("it {proves} {}", words.statement(step, BRIEF_WIDTH))
+        format!("it {proves} {}", statement(words, reading, step))
     }));
     Some(format!("the certificate {how}\n  {}", proved.join("\n  ")))
+}
+
+/// A statement as a message quotes it. Beside a source, one that this does not bear out is not spelt out.
+pub fn statement(words: &Words, reading: &Reading, step: u32) -> String {
+    let claim = reading.claim(step);
+    let goal = claim.goal.filter(|_| !words.is_translated);
+    let goal =
+        goal.map(|(question, _)| format!(", for the goal {}", console::brief(&console::visible(&question.text))));
+    let text = || words.statement(step, BRIEF_WIDTH) + &goal.unwrap_or_default();
+    match (claim.is_checked, reading.basis()) {
+        (true, _) => text(),
+        (false, Basis::None) => format!("{} (unchecked)", text()),
+        (false, _) => "a statement whose names are unchecked".into(),
+    }
 }
 
 /// The first few lines, and the number of the others.

@@ -2,10 +2,9 @@
 
 use std::fmt::Display;
 
-use crwlf::{Certificate, Options, Question, Source};
+use crwlf::{Question, Source};
 use crwlf_check::{Checked, Head};
 use crwlf_syntax::Generated;
-use hashbrown::HashMap;
 
 use crate::allowance::WIDTH;
 
@@ -30,16 +29,6 @@ pub fn of_program(checked: &Checked) -> Option<String> {
         Head::Symbol(top) => Some(constructor(&symbol(top).name, checked.print_symbol(top), symbol(top).arity)),
         Head::Variable(_) => None,
     })))
-}
-
-/// The goals that added rules to a certificate's program, and for some of its steps which of them each answers.
-pub fn recorded_goals(certificate: &Certificate) -> Option<(Source, HashMap<u32, usize>)> {
-    let checked = certificate.checked();
-    checked.symbols().iter().find(|symbol| matches!(Generated::of(&symbol.name), Some(Generated::Goal(_))))?;
-    let (source, mut options) = (Source::of_certificate(checked)?, Options::default());
-    options.calculus = Some(certificate.calculus());
-    let judgements = crwlf::judge(certificate, &source, &options).ok()?.judgements;
-    Some((source, judgements.iter().enumerate().filter_map(|(goal, it)| Some((it.step?, goal))).collect()))
 }
 
 /// `z`, `s/1` or `[|]/2`.

@@ -9,8 +9,8 @@ use crwlf::Certificate;
 use crwlf_check::format::MAGIC;
 use crwlf_check::{Fault, Limits};
 
+use crate::console;
 use crate::status::{Failure, Status};
-use crate::{console, language};
 
 /// Enough of a file to tell what kind it is.
 const SAMPLE: u64 = 1 << 16;
@@ -105,7 +105,7 @@ fn what_it_is(path: &Path, sample: &[u8]) -> &'static str {
         "the file is empty"
     } else if !is_text && text.chars().skip(1).take(5).eq("CRWLF".chars()) {
         "its first bytes are damaged, as by a transfer or an editor that took it for text"
-    } else if language::is_source(path) || is_text && ["->", "→", "REC-SPEC"].iter().any(|sign| text.contains(sign)) {
+    } else if crwlf::is_source(path) || is_text && ["->", "→", "REC-SPEC"].iter().any(|sign| text.contains(sign)) {
         "this is a program; `crwlf-cert produce` makes a certificate from it"
     } else {
         "the magic number is missing"

@@ -9,11 +9,13 @@ mod difference;
 mod domain;
 mod input;
 mod interrupt;
-mod language;
 mod limits;
 mod output;
 mod progress;
+mod sources;
+mod statements;
 mod status;
+mod words;
 
 use std::process::ExitCode;
 

@@ -8,7 +8,7 @@ use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::status::Failure;
-use crate::{console, input, interrupt, language};
+use crate::{console, input, interrupt};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -36,7 +36,7 @@ impl Destination {
             if is_same_file(path, source) {
                 return Err(unwritable(path, "it is the input; give -o another name"));
             }
-            if language::is_source(path) {
+            if crwlf::is_source(path) {
                 return Err(unwritable(path, "it is a program; give -o another name"));
             }
         }

@@ -3,6 +3,8 @@
 use std::fmt::{self, Display};
 use std::io;
 
+use crwlf::LoadError;
+
 use crate::console::{self, Colours};
 
 /// The exit status. Of several, the highest counts.
@@ -25,14 +27,14 @@ pub type Outcome = Result<Status, Failure>;
 #[derive(Debug)]
 pub enum Failure {
     Message(Status, String),
-    Source(crwlf_syntax::Diagnostics),
+    Source(LoadError),
 }
 
 impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Failure::Message(_, message) => f.write_str(message),
-            Failure::Source(diagnostics) => diagnostics.fmt(f),
+            Failure::Source(error) => error.fmt(f),
         }
     }
 }
@@ -62,17 +64,19 @@ impl Failure {
                 console::error(message);
                 status
             }
-            Failure::Source(diagnostics) => {
-                console::say(diagnostics.render(Colours::of_stderr().enabled()));
+            Failure::Source(LoadError::Syntax(all)) => {
+                let colour = Colours::of_stderr().enabled();
+                console::say(Vec::from_iter(all.iter().map(|diagnostics| diagnostics.render(colour))).join("\n\n"));
                 Status::Unusable
             }
+            Failure::Source(error) => Failure::new(error).report(),
         }
     }
 }
 
-impl From<crwlf_syntax::Diagnostics> for Failure {
-    fn from(diagnostics: crwlf_syntax::Diagnostics) -> Self {
-        Failure::Source(diagnostics)
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        Failure::Source(error)
     }
 }
 

@@ -16,8 +16,10 @@
 //! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
 //! | `recursive`, `binding` | recursive `let`, and free variables that `=:=` binds |
 //! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
-//! | `names`, `origin`, `notation` | what the names of a translation say, and how they are shown |
+//! | `asked`, `origin` | the goals, and the labels by which a certificate lists them |
+//! | `names`, `legend`, `notation` | the names of symbols, and how terms are written in Curry |
 
+mod asked;
 mod binding;
 mod budget;
 mod code;
@@ -28,6 +30,7 @@ mod flat;
 mod frontend;
 mod goal;
 mod graph;
+mod legend;
 mod limits;
 mod load;
 mod names;
@@ -46,17 +49,20 @@ use std::time::Duration;
 use std::{env, panic, thread};
 
 use crwlf_syntax::{Program, SymbolId};
-use hashbrown::HashMap;
 
-use self::code::Opacity;
+use self::asked::Asked;
+pub use self::asked::Goal;
 use self::error::Result;
 pub use self::error::{Error, ErrorKind};
 use self::files::Reader;
 use self::flat::Name;
 pub use self::frontend::abandon;
 use self::goal::Expression;
-pub use self::notation::Curry;
+pub use self::legend::Legend;
+pub use self::names::lasting_name;
+pub use self::notation::{Curry, Spelling};
 pub use self::origin::Origin;
+use self::translate::{Entry, Translated};
 use self::world::Modules;
 
 /// The extensions of the files that [`translate`] reads.
@@ -75,6 +81,9 @@ pub struct Options {
     /// The program is then made for that one's goals, and names that origin. So it has the certificate's rules unless
     /// the source now means something else. A goal that is not among those is asked about ⊥, which nothing decides.
     pub like: Option<Origin>,
+    /// Whether the origin is left to the [labels](Origin::labels) of a certificate. If not, as the older formats need,
+    /// it is in the names of the program. With `like`, it is as there.
+    pub labelled: bool,
     /// The most time for the front end and the translation together.
     pub timeout: Option<Duration>,
     /// The most memory for the front end, and then for the translation, in MiB. It is measured only on Linux.
@@ -85,7 +94,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { include: Vec::new(), cache: None, like: None, timeout: None, max_memory: None, follow_links: true }
+        Options {
+            include: Vec::new(),
+            cache: None,
+            like: None,
+            labelled: false,
+            timeout: None,
+            max_memory: None,
+            follow_links: true,
+        }
     }
 }
 
@@ -112,17 +129,12 @@ pub struct Translation {
     pub goals: Vec<Goal>,
     /// The functions whose calls can never be decided, each with the reason.
     pub opaque: Vec<(SymbolId, String)>,
-}
-
-/// A translated goal.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Goal {
-    /// It asks for the normal forms of the expression, or claims that there is none.
-    pub goal: crwlf_syntax::Goal,
-    /// The variables of its `where … free`. If there are any, each value is a constructor applied to their bindings
-    /// and then to the expression's value.
-    pub unknowns: Vec<String>,
+    /// What it was made from.
+    pub origin: Origin,
+    /// For each of the origin's expressions, the goal that asks for its values.
+    pub expressions: Vec<Goal>,
+    /// How to write its terms in Curry.
+    pub legend: Legend,
 }
 
 /// Translates a `.curry`, `.lcurry` or `.fcy` file, with its imports, for some goals.
@@ -134,7 +146,7 @@ pub struct Goal {
 /// If a file cannot be read or is refused, if the front end is needed but missing, or if a goal is not well formed.
 pub fn translate(path: &Path, goals: &[&str], options: &Options) -> Result<Translation> {
     let is_flat = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fcy"));
-    run(goals, options.like.as_ref(), |expressions| {
+    run(goals, options, |expressions| {
         let (load, mut reader) = (if is_flat { load::flat_curry } else { load::curry }, Reader::default());
         let (modules, operations) = load(path, expressions, options, &mut reader)?;
         Ok((modules, operations, reader.digest()))
@@ -147,7 +159,7 @@ pub fn translate(path: &Path, goals: &[&str], options: &Options) -> Result<Trans
 ///
 /// As for [`translate`].
 pub fn translate_flat(name: &str, bytes: &[u8], goals: &[&str]) -> Result<Translation> {
-    run(goals, None, |expressions| {
+    run(goals, &Options::default(), |expressions| {
         let module = load::parse(name, bytes)?;
         let operations = expressions.iter().map(|goal| load::operation(&module, goal)).collect::<Result<_>>()?;
         Ok((Modules { loaded: vec![module], ..Modules::default() }, operations, files::digest([bytes])))
@@ -160,61 +172,37 @@ pub fn translate_flat(name: &str, bytes: &[u8], goals: &[&str]) -> Result<Transl
 ///
 /// If a goal is not well formed.
 pub fn ask(origin: &Origin, goals: &[&str]) -> Result<Translation> {
-    with_goals(goals, Some(origin), translate::outline)
+    let asked = Asked::new(goals, Some(origin), origin.is_labelled)?;
+    Ok(translation(translate::outline(&asked.functions)?, &asked, origin.with_goals(&asked.expressions), None))
 }
 
 /// `load` gives the modules, the operation for each expression, and the hash of the source.
 fn run(
     goals: &[&str],
-    like: Option<&Origin>,
+    options: &Options,
     load: impl FnOnce(&[Expression]) -> Result<(Modules, Vec<Name>, String)> + Send,
 ) -> Result<Translation> {
-    with_goals(goals, like, |expressions| {
-        with_deep_stack(|| {
-            let (modules, operations, source) = load(expressions)?;
-            let own = Origin::new(source, expressions.iter().map(|expression| expression.text.clone()).collect());
-            translate::translate(&modules, expressions, &operations, like.unwrap_or(&own), &own)
-        })
+    let like = options.like.as_ref();
+    let labelled = like.map_or(options.labelled, |origin| origin.is_labelled);
+    let asked = Asked::new(goals, like, labelled)?;
+    with_deep_stack(|| {
+        let (modules, operations, source) = load(&asked.expressions)?;
+        let own = Origin::new(source, labelled).with_goals(&asked.expressions);
+        let entries =
+            asked.expressions.iter().zip(&asked.functions).zip(&operations).map(|((goal, function), operation)| {
+                Entry { function, operation, text: &goal.text, unknowns: goal.unknowns.len() }
+            });
+        let notes = (!labelled).then(|| (like.unwrap_or(&own), &own));
+        let translated = translate::translate(&modules, &Vec::from_iter(entries), notes)?;
+        Ok(translation(translated, &asked, own, Some(&modules)))
     })
 }
 
-/// `program` is made for the distinct expressions of the goals, or for those of `like`.
-fn with_goals(
-    goals: &[&str],
-    like: Option<&Origin>,
-    program: impl FnOnce(&[Expression]) -> Result<Program>,
-) -> Result<Translation> {
-    let asked = goals.iter().map(|text| goal::parse(text)).collect::<Result<Vec<_>>>()?;
-    let wanted = match like {
-        Some(origin) => origin.goals.iter().map(|text| Expression::new(text)).collect::<Result<_>>()?,
-        None => Vec::from_iter(asked.iter().map(|(expression, _)| expression.clone())),
-    };
-    let (mut expressions, mut names) = (Vec::new(), HashMap::new());
-    for expression in wanted {
-        names.entry(expression.spelling()).or_insert_with(|| {
-            let name = names::goal(&expression.text);
-            expressions.push(expression);
-            name
-        });
-    }
-    let mut program = program(&expressions)?;
-
-    let goals = asked.into_iter().map(|(expression, fails)| {
-        let function = names.get(&expression.spelling()).and_then(|name| program.lookup(name));
-        let call = program.apply(function.unwrap_or(SymbolId::BOTTOM), &[]);
-        let goal = match fails {
-            true => crwlf_syntax::Goal::Sas(call, vec![program.apply(SymbolId::FAIL, &[])]),
-            false => crwlf_syntax::Goal::Evaluate(call),
-        };
-        Goal { goal, unknowns: expression.unknowns }
-    });
-    let goals = goals.collect();
-    let opaque = program.symbol_ids().filter_map(|symbol| {
-        let (opacity, description) = names::opacity(&program.symbol(symbol).name)?;
-        let kind = if opacity == Opacity::Error { "it runs into an error" } else { "it needs what is not supported" };
-        Some((symbol, format!("{kind}: {}", names::readable(description))))
-    });
-    Ok(Translation { opaque: opaque.collect(), program, goals })
+fn translation(translated: Translated, asked: &Asked, origin: Origin, modules: Option<&Modules>) -> Translation {
+    let Translated { mut program, opaque } = translated;
+    let (goals, expressions) = (asked.goals(&mut program), asked.evaluations(&mut program));
+    let legend = Legend::new(asked.functions.iter().cloned().zip(origin.goals.iter().cloned()), modules);
+    Translation { program, goals, opaque, origin, expressions, legend }
 }
 
 fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

@@ -1,4 +1,4 @@
-//! The names of the translated program. They say enough to show a certificate in Curry without its source.
+//! The names of the translated program.
 //!
 //! | Name | Stands for |
 //! | --- | --- |
@@ -6,10 +6,11 @@
 //! | `Search.move case` | a part of it, or a method; see [`Part`] |
 //! | `Search.move 2` | a further symbol that would have the same name |
 //! | `Search.move /1` | its partial application to one argument |
-//! | `?- move [1]` | a goal |
+//! | `?- #1` | the first goal; without labels, `?- move [1]` |
 //! | `error: …`, `unsupported: …` | a call that cannot be decided |
 //! | a name without a dot | a symbol of `runtime.crwl`, or a generator |
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use crate::code::Opacity;
@@ -231,6 +232,18 @@ pub fn meaning(name: &str) -> Meaning<'_> {
     let word = words.next();
     let part = PARTS.iter().find(|known| Some(known.1) == word).map_or(Part::Whole, |known| known.0);
     Meaning::Curry { module: &first[..first.len() - local.len() - 1], local, part }
+}
+
+/// What a constructor of the translation is called, whichever version that is and whatever else it holds.
+///
+/// A partial application goes by its operation: the number of a copy, and what is primitive, may change.
+pub fn lasting_name(name: &str) -> Cow<'_, str> {
+    match name.split_once(' ') {
+        Some((operation, rest)) if rest.contains('/') => {
+            format!("{operation}{} /", if rest.starts_with("lambda") { " lambda" } else { "" }).into()
+        }
+        _ => name.into(),
+    }
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
-//! Writes the terms of a translated program in Curry, from the names of their symbols alone.
+//! Writes the terms of a translated program in Curry.
 
 use crwlf_check::format::{Kind, Symbol};
 use crwlf_notation::{Form, Notation, Role, Term};
+use hashbrown::HashMap;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::code::Opacity;
@@ -45,7 +46,7 @@ const CURRY_NAMES: [(&str, &str); 24] = [
 /// The functions of `runtime.crwl` through which a reader is led to the user's code.
 const HELPERS: [&str; 8] = ["apply", "normal", "plain", "and", "not", "isEmpty", "notEmpty", "chooseValue"];
 
-/// The notation of a program that was translated from Curry.
+/// The notation of a program that was translated from Curry, by the names of its symbols alone.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Curry;
@@ -60,6 +61,33 @@ impl Curry {
 
 impl Notation for Curry {
     fn form<'a>(&self, term: &Term<'a>, context: u8, width: usize) -> Option<Form<'a>> {
+        Spelling::default().form(term, context, width)
+    }
+
+    fn name(&self, function: &Symbol) -> Option<String> {
+        Spelling::default().name(function)
+    }
+
+    fn role(&self, function: &Symbol) -> Role {
+        Spelling::default().role(function)
+    }
+}
+
+/// The notation of one certificate, as a [`Legend`](crate::Legend) gives it.
+#[derive(Clone, Debug, Default)]
+pub struct Spelling {
+    /// What each symbol is called.
+    pub(crate) titles: HashMap<String, String>,
+}
+
+impl Spelling {
+    fn title(&self, symbol: &Symbol) -> String {
+        self.titles.get(&symbol.name).cloned().unwrap_or_else(|| title(&symbol.name))
+    }
+}
+
+impl Notation for Spelling {
+    fn form<'a>(&self, term: &Term<'a>, context: u8, width: usize) -> Option<Form<'a>> {
         let symbol =
             term.symbol().filter(|symbol| symbol.kind != Kind::Variable && !term.is_bottom() && !term.is_fail())?;
         if let Some(number) = integer(term, width) {
@@ -73,8 +101,8 @@ impl Notation for Curry {
             (Meaning::Runtime(CONS), [_, _]) => list(term, context, width),
             (Meaning::Runtime("unbound"), _) => Form::new("_"),
             (Meaning::Runtime(name), _) if name.starts_with(GENERATOR) => Form::new("_"),
-            (Meaning::Runtime("pos"), _) => Form::new("<positive>"),
-            (Meaning::Runtime("neg"), _) => Form::new("<negative>"),
+            (Meaning::Runtime("pos"), _) => Form::new("<positive …>"),
+            (Meaning::Runtime("neg"), _) => Form::new("<negative …>"),
             (Meaning::Runtime("normal" | "plain"), [_]) => Form::new("").part("", arguments.remove(0), context),
             (Meaning::Runtime("values"), [_]) => Form::new("{").part("", arguments.remove(0), ALONE).close("}"),
             (Meaning::Runtime(RESULTS), [bindings @ .., value]) => {
@@ -84,31 +112,29 @@ impl Notation for Curry {
                 Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
             }),
             (Meaning::Curry { part: Part::Set, .. }, _) => {
-                spread(format!("{{{}", prefix(title(&symbol.name))), arguments).close("}")
+                spread(format!("{{{}", prefix(self.title(symbol))), arguments).close("}")
             }
             (Meaning::Curry { part: Part::Member, .. }, [given @ .., _]) if symbol.kind == Kind::Function => {
-                application(symbol, given.to_vec(), context)
+                application(self.title(symbol), given.to_vec(), context)
             }
             (Meaning::Goal(_), _) => {
-                enclose(context > ALONE, |open| Form::new(format!("{open}{}", title(&symbol.name))))
+                enclose(context > ALONE, |open| Form::new(format!("{open}{}", self.title(symbol))))
             }
             (Meaning::Curry { part: Part::Case, .. }, [tested, ..]) => {
                 let (open, close) = if context > ALONE { ("(", ")") } else { ("", "") };
-                Form::new(open)
-                    .part("case ", tested.clone(), ALONE)
-                    .close(format!(" of {}{close}", title(&symbol.name)))
+                Form::new(open).part("case ", tested.clone(), ALONE).close(format!(" of {}{close}", self.title(symbol)))
             }
             (Meaning::Curry { local, .. }, [_, _, ..])
                 if local.starts_with("(,") && local.len() == arguments.len() + 1 =>
             {
                 sequence(Form::new("("), arguments, ",", ALONE).close(")")
             }
-            _ => application(symbol, arguments, context),
+            _ => application(self.title(symbol), arguments, context),
         })
     }
 
     fn name(&self, function: &Symbol) -> Option<String> {
-        Some(prefix(title(&function.name)))
+        Some(prefix(self.title(function)))
     }
 
     fn role(&self, function: &Symbol) -> Role {
@@ -128,11 +154,11 @@ impl Notation for Curry {
 }
 
 /// A symbol in Curry, or in angle brackets if Curry has no name for it.
-fn title(name: &str) -> String {
+pub fn title(name: &str) -> String {
     match names::meaning(name) {
         Meaning::Goal(text) => names::readable(text),
         Meaning::Opaque(Opacity::Error, _) => "error".into(),
-        Meaning::Opaque(_, description) => format!("<{}>", names::readable(description)),
+        Meaning::Opaque(..) => "<unsupported>".into(),
         Meaning::Runtime(name) => CURRY_NAMES.iter().find(|known| known.0 == name).map_or(name, |known| known.1).into(),
         Meaning::Curry { local: GOAL_OPERATION, part: Part::Lambda, .. } => "<lambda in the goal>".into(),
         Meaning::Curry { local: GOAL_OPERATION, .. } => "<in the goal>".into(),
@@ -146,16 +172,17 @@ fn title(name: &str) -> String {
     }
 }
 
+/// Whether it is an operator, with or without its module.
 fn is_infix(name: &str) -> bool {
-    name.chars().all(is_operator)
+    let is_qualified = name.starts_with(char::is_alphabetic) && name.contains('.') && name.ends_with(is_operator);
+    is_qualified || name.chars().all(is_operator)
 }
 
-fn prefix(name: String) -> String {
+pub fn prefix(name: String) -> String {
     if is_infix(&name) { format!("({name})") } else { name }
 }
 
-fn application<'a>(symbol: &Symbol, arguments: Vec<Term<'a>>, context: u8) -> Form<'a> {
-    let name = title(&symbol.name);
+fn application<'a>(name: String, arguments: Vec<Term<'a>>, context: u8) -> Form<'a> {
     match arguments.len() {
         0 => Form::new(prefix(name)),
         2 if is_infix(&name) => {

@@ -1,14 +1,23 @@
-//! What a translated program was made from. The format has no room for notes, so this is the function
-//! [`FUNCTION`], which nothing calls, and whose values are constructors with telling names.
+//! What a translated program was made from, which a certificate has in its labels.
+//!
+//! The older formats have none. There it is the function [`FUNCTION`], which nothing calls, and whose values are
+//! constructors with telling names.
 
 use crwlf_check::Checked;
+use crwlf_check::format::Label;
 use crwlf_syntax::Program;
 
 use crate::code::{Code, Definition, Rule, Sym};
+use crate::goal::Expression;
 use crate::names;
 
-/// To be raised whenever the rules for some program change.
-const VERSION: u32 = 1;
+/// To be raised in each release that changes the rules for some program.
+const VERSION: u32 = 2;
+
+/// The keys of the labels.
+const TRANSLATION: &str = "curry translation";
+const SOURCE: &str = "curry source";
+const GOAL: &str = "curry goal";
 
 const FUNCTION: &str = "translated from Curry";
 const NOTE: &str = "translated ";
@@ -25,21 +34,43 @@ pub struct Origin {
     pub source: String,
     /// The expressions of its goals.
     pub goals: Vec<String>,
+    pub(crate) is_labelled: bool,
 }
 
 impl Origin {
-    pub(crate) fn new(source: String, goals: Vec<String>) -> Self {
-        Origin { version: VERSION, source, goals }
+    pub(crate) fn new(source: String, is_labelled: bool) -> Self {
+        Origin { version: VERSION, source, goals: Vec::new(), is_labelled }
     }
 
-    /// The origin of a certificate's program, if that is a translation from Curry.
+    pub(crate) fn with_goals(&self, goals: &[Expression]) -> Self {
+        Origin { goals: goals.iter().map(|goal| goal.text.clone()).collect(), source: self.source.clone(), ..*self }
+    }
+
+    /// The name of the function for the goal at a position.
+    pub(crate) fn function(position: usize, text: &str, is_labelled: bool) -> String {
+        if is_labelled { names::goal(&format!("#{}", position + 1)) } else { names::goal(text) }
+    }
+
+    /// The origin that a certificate claims, if that is a translation from Curry.
     pub fn of_certificate(checked: &Checked) -> Option<Self> {
-        Origin::read(checked.symbols().iter().map(|symbol| &*symbol.name))
+        let values = |key| checked.labels().iter().filter(move |label| label.key == key).map(|it| it.value.clone());
+        let Some(version) = values(TRANSLATION).next() else {
+            return Origin::read(checked.symbols().iter().map(|symbol| &*symbol.name));
+        };
+        let (version, source) = (version.parse().ok()?, values(SOURCE).next()?);
+        Some(Origin { version, source, goals: values(GOAL).collect(), is_labelled: true })
     }
 
-    /// The origin of a program, if it is a translation from Curry.
+    /// The origin of a program, if it is a translation from Curry that has that in its names.
     pub fn of_program(program: &Program) -> Option<Self> {
         Origin::read(program.symbols().iter().map(|symbol| &*symbol.name))
+    }
+
+    /// The labels of a certificate for the program. There are none if that has its origin in its names.
+    pub fn labels(&self) -> Vec<Label> {
+        let facts = [(TRANSLATION, self.version.to_string()), (SOURCE, self.source.clone())].into_iter();
+        let facts = facts.chain(self.goals.iter().map(|goal| (GOAL, goal.clone())));
+        facts.filter(|_| self.is_labelled).map(|(key, value)| Label { key: key.into(), value }).collect()
     }
 
     /// Why a program of this origin differs from a new translation, which has the origin `current`.
@@ -75,7 +106,7 @@ impl Origin {
             }
         }
         let goals = goals.iter().map(|goal| names::unescape(goal, |_| true)).collect();
-        Some(Origin { version: version?, source: source?, goals }).filter(|_| is_curry)
+        Some(Origin { version: version?, source: source?, goals, is_labelled: false }).filter(|_| is_curry)
     }
 
     pub(crate) fn source_notes(&self) -> [String; 2] {

@@ -3,69 +3,80 @@
 use crwlf_syntax::{BuildError, Builder, Condition, Program, SymbolId, TermId};
 use hashbrown::HashMap;
 
-use crate::code::{Code, Definition, Rule, Sym};
+use crate::code::{Code, Definition, Opacity, Rule, Sym};
 use crate::error::{Error, Result};
 use crate::expr::{Expr, Var};
 use crate::flat::{Function, Name};
-use crate::goal::Expression;
 use crate::origin::Origin;
 use crate::specialise::Specialiser;
 use crate::world::{self, Modules, World};
 use crate::{binding, names, rules, runtime};
 
-/// The program. It has a function without arguments for each goal, and `operations` are those goals in the modules.
+/// An operation without arguments whose normal forms are asked for.
+pub struct Entry<'a> {
+    /// The name of the function that gives them.
+    pub function: &'a str,
+    pub operation: &'a Name,
+    /// What an error calls it.
+    pub text: &'a str,
+    /// If there are any, the operation gives `(value, (x, (y, ())))`.
+    pub unknowns: usize,
+}
+
+pub struct Translated {
+    pub program: Program,
+    /// The functions whose calls can never be decided, each with the reason.
+    pub opaque: Vec<(SymbolId, String)>,
+}
+
+/// The program, which holds what the entries reach.
 ///
-/// Its rules name the origin `claimed`. Its symbols also name the true one, `own`, which [`Origin::of_program`] finds.
-pub fn translate(
-    modules: &Modules,
-    goals: &[Expression],
-    operations: &[Name],
-    claimed: &Origin,
-    own: &Origin,
-) -> Result<Program> {
+/// `notes` are for a format without labels: the origin that the rules name, and the true one for [`Origin::of_program`].
+pub fn translate(modules: &Modules, entries: &[Entry], notes: Option<(&Origin, &Origin)>) -> Result<Translated> {
     let built_in = world::built_in_types();
     let world = World::new(modules, &built_in)?;
     let mut specialiser = Specialiser::new(&world, runtime::load());
     specialiser.code.budget = modules.budget;
     let mut functions = Vec::new();
-    for (goal, operation) in goals.iter().zip(operations) {
-        let value = world.function(operation).and_then(printable).and_then(|operation| specialiser.goal(operation));
+    for goal in entries {
+        let value =
+            world.function(goal.operation).and_then(printable).and_then(|operation| specialiser.goal(operation));
         let value = value.map_err(|error| error.at(format_args!("the goal `{}`", goal.text)))?;
-        if let Some(operation) = value.symbol().filter(|_| !goal.unknowns.is_empty()) {
+        if let Some(operation) = value.symbol().filter(|_| goal.unknowns > 0) {
             binding::expose_guards(&mut specialiser.code, operation);
         }
         let value = specialiser.strict("normal", vec![value]);
-        let body = answers(&mut specialiser.code, value, goal.unknowns.len());
-        functions.push(specialiser.code.define(&names::goal(&goal.text), Vec::new(), body));
+        let body = answers(&mut specialiser.code, value, goal.unknowns);
+        functions.push(specialiser.code.define(goal.function, Vec::new(), body));
     }
     let Specialiser { mut code, recursive_lets, .. } = specialiser;
     recursive_lets.refuse_choices(&mut code, &functions);
     binding::eliminate(&mut code)?;
     let mut rules = rules::make(&mut code, &functions)?;
-    rules.push(claimed.define(&mut code));
-    write(&code, &rules, own.source_notes())
+    rules.extend(notes.map(|(claimed, _)| claimed.define(&mut code)));
+    write(&code, &rules, notes.into_iter().flat_map(|(_, own)| own.source_notes()))
 }
 
-/// A program that has the functions of these goals, but not their rules.
-pub fn outline(goals: &[Expression]) -> Result<Program> {
+/// A program that has these functions, but not their rules.
+pub fn outline(functions: &[String]) -> Result<Translated> {
     let mut code = Code::new();
     let rule = Rule::new([], code.builtin.truth.alone());
-    let rules: Vec<_> =
-        goals.iter().map(|goal| (code.fresh(&names::goal(&goal.text), 0), vec![rule.clone()])).collect();
+    let rules = Vec::from_iter(functions.iter().map(|name| (code.fresh(name, 0), vec![rule.clone()])));
     write(&code, &rules, [])
 }
 
 /// `unused` are further constructors.
-fn write(code: &Code, rules: &[(Sym, Vec<Rule>)], unused: impl IntoIterator<Item = String>) -> Result<Program> {
-    let mut writer = Writer { code, builder: Builder::new(), symbols: HashMap::new(), variables: HashMap::new() };
+fn write(code: &Code, rules: &[(Sym, Vec<Rule>)], unused: impl IntoIterator<Item = String>) -> Result<Translated> {
+    let (symbols, variables, opaque) = Default::default();
+    let mut writer = Writer { code, builder: Builder::new(), symbols, variables, opaque };
     let written = || {
         for (function, rules) in rules {
             rules.iter().try_for_each(|rule| writer.rule(*function, rule))?;
         }
         unused.into_iter().try_for_each(|name| writer.builder.constructor(&name, 0).map(drop))?;
-        writer.builder.finish()
+        Ok(Translated { program: writer.builder.finish()?, opaque: writer.opaque })
     };
-    written().map_err(|fault| Error::new(format!("the translation is not a well-formed program: {fault}")))
+    written().map_err(|fault: BuildError| Error::new(format!("the translation is not a well-formed program: {fault}")))
 }
 
 fn printable(goal: &Function) -> Result<&Function> {
@@ -96,6 +107,7 @@ struct Writer<'c> {
     symbols: HashMap<Sym, SymbolId>,
     /// The numbers of the variables of the rule in hand.
     variables: HashMap<Var, u32>,
+    opaque: Vec<(SymbolId, String)>,
 }
 
 impl Writer<'_> {
@@ -133,9 +145,18 @@ impl Writer<'_> {
             (Some(&known), _) => known,
             _ if symbol == self.code.builtin.fails => SymbolId::FAILS,
             (_, Definition::Constructor | Definition::Closure(_)) => self.builder.constructor(name, arity)?,
-            _ => self.builder.function(name, arity)?,
+            _ => self.function(name, arity)?,
         };
         self.symbols.insert(symbol, id);
         self.builder.apply(id, &arguments)
+    }
+
+    /// An opaque function gets a number for a name, and its description goes beside the program.
+    fn function(&mut self, name: &str, arity: u32) -> std::result::Result<SymbolId, BuildError> {
+        let Some((opacity, description)) = names::opacity(name) else { return self.builder.function(name, arity) };
+        let id = self.builder.function(&names::opaque(opacity, &(self.opaque.len() + 1).to_string()), arity)?;
+        let kind = if opacity == Opacity::Error { "it runs into an error" } else { "it needs what is not supported" };
+        self.opaque.push((id, format!("{kind}: {}", names::readable(description))));
+        Ok(id)
     }
 }

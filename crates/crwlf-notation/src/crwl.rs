@@ -25,21 +25,28 @@ pub struct Crwl {
     locals: HashMap<String, (usize, Vec<String>)>,
     /// For each number of unknowns, their names, if all goals with that many agree on them.
     unknowns: HashMap<usize, Option<Vec<String>>>,
+    goals: Vec<String>,
 }
 
 impl Crwl {
     /// `source` must have just the rules of the certificate, or the names that it gives will mislead.
-    /// `unknowns` has the variables that each goal with `where … free` asks for. Without any, they are read off the
-    /// goals' labels.
+    /// `unknowns` has the variables that each goal with `where … free` asks for, as far as they are known.
     pub fn new(checked: &Checked, source: Option<&Program>, unknowns: &[Vec<String>]) -> Crwl {
-        let mut notation = Crwl::default();
-        let labelled = checked.symbols().iter().filter_map(|symbol| match Generated::of(&symbol.name)? {
-            Generated::Goal(text) if unknowns.is_empty() => Some(free_names(&text)),
-            _ => None,
-        });
-        for names in unknowns.iter().cloned().chain(labelled).filter(|names| !names.is_empty()) {
+        let goals = source.map(|source| source.labelled_goals().to_vec()).unwrap_or_default();
+        Crwl::with_goals(checked, source, unknowns, goals)
+    }
+
+    /// The same, with the text of each goal that the certificate has in a label.
+    pub fn with_goals(
+        checked: &Checked,
+        source: Option<&Program>,
+        unknowns: &[Vec<String>],
+        goals: Vec<String>,
+    ) -> Crwl {
+        let mut notation = Crwl { goals, ..Crwl::default() };
+        for names in unknowns.iter().filter(|names| !names.is_empty()) {
             let agreed = notation.unknowns.entry(names.len()).or_insert_with(|| Some(names.clone()));
-            agreed.take_if(|agreed| *agreed != names);
+            agreed.take_if(|agreed| agreed != names);
         }
         if let Some(source) = source {
             notation.read(source);
@@ -48,6 +55,12 @@ impl Crwl {
             notation.restore(checked);
         }
         notation
+    }
+
+    /// The text of a goal whose function is named by that, or by the number of its label.
+    fn goal<'t>(&'t self, name: &'t str) -> &'t str {
+        let labelled = || self.goals.get(name.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)?);
+        labelled().map_or(name, String::as_str)
     }
 
     fn read(&mut self, source: &Program) {
@@ -87,8 +100,9 @@ impl Crwl {
                     rules_of.get(function).and_then(|rules| rules.get(index)).copied().unwrap_or(position)
                 }
                 Some(Generated::Goal(text)) => {
+                    let text = format!("?- {}.", self.goal(&text));
                     let written = self.rules.entry(position).or_default();
-                    (written.name, written.text) = (Some("the goal".into()), Some(format!("?- {text}.")));
+                    (written.name, written.text) = (Some("the goal".into()), Some(text));
                     position
                 }
                 Some(Generated::GoalPart) => {
@@ -141,22 +155,6 @@ impl Crwl {
     }
 }
 
-/// The variables that the label of a goal declares free. It is not parsed, since a short numeral is a vast term.
-fn free_names(goal: &str) -> Vec<String> {
-    let is_variable = |name: &str| {
-        name.starts_with(|c: char| c.is_uppercase() || c == '_')
-            && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c))
-    };
-    let (mut names, mut is_free) = (Vec::new(), false);
-    for item in goal.rsplit_once(" where ").map_or("", |(_, locals)| locals).rsplit(',').map(str::trim) {
-        let last = item.strip_suffix(" free").map(str::trim_end);
-        is_free = (is_free || last.is_some()) && is_variable(last.unwrap_or(item));
-        names.extend(is_free.then(|| last.unwrap_or(item).to_owned()));
-    }
-    names.reverse();
-    names
-}
-
 fn variable_name(checked: &Checked, variable: TermId, names: &[String]) -> String {
     let named = if let Head::Variable(number) = checked.term(variable).0 { names.get(number as usize) } else { None };
     named.cloned().unwrap_or_else(|| checked.print_term(variable, WIDTH))
@@ -207,7 +205,9 @@ impl Notation for Crwl {
     fn form<'a>(&self, term: &Term<'a>, _context: u8, width: usize) -> Option<Form<'a>> {
         let symbol = term.symbol()?;
         match Generated::of(&symbol.name)? {
-            Generated::Goal(text) => Some(Form::new(format!("({})", shortened(&text, width.saturating_sub(3))))),
+            Generated::Goal(text) => {
+                Some(Form::new(format!("({})", shortened(self.goal(&text), width.saturating_sub(3)))))
+            }
             Generated::Answer if symbol.kind == Kind::Constructor && symbol.arity > 0 => {
                 let count = term.arguments().len() - 1;
                 let names = self.unknowns.get(&count).and_then(Option::as_ref);

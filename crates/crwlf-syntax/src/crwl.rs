@@ -8,7 +8,7 @@ use crate::name::{CALCULUS, quoted};
 use crate::parser::{GoalSyntax, Parser, RuleSyntax, Shape};
 use crate::report::{Fault, Report, Source, Span};
 use crate::resolve::Resolver;
-use crate::{Calculus, Diagnostic, Diagnostics, Goal, Parsed, Program, Question, Relation, hint};
+use crate::{Calculus, Diagnostic, Diagnostics, Goal, Loader, Parsed, Program, Question, Relation, hint};
 
 enum Statement {
     Rule(RuleSyntax),
@@ -17,8 +17,9 @@ enum Statement {
     Calculus((Calculus, bool), Span),
 }
 
-pub(crate) fn read(source: Source<'_>, own_goals: bool) -> Result<Parsed, Diagnostics> {
+pub(crate) fn read(source: Source<'_>, loader: &Loader) -> Result<Parsed, Diagnostics> {
     let (mut program, mut report) = (Program::new(), Report::default());
+    program.sugar.labelled = loader.labelled.then(Vec::new);
     let mut resolver = Resolver::new(&mut program, &mut report, source);
     let mut parser = Parser::new(source, Dialect::Crwl);
     let mut defaults = Defaults::default();
@@ -55,7 +56,7 @@ pub(crate) fn read(source: Source<'_>, own_goals: bool) -> Result<Parsed, Diagno
     // Goals come last, so that they have no effect on the numbering of the program.
     let goals: Vec<_> = goals.iter().filter_map(|goal| resolver.goal(goal, Dialect::Crwl)).collect();
     resolver.check_spelling_of_goals(goals.iter().map(|written| &written.goal));
-    if own_goals && !resolver.report.has_errors() {
+    if !loader.goals_elsewhere && !resolver.report.has_errors() {
         goals.iter().for_each(|written| resolver.add_goal(written));
     }
     Ok(Parsed { warnings: report.finish()?, program })

@@ -25,7 +25,7 @@ pub struct Parsed {
 ///
 /// If the text is not a well-formed program.
 pub fn parse(name: &str, text: &str) -> Result<Parsed, Diagnostics> {
-    crwl::read(Source { name, text: &normalise(name, text)? }, true)
+    crwl::read(Source { name, text: &normalise(name, text)? }, &Loader::default())
 }
 
 /// Reads `.rec` text without touching the file system.
@@ -67,13 +67,15 @@ pub struct Loader {
     /// Whether the goals come from elsewhere. Those of the file are then checked and left out,
     /// and a `META` block is skipped with a warning.
     pub goals_elsewhere: bool,
+    /// Whether the texts of goals are kept as [`Program::labelled_goals`], and so out of the names of functions.
+    pub labelled: bool,
     /// Whether a symbolic link on the way to a `.rec` import may be followed. By default it may.
     pub follow_links: bool,
 }
 
 impl Default for Loader {
     fn default() -> Self {
-        Loader { include: Vec::new(), goals_elsewhere: false, follow_links: true }
+        Loader { include: Vec::new(), goals_elsewhere: false, labelled: false, follow_links: true }
     }
 }
 
@@ -125,7 +127,7 @@ impl Loader {
         if has_extension("rec") || !has_extension("crwl") && Parser::new(source, Dialect::Rec).text() == rec::HEADER {
             rec::read(source, Some(location), self)
         } else {
-            crwl::read(source, !self.goals_elsewhere)
+            crwl::read(source, self)
         }
     }
 }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crwlf_check::{Checked, format};
+use crwlf_check::{Checked, Statement, format};
+use crwlf_syntax::{Goal, Node, Program, SymbolId};
+
+use crate::Sas;
 
 /// The rules by which statements are derived.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,4 +60,20 @@ impl fmt::Display for Calculus {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.name())
     }
+}
+
+/// Whether a certificate is in the paper's calculus with `fails` in reach, which there sees failures beside values.
+pub(crate) fn negates_unpruned(checked: &Checked) -> bool {
+    let negates = |&step: &u32| matches!(checked.conclusion(step), Statement::Sas(e, _) if checked.reaches_fails(e));
+    Calculus::of(checked) == Calculus::Paper && checked.statements().iter().any(negates)
+}
+
+/// Whether pruning alone, without any `fails`, can change the verdict on a goal that has got this set.
+///
+/// That takes a goal `e <| C`. The calculi agree on failure, and a set of values in the paper's is the pruned one's too.
+pub(crate) fn can_change_set(program: &Program, goal: &Goal, derived: Option<Sas>) -> bool {
+    let (Goal::Sas(_, wanted), Some(derived)) = (goal, derived) else { return false };
+    let wants_failure = matches!(wanted[..], [only] if matches!(program.node(only), Node::Apply(SymbolId::FAIL, _)));
+    let is_paper = Calculus::of(derived.checked()) == Calculus::Paper;
+    !(wants_failure || is_paper && (derived.is_failure() || derived.values().count() == derived.members().len()))
 }

@@ -20,15 +20,38 @@
 //! assert_eq!(verified.findings.judgements, produced.report.judgements);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`load`] reads a file of any source language, Curry included. A [`Reading`] says which claims of a certificate such a
+//! source bears out, whatever goals the certificate was made for.
+//!
+//! ```no_run
+//! use crwlf::{Certificate, Goals, Options, Reading, Request};
+//!
+//! let (goals, options) = (["halve (S Z)".to_owned()], Options::default());
+//! let asked = crwlf::load(&Request::new("Halve.curry".as_ref(), Goals::Given(&goals)))?;
+//! let bytes = crwlf::produce(&asked.source, &options)?.bytes.expect("the goal is decided");
+//!
+//! let certificate = Certificate::check(&bytes, options.limits)?;
+//! let request = Request::new("Halve.curry".as_ref(), Goals::Given(&[]));
+//! let source = crwlf::load(&request)?;
+//! let reading = Reading::new(certificate.checked(), &source, &request, &options)?;
+//! for claim in reading.claims() {
+//!     assert!(claim.is_checked && claim.goal.is_some_and(|(goal, _verdict)| goal.text == goals[0]));
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod calculus;
 mod certificate;
 mod fold;
 mod judge;
+mod language;
 mod options;
 mod produce;
+mod reading;
 mod restore;
 mod sas;
+mod second_opinion;
 mod source;
 mod verdict;
 mod verify;
@@ -36,10 +59,13 @@ mod verify;
 pub use calculus::Calculus;
 pub use certificate::{Certificate, program_sha256};
 pub use judge::Difference;
+pub use language::{Goals, LoadError, Loaded, Request, Warning, is_source, load, sources_beside};
 pub use options::Options;
 pub use produce::{InternalError, Produced, Report, certify, produce, search};
+pub use reading::{Basis, Claim, Mismatch, Reading};
 pub use sas::{Answer, Sas};
+pub use second_opinion::{Dissent, SecondOpinion, second_opinion};
 pub use source::{Question, Source};
 pub use verdict::{Judgement, Reason, Verdict};
 pub use verify::{Findings, Rejection, Verified, judge, verify};
-pub use {crwlf_check as check, crwlf_prove as prove, crwlf_syntax as syntax};
+pub use {crwlf_check as check, crwlf_notation as notation, crwlf_prove as prove, crwlf_syntax as syntax};

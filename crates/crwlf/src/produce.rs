@@ -1,11 +1,11 @@
 //! Searches for a proof, and believes only what its certificate bears out.
 
-use crwlf_check::Fault;
+use crwlf_check::{Fault, format};
 use crwlf_prove::{Attempt, Claim, Outcome, Stats};
 use crwlf_syntax::Goal;
 
 use crate::judge::{Finding, Judge};
-use crate::{Calculus, Certificate, Judgement, Options, Reason, Source, Verdict};
+use crate::{Calculus, Certificate, Judgement, Options, Question, Reason, Sas, Source, Verdict};
 
 /// The result of [`produce`].
 #[derive(Debug)]
@@ -29,6 +29,14 @@ pub struct Report {
     pub certificate: Option<Certificate>,
     /// One for each goal, in order.
     pub judgements: Vec<Judgement>,
+}
+
+impl Report {
+    /// The certified set of a goal `e` or `e <| C`.
+    pub fn sas(&self, question: &Question, judgement: &Judgement) -> Option<Sas<'_>> {
+        let sas = Sas::of(self.certificate.as_ref()?.checked(), judgement.step?);
+        sas.filter(|_| matches!(question.goal, Goal::Evaluate(_) | Goal::Sas(..)))
+    }
 }
 
 /// A fault of the prover, and not of the program. There is no verdict.
@@ -70,7 +78,9 @@ pub fn produce(source: &Source, options: &Options) -> Result<Produced, InternalE
 /// Runs the prover. Nothing in the result is to be believed before [`certify`] has seen it.
 pub fn search(source: &Source, options: &Options) -> Attempt {
     let goals: Vec<Goal> = source.goals.iter().map(|question| question.goal.clone()).collect();
-    crwlf_prove::prove(&source.program, &goals, &options.for_prover(source))
+    let mut attempt = crwlf_prove::prove(&source.program, &goals, &options.for_prover(source));
+    attempt.certificate = attempt.certificate.map(|bytes| format::with_labels(bytes, &source.all_labels()));
+    attempt
 }
 
 /// Checks the certificate of a search, and judges each goal by it.

@@ -2,10 +2,16 @@
 
 use std::sync::Arc;
 
-use crwlf_check::{Checked, format};
-use crwlf_syntax::{Diagnostic, Diagnostics, Goal, Program, Rule, SymbolId};
+use crwlf_check::format::{self, Label};
+use crwlf_check::{Checked, Limits};
+use crwlf_syntax::{Diagnostic, Diagnostics, Generated, Goal, Node, Program, Rule, SymbolId};
 
 use crate::{Calculus, restore};
+
+/// The key of the label for a goal with free or local variables.
+const GOAL: &str = "goal";
+/// How many `s` the numerals in a certificate's goals may have, for each MiB of memory.
+const NUMERALS_PER_MIB: u64 = 4096;
 
 /// What a proof is to be about.
 #[derive(Clone, Debug)]
@@ -23,6 +29,8 @@ pub struct Source {
     ///
     /// This only stops the search. Their rules must keep any other prover from deciding a call too.
     pub opaque: Vec<(SymbolId, String)>,
+    /// What a certificate is to say of itself, so that the same goals can be read again. Nobody is to believe it.
+    pub labels: Vec<Label>,
     /// How many of the rules a certificate is to have, once they have been made for it.
     fixed_rules: Option<usize>,
 }
@@ -49,6 +57,16 @@ impl Question {
     pub fn new(text: impl Into<String>, goal: Goal) -> Self {
         Question { text: text.into(), goal, unknowns: Vec::new(), is_constraint: false, domain: None }
     }
+
+    /// Whether it has local variables or a domain, so that `goal` is not just what the user wrote.
+    pub(crate) fn has_sugar(&self, program: &Program) -> bool {
+        let subject = match self.goal {
+            Goal::Evaluate(e) | Goal::Sas(e, _) | Goal::Reduce(e, _) => e,
+            Goal::Constraint(constraint) => constraint.left,
+        };
+        self.domain.is_some()
+            || matches!(program.node(subject), Node::Apply(top, _) if Generated::of(&program.symbol(top).name).is_some())
+    }
 }
 
 impl From<crwlf_syntax::Question> for Question {
@@ -70,6 +88,7 @@ impl Source {
                 .or(program.calculus().map(Calculus::from)),
             default_calculus: program.is_rec().then_some(Calculus::Pruned),
             opaque: Vec::new(),
+            labels: Vec::new(),
             fixed_rules: None,
             program,
         }
@@ -80,10 +99,19 @@ impl Source {
     /// A goal with free or local variables adds rules. So this is the source to [`verify`](crate::verify) against, unless
     /// just the same goals are asked in the same order. The rules are made afresh: the certificate only says for which
     /// goals. A goal that is asked afterwards, and needs further rules, calls a function that no statement is about.
-    pub fn for_certificate(mut program: Program, checked: &Checked) -> Self {
+    pub fn for_certificate(program: Program, checked: &Checked) -> Self {
+        Source::listed_by(program, checked, Limits::default())
+    }
+
+    pub(crate) fn listed_by(mut program: Program, checked: &Checked, limits: Limits) -> Self {
+        program.limit_numerals(limits.max_memory.saturating_mul(NUMERALS_PER_MIB));
+        let labels = Vec::from_iter(checked.labels().iter().filter(|label| label.key == GOAL).map(|it| &*it.value));
         let functions = checked.symbols().iter().filter(|symbol| symbol.kind == format::Kind::Function);
         // If a goal cannot be read, its rules are missing, and so the programs differ.
-        let goals = program.ask_again(functions.map(|symbol| symbol.name.as_str()), checked.rules().len());
+        let goals = match labels.is_empty() {
+            true => program.ask_again(functions.map(|symbol| symbol.name.as_str()), checked.rules().len()),
+            false => program.ask_labelled(labels, checked.rules().len()),
+        };
         Source {
             goals: goals.into_iter().flatten().map(Question::from).collect(),
             fixed_rules: Some(program.rules().len()),
@@ -95,10 +123,14 @@ impl Source {
     ///
     /// It is `None` if the certificate has rules for free or local variables that no source gives.
     pub fn of_certificate(checked: &Checked) -> Option<Self> {
+        Source::restored(checked, Limits::default())
+    }
+
+    pub(crate) fn restored(checked: &Checked, limits: Limits) -> Option<Self> {
         if !restore::has_sugar(checked) {
-            return Some(Source::for_certificate(restore::functions(checked)?, checked));
+            return Some(Source::listed_by(restore::functions(checked)?, checked, limits));
         }
-        let source = Source::for_certificate(restore::rules(checked)?.restore_sugar()?, checked);
+        let source = Source::listed_by(restore::rules(checked)?.restore_sugar()?, checked, limits);
         crate::judge::difference(checked, &source).is_none().then_some(source)
     }
 
@@ -111,6 +143,12 @@ impl Source {
         let (question, warnings) = self.program.ask(text)?;
         self.goals.push(question.into());
         Ok(warnings)
+    }
+
+    /// With those for the goals that have free or local variables.
+    pub(crate) fn all_labels(&self) -> Vec<Label> {
+        let goals = self.program.labelled_goals().iter().map(|text| Label { key: GOAL.into(), value: text.clone() });
+        self.labels.iter().cloned().chain(goals).collect()
     }
 
     /// The rules that a certificate must have.

@@ -1,9 +1,10 @@
 //! Judges goals by a certificate that anybody may have made.
 
+use crwlf_check::Checked;
 use hashbrown::HashSet;
 
 use crate::judge::{Finding, Judge};
-use crate::{Calculus, Certificate, Difference, Judgement, Options, Source};
+use crate::{Calculus, Certificate, Difference, Judgement, Options, Question, Sas, Source, calculus};
 
 /// The result of [`verify`].
 #[derive(Debug)]
@@ -23,8 +24,8 @@ pub struct Findings {
     pub judgements: Vec<Judgement>,
     /// The statements that decide no goal, and are no partial result for a goal `e`.
     pub unasked: Vec<u32>,
-    /// Whether the maker of the certificate chose the calculus, while `fails` is in reach of a goal.
-    /// A certificate in another calculus may then give the opposite verdict. Name the calculus to rule that out.
+    /// Whether the maker of the certificate chose the calculus, while one in another may give the opposite verdict:
+    /// `fails` is in reach of a goal, or a goal names a set. Name the calculus to rule that out.
     pub chose_calculus: bool,
 }
 
@@ -70,7 +71,11 @@ pub fn verify(bytes: &[u8], source: &Source, options: &Options) -> Result<Verifi
 ///
 /// If the certificate is in a calculus that is not asked for. Without goals, any will do unless one is named.
 pub fn judge(certificate: &Certificate, source: &Source, options: &Options) -> Result<Findings, Rejection> {
-    let (checked, found, named) = (certificate.checked(), certificate.calculus(), options.named_calculus(source));
+    findings(certificate.checked(), source, options)
+}
+
+pub(crate) fn findings(checked: &Checked, source: &Source, options: &Options) -> Result<Findings, Rejection> {
+    let (found, named) = (Calculus::of(checked), options.named_calculus(source));
     match named {
         Some(wanted) if wanted != found => return Err(Rejection::OtherCalculus { found, wanted }),
         None if found == Calculus::Wellfounded && !source.goals.is_empty() => return Err(Rejection::Wellfounded),
@@ -88,8 +93,14 @@ pub fn judge(certificate: &Certificate, source: &Source, options: &Options) -> R
         });
     }
     let is_free = named.is_none() && source.default_calculus != Some(found);
+    let depends = |(question, judgement): (&Question, &Judgement)| {
+        judgement.step.is_some_and(|step| {
+            judge.reaches_fails(step)
+                || calculus::can_change_set(&source.program, &question.goal, Sas::of(checked, step))
+        })
+    };
     Ok(Findings {
-        chose_calculus: is_free && judgements.iter().filter_map(|it| it.step).any(|step| judge.reaches_fails(step)),
+        chose_calculus: is_free && source.goals.iter().zip(&judgements).any(depends),
         unasked: checked.statements().iter().copied().filter(|step| !asked.contains(step)).collect(),
         judgements,
     })

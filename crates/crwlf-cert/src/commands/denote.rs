@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 use crwl_naive::Bounds;
-use crwlf::{Question, Source};
+use crwlf::{Goals, Question, Source};
 use crwlf_syntax::Goal;
 use serde::Serialize;
 
 use crate::allowance::{Allowance, GOAL_VALUES};
 use crate::console::{self, Colours, STRONG, UNSURE};
-use crate::language::{self, Goals, IncludeArgs, Request};
+use crate::sources::{self, IncludeArgs};
 use crate::status::{Failure, Outcome, Status};
 
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ struct Report<'a> {
 
 pub fn run(args: Args) -> Outcome {
     let expression = Goals::Given(std::slice::from_ref(&args.expression));
-    let Source { program, goals, .. } = language::load(&Request::new(&args.program, expression, &args.include))?;
+    let Source { program, goals, .. } = sources::load(&args.include.request(&args.program, expression, None)?)?.source;
     let [Question { goal: Goal::Evaluate(e), is_constraint: false, .. }] = goals[..] else {
         return Err(Failure::new(
             "denote takes an expression, not a statement; `crwlf-cert produce` decides statements",

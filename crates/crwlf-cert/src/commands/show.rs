@@ -2,17 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use crwlf::Source;
+use crwlf::{Goals, Mismatch, Reading};
 use crwlf_check::Checked;
-use crwlf_render::{Crwl, Derivation, Format, Notation, Options};
-use crwlf_syntax::Generated;
+use crwlf_render::{Derivation, Format, Notation, Options};
 
 use crate::console::{self, Colours};
 use crate::input::{self, Refusal};
-use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::limits::LimitArgs;
 use crate::output::Destination;
 use crate::progress;
+use crate::sources::IncludeArgs;
 use crate::status::{Failure, Outcome, Status};
 
 #[derive(clap::Args)]
@@ -88,39 +87,50 @@ impl Args {
         })
     }
 
-    /// The program in a file, if it is that of the certificate.
-    fn load(&self, path: &Path, checked: &Checked) -> Result<Option<Source>, Failure> {
-        let request = Request::new(path, Goals::Given(&[]), &self.include);
-        let source = language::load(&Request { certificate: Some(checked), quiet: true, ..request })?;
-        Ok((crwlf::program_sha256(&source.program) == checked.program_sha256()).then_some(source))
+    /// How to write the certificate by the source in a file.
+    fn beside(&self, path: &Path, checked: &Checked) -> Result<Result<Display, Mismatch>, Failure> {
+        let (request, mut options) =
+            (self.include.request(path, Goals::Given(&[]), Some(self.limits))?, self.limits.options());
+        let loaded = crwlf::load(&request)?;
+        // Whatever the source's directive says, its names and lines fit.
+        options.calculus = loaded.source.calculus.map(|_| crwlf::Calculus::of(checked));
+        Ok(Reading::exact(checked, &loaded, &request, &options).map(|reading| Display::of(&reading)))
     }
 
     /// A source that was not asked for is passed over in silence if it is of no use.
-    fn notation(&self, checked: &Checked) -> Result<Box<dyn Notation>, Failure> {
-        let mut source = None;
+    fn display(&self, checked: &Checked) -> Result<Display, Failure> {
         if let Some(path) = &self.program {
-            source = self.load(path, checked)?;
-            if source.is_none() {
-                let (name, file) = (console::path(path), console::path(&self.file));
-                console::warning(format_args!(
-                    "{name} is not the program of {file}, so its names and lines are not used"
-                ));
+            let cause = match self.beside(path, checked)? {
+                Ok(display) => return Ok(display),
+                Err(Mismatch::Load(error)) if !error.is_limit() => return Err(error.into()),
+                Err(Mismatch::Translation(cause)) => format!(": {cause}"),
+                Err(Mismatch::Load(limit)) => format!(": {limit}"),
+                Err(_) => String::new(),
+            };
+            let (name, file) = (console::path(path), console::path(&self.file));
+            console::warning(format_args!(
+                "{name} is not the program of {file}, so its names and lines are not used{cause}"
+            ));
+        } else if !input::is_standard(&self.file) {
+            let sources = crwlf::sources_beside(&self.file, Path::is_file);
+            if let Some(display) = sources.iter().find_map(|path| self.beside(path, checked).ok()?.ok()) {
+                return Ok(display);
             }
         }
-        if let Some(notation) = language::notation(checked) {
-            return Ok(notation);
-        }
-        if self.program.is_none() && !input::is_standard(&self.file) {
-            // No other language made this certificate, so its front end need not run.
-            let is_native = |path: &Path| language::of(path).extensions().contains(&"crwl");
-            let beside = language::beside(&self.file, |path| is_native(path) && path.is_file());
-            source = beside.iter().find_map(|path| self.load(path, checked).ok()?);
-        }
-        let has_answers = checked.symbols().iter().any(|symbol| Generated::of(&symbol.name) == Some(Generated::Answer));
-        let restored = has_answers.then(|| Source::of_certificate(checked)).flatten();
-        let goals = restored.iter().flat_map(|source| &source.goals);
-        let unknowns: Vec<_> = goals.map(|goal| goal.unknowns.clone()).collect();
-        Ok(Box::new(Crwl::new(checked, source.as_ref().map(|source| &source.program), &unknowns)))
+        Ok(Display::of(&Reading::alone(checked, &[], &self.limits.options()).map_err(Failure::new)?))
+    }
+}
+
+/// How to write a certificate, and whether a source bears out all of it.
+struct Display {
+    notation: Box<dyn Notation>,
+    is_checked: bool,
+}
+
+impl Display {
+    fn of(reading: &Reading) -> Self {
+        let is_checked = reading.has_checked_names() && reading.claims().all(|claim| claim.is_checked);
+        Display { notation: reading.notation(), is_checked }
     }
 }
 
@@ -140,13 +150,14 @@ pub fn run(args: Args) -> Outcome {
         progress::during(|| "checking".into(), || Derivation::with(&bytes, crwlf_check::Options::any(limits)))
             .map_err(|error| Refusal::from(error).of(&args.file))?;
     drop(bytes);
-    let notation = args.notation(derivation.checked())?;
+    let Display { notation, is_checked } = args.display(derivation.checked())?;
 
     let mut options = Options::default();
     options.depth = args.depth;
     options.max_steps = args.max_steps;
     options.width = args.width;
     options.internals = args.internals;
+    options.unchecked = (!is_checked).then(|| "no source bears out all the goals and names here".into());
     options.colour = matches!(destination, Destination::Stdout) && Colours::of_stdout().enabled();
     destination.write(|out| derivation.write_in(&*notation, format, &options, out))?;
     std::mem::forget(derivation);

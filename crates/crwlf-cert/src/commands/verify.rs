@@ -3,16 +3,18 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crwlf::{Calculus, Certificate, Options, Source};
+use crwlf::{Calculus, Certificate, Goals, Loaded, Mismatch, Reading, Request};
 use serde::Serialize;
 
 use crate::console::{self, BAD, Colours, GOOD};
-use crate::describe::{self, Facts, Words};
+use crate::describe::{self, Facts};
+use crate::difference::{self, Names};
 use crate::input::{self, Refusal};
-use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::limits::LimitArgs;
+use crate::sources::{self, IncludeArgs};
 use crate::status::{Failure, Outcome, Status};
-use crate::{calculus, difference, progress};
+use crate::words::Words;
+use crate::{allowance, calculus, progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -63,11 +65,12 @@ fn whole_hash(text: &str) -> Result<String, &'static str> {
 }
 
 /// The program of `--program` with the goals of `--goal`, and how it was read.
-type Given<'a> = (Source, Request<'a>);
+type Given<'a> = (Loaded, Request<'a>);
 
 /// A certificate that is all that the user asked for.
-struct Valid {
-    certificate: Certificate,
+struct Valid<'a> {
+    certificate: &'a Certificate,
+    reading: Reading<'a>,
     warnings: Vec<String>,
 }
 
@@ -75,13 +78,21 @@ pub fn run(args: Args) -> Outcome {
     if args.files.iter().chain(&args.program).filter(|path| input::is_standard(path)).count() > 1 {
         return Err(Failure::new("standard input (-) can be read only once"));
     }
-    let request = args.program.as_ref().map(|path| Request::new(path, Goals::Given(&args.goals), &args.include));
-    let source = request.map(|request| language::load(&request)).transpose()?.zip(request);
+    allowance::limit(&args.limits.options());
+    let request = |path| args.include.request(path, Goals::Given(&args.goals), Some(args.limits));
+    let request = args.program.as_deref().map(request).transpose()?;
+    let given = request.as_ref().map(sources::load).transpose()?.zip(request);
 
     let (mut out, mut status) = (console::stdout(), Status::Success);
     for (index, path) in args.files.iter().enumerate() {
-        let checking = || format!("checking {}", console::path(path));
-        let verdict = progress::during(checking, || verify(path, &args, source.as_ref()))?;
+        let (checking, mut kept) = (|| format!("checking {}", console::path(path)), None);
+        let verdict = match progress::during(checking, || input::certificate(path, args.limits.into())) {
+            Ok(certificate) => {
+                let certificate = &*kept.insert(certificate);
+                progress::during(checking, || verify(certificate, &args, given.as_ref()))?
+            }
+            Err(refusal) => Err(refusal),
+        };
         status = status.max(verdict.as_ref().map_or_else(Refusal::status, |_| Status::Success));
         if args.json {
             json(&mut out, path, &verdict)?;
@@ -93,84 +104,67 @@ pub fn run(args: Args) -> Outcome {
         for warning in verdict.iter().flat_map(|valid| &valid.warnings) {
             console::warning(format_args!("{}: {warning}", console::path(path)));
         }
-        if let Err(refusal @ Refusal::Unreadable(_)) = verdict {
+        if let Some(refusal @ Refusal::Unreadable(_)) = verdict.err() {
             refusal.of(path).report();
         } else if index + 1 == args.files.len() {
-            std::mem::forget(verdict);
+            std::mem::forget(kept);
         }
     }
-    std::mem::forget(source);
+    std::mem::forget(given);
     Ok(status)
 }
 
 /// The outer error is a goal or a program that cannot be read.
-fn verify(path: &Path, args: &Args, given: Option<&Given>) -> Result<Result<Valid, Refusal>, Failure> {
-    let certificate = match input::certificate(path, args.limits.into()) {
-        Ok(certificate) => certificate,
-        Err(refusal) => return Ok(Err(refusal)),
-    };
+fn verify<'a>(
+    certificate: &'a Certificate,
+    args: &Args,
+    given: Option<&'a Given>,
+) -> Result<Result<Valid<'a>, Refusal>, Failure> {
     let (checked, mut lines) = (certificate.checked(), Vec::new());
     if let Some(hash) = args.hash.as_ref().filter(|&hash| hash != checked.sha256()) {
         let hint = if hash == checked.program_sha256() { ", which is the hash of its program" } else { "" };
         lines.push(format!("the hash of the file is {}, not {hash}{hint}", checked.sha256()));
     }
-    let warnings = compare(&certificate, args, given, &mut lines)?;
-    if lines.is_empty() {
-        return Ok(Ok(Valid { certificate, warnings }));
+    let mut options = args.limits.for_reading(certificate.size());
+    options.calculus = args.calculus;
+    let reading = match given {
+        Some((loaded, request)) => Reading::new(checked, loaded, request, &options),
+        None => Reading::alone(checked, &args.goals, &options),
+    };
+    match reading {
+        Ok(reading) => {
+            let judged = reading.loaded().source.goals.iter().zip(&reading.findings().judgements);
+            Words::with(checked, reading.loaded(), |words| {
+                lines.extend(judged.filter_map(|(goal, it)| difference::of_goal(checked, words, &reading, goal, it)));
+            });
+            if lines.is_empty() {
+                return Ok(Ok(Valid { certificate, warnings: warnings(certificate, &reading, args), reading }));
+            }
+        }
+        Err(Mismatch::Load(error)) if !error.is_limit() => return Err(error.into()),
+        Err(limit @ (Mismatch::Load(_) | Mismatch::Limit(_))) => return Ok(Err(Refusal::Limit(limit.to_string()))),
+        Err(mismatch) => {
+            let source = &args.program.as_deref().map(console::path).unwrap_or_default();
+            let asker = if args.calculus.is_some() { "--calculus" } else { source };
+            let remedy = "to accept that, add --calculus wellfounded, or `calculus wellfounded.` to the program";
+            lines.push(difference::of_source(checked, &mismatch, &Names { source, asker, remedy }));
+        }
     }
     // Two names that look alike may be all the difference.
-    lines.extend(difference::quote(Vec::from_iter(checked.spelt_names()).into_iter()));
+    let names = Vec::from_iter(checked.spelt_names().map(|name| format!("the unchecked name {name}")));
+    lines.extend(difference::quote(names.into_iter()));
     Ok(Err(Refusal::Invalid(lines.join("\n"))))
 }
 
-/// Adds to `lines` how the certificate differs in its calculus, its program and its goals. Returns the warnings.
-fn compare(
-    certificate: &Certificate,
-    args: &Args,
-    given: Option<&Given>,
-    lines: &mut Vec<String>,
-) -> Result<Vec<String>, Failure> {
-    let checked = certificate.checked();
-    let (fitted, own);
-    let (source, other_program) = match given {
-        Some((source, request)) => {
-            fitted = language::load_for(certificate, source, request)?;
-            let word = |difference| difference::of_program(checked, fitted.source(), request.path, difference);
-            (fitted.source(), fitted.difference.as_ref().map(word))
-        }
-        None => {
-            let Some(stand_in) = language::stand_in(checked, &args.goals)? else {
-                lines.push(
-                    "no goal can be read against it: its rules for free variables are not those of a source".into(),
-                );
-                return Ok(Vec::new());
-            };
-            own = stand_in;
-            (&own, None)
-        }
-    };
-    let mut options = Options::default();
-    (options.calculus, options.limits) = (args.calculus, args.limits.into());
-    let findings = crwlf::judge(certificate, source, &options);
-    if let Err(rejection) = &findings {
-        let asker = args.program.as_deref().filter(|_| args.calculus.is_none()).map(console::path);
-        let remedy = "to accept that, add --calculus wellfounded, or `calculus wellfounded.` to the program";
-        lines.push(difference::of_calculus(rejection, asker.as_deref().unwrap_or("--calculus"), remedy));
-    }
-    let (Ok(findings), None) = (findings, &other_program) else {
-        lines.extend(other_program);
-        return Ok(Vec::new());
-    };
-    Words::with(checked, |words| {
-        let judged = source.goals.iter().zip(&findings.judgements);
-        lines.extend(
-            judged.filter_map(|(question, judgement)| difference::of_goal(checked, words, source, question, judgement)),
-        );
-    });
+fn warnings(certificate: &Certificate, reading: &Reading, args: &Args) -> Vec<String> {
     let remedy = "pin it with --calculus, or with a `calculus` directive in the program";
-    let chosen = findings.chose_calculus.then(|| difference::chosen_calculus(certificate, remedy));
-    let notes = given.into_iter().flat_map(|(_, request)| language::of(request.path).notes(checked, source));
-    Ok(chosen.into_iter().chain(notes).collect())
+    let chosen = reading.findings().chose_calculus.then(|| difference::chosen_calculus(certificate, remedy));
+    let alone = (args.program.is_none() && !args.goals.is_empty()).then(|| {
+        "the goals were read by the certificate's own names and labels, which are unchecked; give their source with \
+         --program"
+            .into()
+    });
+    chosen.into_iter().chain(alone).chain(reading.notes()).collect()
 }
 
 fn json(out: &mut dyn Write, path: &Path, verdict: &Result<Valid, Refusal>) -> io::Result<()> {
@@ -195,8 +189,8 @@ fn json(out: &mut dyn Write, path: &Path, verdict: &Result<Valid, Refusal>) -> i
 
     let file = &path.to_string_lossy();
     match verdict {
-        Ok(Valid { certificate, warnings }) => {
-            let rest = Accepted { facts: Facts::new(certificate), warnings };
+        Ok(Valid { certificate, reading, warnings }) => {
+            let rest = Accepted { facts: Facts::new(certificate, reading), warnings };
             console::json_line(out, &Line { valid: true, file, rest })
         }
         Err(refusal) => {
@@ -211,7 +205,7 @@ fn text(out: &mut dyn Write, path: &Path, verdict: &Result<Valid, Refusal>, args
     match verdict {
         Ok(valid) => {
             writeln!(out, "{}: {name}", colours.paint(GOOD, "valid"))?;
-            describe::certificate(out, &valid.certificate, colours)?;
+            describe::certificate(out, valid.certificate, &valid.reading, colours)?;
             let program = args.program.iter().map(|path| format!("the program {}", console::path(path)));
             let goals = args.goals.iter().map(|goal| format!("the goal {}", console::brief(goal)));
             let hash = args.hash.iter().map(|_| String::from("the hash"));

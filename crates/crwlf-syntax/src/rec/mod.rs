@@ -35,6 +35,8 @@ pub(crate) fn read(root: Source<'_>, location: Option<Location>, loader: &Loader
         Diagnostic::of_file(root.name, &message, "rename it")
     })?;
 
+    program.sugar.labelled = loader.labelled.then(Vec::new);
+
     let mut report = warnings;
     for part in parts(|section| section == Section::Rules) {
         statements(parser(part), &mut report, |parser, report| {

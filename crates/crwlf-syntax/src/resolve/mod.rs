@@ -177,7 +177,7 @@ impl<'a, 't> Resolver<'a, 't> {
             let help = "a name made of digits goes in backticks";
             return self.refuse(|_| Fault::new(span, "a numeral cannot take arguments", help));
         }
-        let Some(value) = digits.parse().ok().filter(|&value| value <= MAX_NUMERAL) else {
+        let Some(value) = digits.parse::<u32>().ok().filter(|&value| value <= MAX_NUMERAL) else {
             return self.refuse(|_| {
                 let message = format!("the numeral {} is above the limit of 10,000,000", quoted(digits));
                 Fault::new(
@@ -187,6 +187,12 @@ impl<'a, 't> Resolver<'a, 't> {
                 )
             });
         };
+        if let Some(left) = &mut self.program.sugar.numerals_left {
+            let Some(rest) = left.checked_sub(value.into()) else {
+                return self.refuse(|_| Fault::new(span, "the numerals are too large", "raise --max-memory"));
+            };
+            *left = rest;
+        }
         let zero = self.numeral_symbol(ZERO, 0, span)?;
         let successor = if value == 0 { zero } else { self.numeral_symbol(SUCCESSOR, 1, span)? };
         Some(Meaning::Fixed(Resolved::Numeral { zero, successor, value }))

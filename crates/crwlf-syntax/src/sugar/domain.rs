@@ -47,9 +47,14 @@ impl Program {
         functions
     }
 
-    /// Whether the values of this symbol can depend on the domain.
-    pub(super) fn is_open(&self, symbol: SymbolId) -> bool {
+    /// Whether a free variable is in reach of this function, so that its values can depend on the domain.
+    pub fn is_open(&self, symbol: SymbolId) -> bool {
         self.sugar.domains.open_functions.contains(&symbol)
+    }
+
+    /// Whether the program's own free variables range over this constructor.
+    pub fn is_in_domain(&self, constructor: SymbolId) -> bool {
+        self.sugar.domains.vocabulary.as_ref().is_some_and(|known| known.contains(&constructor))
     }
 
     /// The domain of a goal that holds these symbols, with the rules that it needs.

@@ -118,9 +118,13 @@ impl Program {
         self.check_room(written.span, parameters.len() + written.locals.len() + 1, layers)?;
 
         let before = self.rules.len();
+        if let Some(mut texts) = self.sugar.labelled.take() {
+            texts.push(self.written_text(written));
+            self.sugar.labelled = Some(texts);
+        }
         let domain = needs_domain.then(|| self.domain(&written.symbols));
         let subject = if written.locals.is_empty() {
-            if self.rules.len() > before {
+            if self.rules.len() > before && self.sugar.labelled.is_none() {
                 self.record(written, None);
             }
             let mut done = HashMap::new();
@@ -182,10 +186,15 @@ impl Program {
         }
     }
 
-    /// Adds the functions whose names spell the goal, and returns the first. Given a shape, that one evaluates it.
+    /// Adds the functions whose names spell the goal or the number of its label, and returns the first.
+    /// Given a shape, that one evaluates it.
     fn record(&mut self, written: &Written, shape: Option<&Shape>) -> SymbolId {
         self.sugar.records += 1;
-        let mut spelt = names::of_goal(self.sugar.records, &self.written_text(written)).into_iter();
+        let text = match &self.sugar.labelled {
+            Some(texts) => format!("#{}", texts.len()),
+            None => self.written_text(written),
+        };
+        let mut spelt = names::of_goal(self.sugar.records, &text).into_iter();
         let name = spelt.next().expect("a goal has some text");
         let entry = self.declare_generated(&name, shape.map_or(0, |shape| shape.parameters), Kind::Function);
         let mut rules = match shape {

@@ -1,8 +1,8 @@
 //! Translates free and local variables into ordinary rules, as `spec/language.md` defines.
 //!
 //! A goal may need rules of its own. They are only ever added after those that are there, so no goal
-//! changes what another means. Among them is a function named by the goal's text, from which
-//! [`Program::ask_again`] makes the same rules when a certificate is compared with its source.
+//! changes what another means. A certificate lists the texts of these goals, so that the same rules can be made
+//! again from its source: in its labels, or in the older formats in the names of functions.
 
 mod domain;
 mod goal;
@@ -33,8 +33,12 @@ pub(crate) struct Sugar {
     domains: Domains,
     /// The function of each goal with `where`.
     entries: HashMap<Shape, SymbolId>,
-    /// How many goals have added rules.
+    /// How many goals are listed.
     records: usize,
+    /// Their texts, if those are for the labels of a certificate and not for its names.
+    pub labelled: Option<Vec<String>>,
+    /// What the values of further numerals may add up to, while the goals of a certificate are read.
+    pub numerals_left: Option<u64>,
     /// The size of what was added, where that is not bounded by the size of the text.
     added: usize,
 }
@@ -49,6 +53,13 @@ impl Sugar {
 }
 
 impl Program {
+    /// The goals that a certificate must list in its labels, for [`ask_labelled`](Self::ask_labelled).
+    ///
+    /// There are none unless the program was read with [`Loader::labelled`](crate::Loader::labelled).
+    pub fn labelled_goals(&self) -> &[String] {
+        self.sugar.labelled.as_deref().unwrap_or_default()
+    }
+
     /// Whether a statement can be translated. `width` is the arity of its head plus its local variables,
     /// which come in this many `layers`.
     pub(crate) fn check_room(&mut self, span: Span, width: usize, layers: usize) -> Result<(), Fault> {

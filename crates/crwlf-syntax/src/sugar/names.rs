@@ -27,7 +27,8 @@ pub enum Generated<'n> {
     Where(&'n str),
     /// This function, with the domain of a goal in place of the program's.
     Copy(&'n str),
-    /// A goal, with its text. The text of a long one is only the start, and ends in `…`.
+    /// A goal, with its text. The text of a long one is only the start, and ends in `…`. For the n-th of the
+    /// [labelled goals](crate::Program::labelled_goals) it is `#n`.
     Goal(Cow<'n, str>),
     /// A further function of a goal's translation.
     GoalPart,

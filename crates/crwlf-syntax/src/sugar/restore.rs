@@ -26,11 +26,39 @@ impl Program {
         most_rules: usize,
     ) -> Result<Vec<Question>, Diagnostics> {
         let texts = names::goals(functions.into_iter().filter(|name| self.lookup(name).is_none()));
+        self.sugar.labelled = None;
+        self.ask_each(texts.iter().map(String::as_str), most_rules)
+    }
+
+    /// As [`ask_again`](Self::ask_again), for a certificate that has its goals in labels.
+    ///
+    /// # Errors
+    ///
+    /// If one of those goals is not a goal about this program.
+    pub fn ask_labelled<'t>(
+        &mut self,
+        goals: impl IntoIterator<Item = &'t str>,
+        most_rules: usize,
+    ) -> Result<Vec<Question>, Diagnostics> {
+        self.sugar.labelled.get_or_insert_default();
+        self.ask_each(goals.into_iter(), most_rules)
+    }
+
+    /// Bounds the sum of the numerals in the goals that are next asked again. A few digits can stand for a large term.
+    pub fn limit_numerals(&mut self, sum: u64) {
+        self.sugar.numerals_left = Some(sum);
+    }
+
+    fn ask_each<'t>(
+        &mut self,
+        texts: impl Iterator<Item = &'t str>,
+        most_rules: usize,
+    ) -> Result<Vec<Question>, Diagnostics> {
         // The texts are in the notation of `.crwl`, whatever the program's language.
         let declared = self.declared.take();
-        let ask = |text: &String| (self.rules.len() <= most_rules).then(|| self.read_goal(text, Dialect::Crwl, false));
-        let questions = texts.iter().map_while(ask).map(|asked| Ok(asked?.0)).collect();
-        self.declared = declared;
+        let ask = |text| (self.rules.len() <= most_rules).then(|| self.read_goal(text, Dialect::Crwl, false));
+        let questions = texts.map_while(ask).map(|asked| Ok(asked?.0)).collect();
+        (self.declared, self.sugar.numerals_left) = (declared, None);
         questions
     }
 

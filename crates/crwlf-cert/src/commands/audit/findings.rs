@@ -8,10 +8,11 @@ use crwlf::Certificate;
 use crwlf_check::Limits;
 use serde::{Serialize, Serializer};
 
+use super::Args;
 use super::parallel::Workers;
+use super::source::{self, Unmatched};
 use super::sums::{self, Sums};
 use super::tree::{self, Tree};
-use super::{Args, source};
 use crate::input::{self, Refusal};
 use crate::{console, progress};
 
@@ -26,6 +27,8 @@ pub enum Kind {
     Invalid,
     /// The certificate does not match the source beside it.
     Stale,
+    /// It could not be compared with the source: a limit was reached, or the Curry front end does not work.
+    Uncompared,
 }
 
 impl Kind {
@@ -38,6 +41,7 @@ impl Kind {
             Kind::Unreadable => "unreadable",
             Kind::Invalid => "invalid",
             Kind::Stale => "stale",
+            Kind::Uncompared => "uncompared",
         }
     }
 
@@ -104,10 +108,10 @@ impl Audit {
         );
 
         let mut audit = Audit { valid: BTreeMap::new(), findings: Vec::new(), warnings: Vec::new() };
-        for (file, (hash, findings, warning)) in tree.certificates.iter().zip(results) {
+        for (file, (hash, findings, warnings)) in tree.certificates.iter().zip(results) {
             audit.valid.extend(hash.map(|hash| (file.clone(), hash)));
             audit.findings.extend(findings);
-            audit.warnings.extend(warning.map(|warning| (file.clone(), warning)));
+            audit.warnings.extend(warnings.into_iter().map(|warning| (file.clone(), warning)));
         }
         let others = sums.entries.iter().filter(|(file, _)| !tree.certificates.contains(*file));
         audit.findings.extend(others.filter_map(|(file, listed)| other_entry(tree, file, listed)));
@@ -130,16 +134,16 @@ impl Audit {
     }
 }
 
-/// The hash of a certificate if it is valid, what is wrong with it, and a warning.
+/// The hash of a certificate if it is valid, what is wrong with it, and the warnings.
 fn certificate(
     tree: &Tree,
     sums: &Sums,
     file: &Path,
     read: Result<Certificate, Refusal>,
     args: &Args,
-) -> (Option<String>, Vec<Finding>, Option<String>) {
+) -> (Option<String>, Vec<Finding>, Vec<String>) {
     let listed = sums.entries.get(file);
-    let (mut findings, mut warning) = (Vec::new(), None);
+    let (mut findings, mut warnings) = (Vec::new(), Vec::new());
     let hash = match read {
         Ok(certificate) => {
             let hash = certificate.checked().sha256();
@@ -147,9 +151,10 @@ fn certificate(
                 Some(listed) => changed(file, hash, listed),
                 None => Some(Finding::new(file, Kind::Unlisted, format!("it is valid, but not in {}", sums::NAME))),
             });
-            match source::compare(tree, file, &certificate, args) {
-                Ok(matching) => warning = matching.and_then(|matching| matching.warning),
-                Err(detail) => findings.push(Finding::new(file, Kind::Stale, detail)),
+            match source::compare(tree, file, &certificate, args, |matching| matching.warnings) {
+                Ok(found) => warnings = found.unwrap_or_default(),
+                Err(Unmatched::Stale(detail)) => findings.push(Finding::new(file, Kind::Stale, detail)),
+                Err(Unmatched::Uncompared(detail)) => findings.push(Finding::new(file, Kind::Uncompared, detail)),
             }
             Some(hash.to_owned())
         }
@@ -160,7 +165,7 @@ fn certificate(
             None
         }
     };
-    (hash, findings, warning)
+    (hash, findings, warnings)
 }
 
 /// An entry that names no certificate below the directory.

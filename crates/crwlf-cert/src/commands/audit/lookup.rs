@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crwlf::Certificate;
+use crwlf::{Basis, Certificate, Reading};
 use crwlf_check::Limits;
 use serde::Serialize;
 
+use super::Args;
 use super::parallel::Workers;
+use super::source::{self, Unmatched};
 use super::sums::Sums;
 use super::tree::Tree;
-use super::{Args, source};
 use crate::allowance::{self, Allowance, WIDTH};
 use crate::console::{self, Colours, GOOD};
 use crate::describe::{self, Facts};
@@ -29,6 +30,7 @@ struct Found<'a> {
     /// The source beside the certificate, if it matches.
     source: Option<String>,
     listed: bool,
+    warnings: Vec<String>,
 }
 
 pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &Args) -> Outcome {
@@ -43,20 +45,28 @@ pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &A
             return Err(failure);
         }
     };
-    let (checked, mut allowance) = (accepted.checked(), Allowance::new(allowance::TEXT));
-    let source = source::compare(tree, file, &accepted, args).ok().flatten();
-    let found = Found {
-        valid: true,
-        file: console::path(&tree.path(file)),
-        facts: Facts::new(&accepted),
-        program: checked.rules().iter().map(|rule| allowance.text(|| checked.print_rule(rule, WIDTH))).collect(),
-        source: source.map(|source| console::path(&tree.path(&source.file))),
-        listed: sums.entries.get(file).is_some_and(|listed| listed.iter().all(|hash| hash == checked.sha256())),
+    let checked = accepted.checked();
+    let mut print = |reading: &Reading, source: Option<&Path>, warnings: Vec<String>| {
+        let mut allowance = Allowance::new(allowance::TEXT);
+        let found = Found {
+            valid: true,
+            file: console::path(&tree.path(file)),
+            facts: Facts::new(&accepted, reading),
+            program: checked.rules().iter().map(|rule| allowance.text(|| checked.print_rule(rule, WIDTH))).collect(),
+            source: source.map(|source| console::path(&tree.path(source))),
+            listed: sums.entries.get(file).is_some_and(|listed| listed.iter().all(|hash| hash == checked.sha256())),
+            warnings,
+        };
+        found.warnings.iter().for_each(console::warning);
+        if args.json { console::json_line(out, &found) } else { text(out, &found, &accepted, reading) }
     };
-    if args.json {
-        console::json_line(out, &found)?;
-    } else {
-        text(out, &found, &accepted)?;
+    match source::compare(tree, file, &accepted, args, |it| print(it.reading, Some(it.file), it.warnings)) {
+        Ok(Some(printed)) => printed?,
+        unmatched => {
+            let reading = Reading::alone(checked, &[], &args.limits.options()).map_err(Failure::new)?;
+            let warning = if let Err(Unmatched::Uncompared(cause)) = unmatched { Some(cause) } else { None };
+            print(&reading, None, Vec::from_iter(warning))?;
+        }
     }
     Ok(Status::Success)
 }
@@ -89,12 +99,19 @@ fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result
     Ok((file, accepted))
 }
 
-fn text(out: &mut dyn Write, found: &Found, accepted: &Certificate) -> io::Result<()> {
+fn text(out: &mut dyn Write, found: &Found, accepted: &Certificate, reading: &Reading) -> io::Result<()> {
     let colours = Colours::of_stdout();
     writeln!(out, "{}: {}", colours.paint(GOOD, "valid"), found.file)?;
-    describe::certificate(out, accepted, colours)?;
+    describe::certificate(out, accepted, reading, colours)?;
     describe::field(out, colours, "listed", if found.listed { "yes" } else { "no" })?;
     describe::field(out, colours, "source", found.source.as_deref().unwrap_or("none beside it matches"))?;
-    writeln!(out)?;
+    match reading.basis() {
+        Basis::Rules => writeln!(out)?,
+        // They are not the source's, and would only mislead.
+        Basis::Results => {
+            return describe::field(out, colours, "rules", "those of another translation; --json lists them");
+        }
+        _ => writeln!(out, "\n  % The names in these rules are unchecked.")?,
+    }
     found.program.iter().try_for_each(|rule| writeln!(out, "  {rule}"))
 }

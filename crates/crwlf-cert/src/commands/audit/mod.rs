@@ -17,12 +17,12 @@ use serde::Serialize;
 use sums::Sums;
 use tree::Tree;
 
-use crate::calculus;
 use crate::console::{self, BAD, Colours, GOOD, NOTE};
-use crate::language::IncludeArgs;
 use crate::limits::LimitArgs;
 use crate::output::Destination;
+use crate::sources::IncludeArgs;
 use crate::status::{Failure, Outcome, Status};
+use crate::{allowance, calculus};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -71,6 +71,7 @@ fn prefix(text: &str) -> Result<String, &'static str> {
 }
 
 pub fn run(args: Args) -> Outcome {
+    allowance::limit(&args.limits.options());
     let tree = Tree::read(&args.directory)?;
     let list = args.directory.join(sums::NAME);
     let sums = Sums::read(&list)?;
@@ -110,9 +111,9 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
     // What the new list puts right is a change, and no longer a problem.
     let (changes, problems): (Vec<_>, Vec<_>) =
         audit.findings.iter().partition(|finding| args.update && finding.kind.is_about_the_list());
-    let status = problems
-        .iter()
-        .map(|problem| if problem.kind == Kind::Unreadable { Status::Unusable } else { Status::Negative });
+    let status = problems.iter().map(|problem| {
+        if matches!(problem.kind, Kind::Unreadable | Kind::Uncompared) { Status::Unusable } else { Status::Negative }
+    });
     let status = status.max().unwrap_or(Status::Success);
 
     if args.json {

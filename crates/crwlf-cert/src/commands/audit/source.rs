@@ -1,65 +1,98 @@
 //! Whether a certificate still matches the program source beside it.
 
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
+use std::path::Path;
 
-use crwlf::{Certificate, Findings, Options, Reason, Source, Verdict};
+use crwlf::{Certificate, Goals, LoadError, Mismatch, Reading, Reason, Verdict};
 use crwlf_syntax::Goal;
 
 use super::Args;
 use super::tree::Tree;
-use crate::allowance::BRIEF_WIDTH;
-use crate::describe::Words;
-use crate::language::{self, Goals, Request};
-use crate::{console, difference};
+use crate::console;
+use crate::difference::{self, Names};
+use crate::words::Words;
 
 /// A source that a certificate matches.
-pub struct Matching {
-    pub file: PathBuf,
-    pub warning: Option<String>,
+pub struct Matching<'a> {
+    pub file: &'a Path,
+    pub reading: &'a Reading<'a>,
+    pub warnings: Vec<String>,
 }
 
-/// The first source beside the certificate that matches, or `None` if there is no source. The error says what differs.
-pub fn compare(tree: &Tree, file: &Path, certificate: &Certificate, args: &Args) -> Result<Option<Matching>, String> {
-    let mut differences = Vec::new();
-    for file in language::beside(file, |source| tree.other_files.contains(source) || tree.special.contains(source)) {
-        match with_source(tree, &file, certificate, args) {
-            Ok(warning) => return Ok(Some(Matching { file, warning })),
-            Err(difference) => differences.push(difference),
+/// Why no source beside a certificate matches it.
+pub enum Unmatched {
+    Stale(String),
+    /// Neither the source nor the certificate need be at fault.
+    Uncompared(String),
+}
+
+/// Uses the first source beside the certificate that matches. It is `None` if there is no source.
+pub fn compare<T>(
+    tree: &Tree,
+    file: &Path,
+    certificate: &Certificate,
+    args: &Args,
+    mut with: impl FnMut(Matching) -> T,
+) -> Result<Option<T>, Unmatched> {
+    let (mut stale, mut uncompared) = (Vec::new(), Vec::new());
+    for file in crwlf::sources_beside(file, |source| tree.other_files.contains(source) || tree.special.contains(source))
+    {
+        match with_source(tree, &file, certificate, args, &mut with) {
+            Ok(result) => return Ok(Some(result)),
+            Err(Unmatched::Stale(detail)) => stale.push(detail),
+            Err(Unmatched::Uncompared(detail)) => uncompared.push(detail),
         }
     }
-    if differences.is_empty() { Ok(None) } else { Err(differences.join("\n")) }
+    match (stale.is_empty(), uncompared.is_empty()) {
+        (true, true) => Ok(None),
+        (_, true) => Err(Unmatched::Stale(stale.join("\n"))),
+        _ => Err(Unmatched::Uncompared(uncompared.join("\n"))),
+    }
 }
 
-/// A warning if there is one, or else what differs.
-fn with_source(tree: &Tree, file: &Path, certificate: &Certificate, args: &Args) -> Result<Option<String>, String> {
-    let (name, path) = (console::path(file), tree.path(file));
+fn with_source<T>(
+    tree: &Tree,
+    file: &Path,
+    certificate: &Certificate,
+    args: &Args,
+    with: impl FnOnce(Matching) -> T,
+) -> Result<T, Unmatched> {
+    let (checked, name, path) = (certificate.checked(), &console::path(file), tree.path(file));
     if tree.special.contains(file) {
-        return Err(format!("{name} is a link or a device, which is not followed"));
+        return Err(Unmatched::Stale(format!("{name} is a link or a device, which is not followed")));
     }
-    let unreadable = |failure| format!("{name} cannot be read as a program\n{failure}");
-    let request = Request { quiet: true, ..Request::new(&path, Goals::Written, &args.include) };
-    let source = language::load(&request).map_err(unreadable)?;
-    let fitted = language::load_for(certificate, &source, &request).map_err(unreadable)?;
-    let source = fitted.source();
-    if let Some(difference) = &fitted.difference {
-        return Err(difference::of_program(certificate.checked(), source, file, difference));
-    }
+    let uncompared = |cause: &dyn Display| Unmatched::Uncompared(format!("it is not compared with {name}: {cause}"));
+    let unreadable = |error: LoadError| match error.is_in_source() {
+        true => Unmatched::Stale(format!("{name} cannot be read as a program\n{error}")),
+        false => uncompared(&error),
+    };
+    let mut request = args.include.request(&path, Goals::Written, Some(args.limits)).map_err(|it| uncompared(&it))?;
+    request.follow_links = false;
+    let loaded = crwlf::load(&request).map_err(unreadable)?;
 
-    let mut options = Options::default();
-    (options.calculus, options.limits) = (source.calculus.or(args.calculus), args.limits.into());
-    let asker = if source.calculus.is_some() { &name } else { "--calculus" };
-    let remedy = format!("to accept that, add `calculus wellfounded.` to {name}, or --calculus wellfounded");
-    let findings = crwlf::judge(certificate, source, &options)
-        .map_err(|rejection| difference::of_calculus(&rejection, asker, &remedy))?;
-    if let Some(lines) = of_goals(certificate, source, &findings) {
-        return Err(format!("the certificate does not answer just the goals of {name}\n  {lines}"));
+    let mut options = args.limits.for_reading(certificate.size());
+    options.calculus = loaded.source.calculus.or(args.calculus);
+    let asker = if loaded.source.calculus.is_some() { name } else { "--calculus" };
+    let remedy = &format!("to accept that, add `calculus wellfounded.` to {name}, or --calculus wellfounded");
+    let reading = Reading::new(checked, &loaded, &request, &options).map_err(|mismatch| match mismatch {
+        Mismatch::Load(error) => unreadable(error),
+        Mismatch::Limit(_) => uncompared(&mismatch),
+        _ => Unmatched::Stale(difference::of_source(checked, &mismatch, &Names { source: name, asker, remedy })),
+    })?;
+    if let Some(lines) = of_goals(certificate, &reading) {
+        return Err(Unmatched::Stale(format!("the certificate does not answer just the goals of {name}\n  {lines}")));
     }
     let remedy = format!("pin it with a `calculus` directive in {name}, or with --calculus");
-    Ok(findings.chose_calculus.then(|| difference::chosen_calculus(certificate, &remedy)))
+    let chosen = reading.findings().chose_calculus.then(|| difference::chosen_calculus(certificate, &remedy));
+    let is_unchecked = reading.claims().any(|claim| !claim.is_checked);
+    let unchecked = is_unchecked.then(|| format!("a statement is unchecked: {name} does not bear out its names"));
+    let warnings = chosen.into_iter().chain(unchecked).chain(reading.notes()).collect();
+    Ok(with(Matching { file, reading: &reading, warnings }))
 }
 
 /// Each goal needs a statement that decides it, or for a goal `e` any SAS; each statement needs a goal.
-fn of_goals(certificate: &Certificate, source: &Source, findings: &Findings) -> Option<String> {
+fn of_goals(certificate: &Certificate, reading: &Reading) -> Option<String> {
+    let (source, findings) = (&reading.loaded().source, reading.findings());
     let judged = source.goals.iter().zip(&findings.judgements);
     let unanswered = Vec::from_iter(judged.filter(|(question, judgement)| match &judgement.verdict {
         Verdict::Proved | Verdict::Refuted => false,
@@ -70,8 +103,9 @@ fn of_goals(certificate: &Certificate, source: &Source, findings: &Findings) -> 
     }
     let unanswered = unanswered.iter().map(|(question, _)| format!("not decided: {}", console::brief(&question.text)));
     let mut lines = difference::quote(unanswered);
-    Words::with(certificate.checked(), |words| {
-        let unasked = findings.unasked.iter().map(|&step| format!("not asked: {}", words.statement(step, BRIEF_WIDTH)));
+    Words::with(certificate.checked(), reading.loaded(), |words| {
+        let unasked =
+            findings.unasked.iter().map(|&step| format!("not asked: {}", difference::statement(words, reading, step)));
         lines.extend(difference::quote(unasked));
     });
     Some(lines.join("\n  "))

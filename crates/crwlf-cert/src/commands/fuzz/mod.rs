@@ -16,7 +16,7 @@ use crwlf_campaign::{Campaign, Case, Property, Report, Shard};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use crate::language::{self, Goals, IncludeArgs, Request};
+use crate::sources::{self, IncludeArgs};
 use crate::status::{Failure, Outcome, Status};
 use crate::{console, interrupt, output};
 
@@ -163,7 +163,7 @@ fn watch(campaign: &Campaign, done: &mpsc::Receiver<()>) {
 }
 
 fn replay(path: &Path, args: &Args) -> Outcome {
-    let source = language::load(&Request::new(path, Goals::Written, &args.include))?;
+    let source = sources::load(&args.include.request(path, crwlf::Goals::Written, None)?)?.source;
     let case = Case::new(&source.program, args.seed)
         .map_err(|error| Failure::new(format!("cannot replay {}: {error}", console::path(path))))?;
     let findings = case.examine();

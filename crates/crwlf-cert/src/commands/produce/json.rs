@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Report;
 use super::members::Members;
 use crate::allowance::{ALL_VALUES, Allowance, GOAL_VALUES};
-use crate::{describe, domain, language};
+use crate::{describe, domain, words};
 
 #[derive(Serialize)]
 struct Certificate<'a> {
@@ -28,7 +28,7 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         bytes: accepted.size(),
     });
     let program_sha256 =
-        checked.map_or_else(|| crwlf::program_sha256(&report.source.program), |it| it.program_sha256().into());
+        checked.map_or_else(|| crwlf::program_sha256(&report.loaded.source.program), |it| it.program_sha256().into());
     field(out, r#"{"calculus":"#, &report.verdicts.calculus.name())?;
     field(out, r#","program_sha256":"#, &program_sha256)?;
     field(out, r#","certificate":"#, &certificate)?;
@@ -37,7 +37,7 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         field(out, r#","stats":"#, &stats.json())?;
     }
 
-    let notation = checked.and_then(language::notation);
+    let notation = checked.and_then(|checked| words::translated(checked, report.loaded));
     let (mut statements, mut allowance) =
         (checked.into_iter().flat_map(describe::statements), Allowance::new(ALL_VALUES));
     out.write_all(br#","goals":["#)?;
@@ -49,12 +49,12 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             field(out, r#","limit_reached":"#, &reason.is_limit())?;
         }
         field(out, r#","statement":"#, &judgement.step.and_then(|_| statements.next()))?;
-        if let Some(constructors) = domain::constructors(report.source, question) {
+        if let Some(constructors) = domain::constructors(&report.loaded.source, question) {
             let domain = (!allowance.is_spent()).then(|| Vec::from_iter(constructors));
             allowance.charge(domain.iter().flatten().map(String::len).sum());
             field(out, r#","domain":"#, &domain)?;
         }
-        let sas = super::sas(&report.verdicts, question, judgement);
+        let sas = report.verdicts.sas(question, judgement);
         let members = sas.map(|sas| Members::print(sas, question, notation.as_deref(), &mut allowance));
         lists(out, question, members.as_ref(), sas.is_some_and(Sas::is_approximate))?;
         out.write_all(b"}")?;

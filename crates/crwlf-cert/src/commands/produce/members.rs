@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use crwlf::notation::{Notation, readable};
 use crwlf::{Question, Sas};
 use crwlf_check::format::FAIL;
 use crwlf_check::{Checked, Head, TermId};
-use crwlf_render::{Notation, readable};
 use hashbrown::HashSet;
 
 use crate::allowance::{Allowance, GOAL_VALUES};
@@ -21,7 +21,7 @@ pub struct Members {
 
 impl Members {
     pub fn print(sas: Sas, question: &Question, notation: Option<&dyn Notation>, allowance: &mut Allowance) -> Self {
-        let (checked, most) = (sas.checked(), allowance.left().min(GOAL_VALUES));
+        let (checked, most) = (sas.checked(), if allowance.is_spent() { 0 } else { allowance.left().min(GOAL_VALUES) });
         let mut writer = Writer {
             checked,
             text: Vec::new(),

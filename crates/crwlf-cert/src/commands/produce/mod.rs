@@ -2,7 +2,7 @@
 
 mod json;
 mod members;
-mod second_opinion;
+mod notes;
 mod stats;
 mod target;
 mod text;
@@ -10,21 +10,20 @@ mod text;
 use std::io::{self, BufWriter, Write};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::value_parser;
-use crwlf::prove::{self, Attempt};
-use crwlf::{Calculus, InternalError, Judgement, Options, Question, Reason, Sas, Source, Verdict};
+use crwlf::prove;
+use crwlf::{Calculus, Goals, InternalError, Judgement, Loaded, Options, Question, Reason, Source, Verdict};
 use crwlf_syntax::Goal;
 use indicatif::{HumanBytes, HumanCount};
 use stats::Stats;
 use target::Target;
 
 use crate::console::{self, Colours};
-use crate::language::{self, Goals, IncludeArgs, Request};
 use crate::limits::LimitArgs;
+use crate::sources::{self, IncludeArgs};
 use crate::status::{Failure, Outcome, Status};
-use crate::{calculus, interrupt, progress};
+use crate::{allowance, calculus, interrupt, progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -58,8 +57,8 @@ pub struct Args {
     #[arg(long, default_value = "auto", value_parser = calculus::choice())]
     calculus: calculus::Choice,
 
-    /// The newest format to write; version 1 has only the paper's own rules
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = value_parser!(u8).range(1..=2))]
+    /// The newest format to write; version 1 has only the paper's own rules, and version 2 no labels
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u8).range(1..=3))]
     format_version: u8,
 
     #[command(flatten)]
@@ -81,11 +80,6 @@ pub struct Args {
     #[arg(long)]
     stats: bool,
 
-    /// The most time for the search, or inf
-    #[arg(long, value_name = "SECONDS", default_value_t = default_timeout(), value_parser = seconds)]
-    #[arg(help_heading = "Limits")]
-    timeout: f64,
-
     /// The most steps of search
     #[arg(long, value_name = "N", default_value_t = Options::default().max_steps, help_heading = "Limits")]
     max_steps: u64,
@@ -94,24 +88,13 @@ pub struct Args {
     limits: LimitArgs,
 }
 
-fn default_timeout() -> f64 {
-    Options::default().timeout.map_or(f64::INFINITY, |timeout| timeout.as_secs_f64())
-}
-
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&seconds| seconds >= 0.0).ok_or("expected a number of seconds, such as 30 or 0.5, or inf")
-}
-
 impl Args {
     fn options(&self, source: &Source) -> Result<Options, Failure> {
-        let mut options = Options::default();
+        let mut options = self.limits.options();
         options.calculus = self.calculus;
-        options.limits = self.limits.into();
         options.derived_rules = self.format_version > 1;
         options.depth = self.depth;
         options.max_values = self.max_values;
-        // Longer than a century is never, and would overflow the clock.
-        options.timeout = (self.timeout < f64::from(u32::MAX)).then(|| Duration::from_secs_f64(self.timeout));
         options.max_steps = self.max_steps;
         if !options.derived_rules && options.search_calculus(source) == Some(Calculus::Wellfounded) {
             return Err(Failure::new(
@@ -124,7 +107,7 @@ impl Args {
 
 /// All that is reported.
 struct Report<'a> {
-    source: &'a Source,
+    loaded: &'a Loaded,
     options: &'a Options,
     verdicts: crwlf::Report,
     /// Where the certificate is, if there is one.
@@ -135,13 +118,13 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn goals(&self) -> impl Iterator<Item = (&Question, &Judgement)> {
-        self.source.goals.iter().zip(&self.verdicts.judgements)
+        self.loaded.source.goals.iter().zip(&self.verdicts.judgements)
     }
 
     /// Why a goal is undecided, and the flag that may help.
     fn reason(&self, question: &Question, judgement: &Judgement, reason: &Reason) -> String {
         use prove::Reason::{Cycle, Memory, Product, Steps, Timeout};
-        let has_values = || sas(&self.verdicts, question, judgement).is_some_and(|sas| sas.values().next().is_some());
+        let has_values = || self.verdicts.sas(question, judgement).is_some_and(|sas| sas.values().next().is_some());
         let hint = match reason {
             Reason::Search(Cycle(_)) if self.verdicts.calculus != Calculus::Wellfounded => {
                 if self.options.derived_rules {
@@ -157,28 +140,18 @@ impl Report<'_> {
             }
             _ => "",
         };
-        format!("{}{hint}", language::curry::reword(self.source, reason).as_ref().unwrap_or(reason))
+        format!("{}{hint}", self.loaded.reword(reason))
     }
 }
 
-/// The certified set of a goal `e` or `e <| C`.
-fn sas<'a>(verdicts: &'a crwlf::Report, question: &Question, judgement: &Judgement) -> Option<Sas<'a>> {
-    let sas = Sas::of(verdicts.certificate.as_ref()?.checked(), judgement.step?);
-    sas.filter(|_| matches!(question.goal, Goal::Evaluate(_) | Goal::Sas(..)))
-}
-
 /// Runs the prover, within reach of Ctrl-C and in view of the user.
-fn search(source: &Source, options: &Options, activity: &str) -> Attempt {
+fn watched<T>(options: &Options, activity: &str, search: impl FnOnce() -> T) -> T {
     let control = &options.control;
     interrupt::watch(control);
     progress::during(
         || format!("{activity}: {} steps, {}", HumanCount(control.steps()), HumanBytes(control.memory())),
-        || crwlf::search(source, options),
+        search,
     )
-}
-
-fn certify(attempt: &Attempt, source: &Source, options: &Options) -> Result<crwlf::Report, InternalError> {
-    progress::during(|| "checking the certificate".into(), || crwlf::certify(attempt, source, options))
 }
 
 fn status(judgement: &Judgement) -> Status {
@@ -192,17 +165,21 @@ fn status(judgement: &Judgement) -> Status {
 pub fn run(args: Args) -> Outcome {
     let mut stats = Stats::start();
     let goals = if args.goals.is_empty() { Goals::Default } else { Goals::Given(&args.goals) };
+    let mut request = args.include.request(&args.program, goals, Some(args.limits))?;
+    request.labelled = args.format_version > 2;
     // Nothing large is freed: the process is about to end.
-    let mut source = ManuallyDrop::new(language::load(&Request::new(&args.program, goals, &args.include))?);
-    let options = args.options(&source)?;
+    let mut loaded = ManuallyDrop::new(sources::load(&request)?);
+    let (source, options) = (&loaded.source, args.options(&loaded.source)?);
+    allowance::limit(&options);
     let target = Target::new(args.output.as_deref(), &args.program)?;
     stats.lap("reading");
 
-    let attempt = search(&source, &options, "searching");
+    let attempt = watched(&options, "searching", || crwlf::search(source, &options));
     let (mut spent, bytes) = (stats.lap("searching"), attempt.certificate.as_deref().unwrap_or_default());
     let (verdicts, draft) = target.prepare_during(bytes, || {
-        let verdicts = certify(&attempt, &source, &options)?;
-        let notes = verdicts.certificate.as_ref().map(|it| language::of(&args.program).notes(it.checked(), &source));
+        let verdicts =
+            progress::during(|| "checking the certificate".into(), || crwlf::certify(&attempt, source, &options))?;
+        let notes = verdicts.certificate.as_ref().map(|it| loaded.notes(it.checked()));
         Ok((verdicts, notes.unwrap_or_default()))
     });
     let (verdicts, mut notes) = verdicts.map_err(|error: InternalError| Failure::internal(error))?;
@@ -212,12 +189,12 @@ pub fn run(args: Args) -> Outcome {
     stats.search = attempt.stats;
     drop(attempt.certificate);
 
-    if options.search_calculus(&source).is_none() {
-        notes.extend(second_opinion::notes(&verdicts, &mut source, &options, spent));
+    if options.search_calculus(source).is_none() {
+        notes.extend(notes::on_calculus(&verdicts, &mut loaded.source, &options, spent));
         stats.lap("comparing the calculi");
     }
     let stats = args.stats.then_some(stats);
-    let report = ManuallyDrop::new(Report { source: &source, options: &options, verdicts, path, notes, stats });
+    let report = ManuallyDrop::new(Report { loaded: &loaded, options: &options, verdicts, path, notes, stats });
 
     // The report makes way if the certificate went to standard output.
     let (mut out, colours): (Box<dyn Write>, _) = if target.is_stdout() {

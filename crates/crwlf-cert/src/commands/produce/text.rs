@@ -7,7 +7,9 @@ use crwlf::Verdict;
 use super::Report;
 use crate::allowance::BRIEF_WIDTH;
 use crate::console::{self, BAD, Colours, FAINT, GOOD, NOTE, UNSURE};
-use crate::describe::{self, Describer, Words};
+use crate::describe;
+use crate::statements::Describer;
+use crate::words::Words;
 
 pub fn write(out: &mut dyn Write, report: &Report, colours: Colours) -> io::Result<()> {
     let Some((certificate, path)) = report.verdicts.certificate.as_ref().zip(report.path.as_ref()) else {
@@ -15,11 +17,11 @@ pub fn write(out: &mut dyn Write, report: &Report, colours: Colours) -> io::Resu
         describe::field(out, colours, "certificate", "none was written")?;
         return describe::field(out, colours, "calculus", report.verdicts.calculus);
     };
-    Words::with(certificate.checked(), |words| {
-        results(out, report, Some(Describer::new(certificate, words, colours)), colours)
+    Words::with(certificate.checked(), report.loaded, |words| {
+        results(out, report, Some(Describer::new(certificate.checked(), words, colours)), colours)
     })?;
     describe::field(out, colours, "certificate", format_args!("{}, accepted by the checker", console::path(path)))?;
-    describe::summary(out, certificate, colours)
+    describe::summary(out, certificate, true, colours)
 }
 
 fn results(out: &mut dyn Write, report: &Report, mut describer: Option<Describer>, colours: Colours) -> io::Result<()> {
@@ -34,7 +36,7 @@ fn results(out: &mut dyn Write, report: &Report, mut describer: Option<Describer
             writeln!(out, "  {} {}", colours.paint(FAINT, "reason:"), report.reason(question, judgement, reason))?;
         }
         if let (Some(describer), Some(step)) = (&mut describer, judgement.step) {
-            describer.result(out, step, BRIEF_WIDTH, report.source, question)?;
+            describer.result(out, step, BRIEF_WIDTH, &report.loaded.source, (question, &judgement.verdict))?;
         }
         writeln!(out)?;
     }

@@ -1,12 +1,13 @@
 //! Where a `.rec` result may not be that of a rewriting engine.
 
-use crwlf::Sas;
 use crwlf_check::format::Kind;
 use crwlf_check::{Checked, Head, Statement, TermId};
+use crwlf_notation::readable;
 
-use crate::allowance::SUBJECT_WIDTH;
-use crate::describe::Words;
+use crate::Sas;
 
+/// The most characters in the call that is named.
+const WIDTH: usize = 100;
 const DIFFERENCE: &str = "Here such a call fails, but a rewriting engine keeps it as a normal form, and may give \
                           another result";
 
@@ -20,7 +21,7 @@ pub fn note(checked: &Checked) -> Option<String> {
     // A call is derived after those that it needs, so the first to fail does so of itself.
     match (0..checked.steps() as u32).find_map(|step| failed_call(checked, step)) {
         Some(call) => {
-            let call = Words::with(checked, |words| words.term(call, SUBJECT_WIDTH));
+            let call = readable::term(checked, call, WIDTH);
             Some(format!("the result rests on the stuck term {call}, {why}. {DIFFERENCE}"))
         }
         None if checked.statements().iter().any(holds_failure) => {
