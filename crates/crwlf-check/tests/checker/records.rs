@@ -108,13 +108,14 @@ pub fn outcome(calculus: u32, program: &str, records: &[&str]) -> String {
 
 /// Whether this build of the checker has the family of each record.
 pub fn is_built(records: &str) -> bool {
-    records.split_whitespace().all(|word| match word {
-        "evaluation" => cfg!(feature = "evaluations"),
-        "run" | "test-run" => cfg!(feature = "runs"),
-        "reduction" => cfg!(feature = "reductions"),
-        "cycle" => cfg!(feature = "cycles"),
-        _ => true,
-    })
+    let built = [
+        ("evaluation", cfg!(feature = "evaluations")),
+        ("run", cfg!(feature = "runs")),
+        ("test-run", cfg!(feature = "runs")),
+        ("reduction", cfg!(feature = "reductions")),
+        ("cycle", cfg!(feature = "cycles")),
+    ];
+    records.split_whitespace().all(|word| !built.contains(&(word, false)))
 }
 
 /// Each row has records, between `|`, and their [`outcome`] with the prelude and `program`.
