@@ -1,7 +1,8 @@
 -- The Prelude that crwlf-cert uses where it is given no other.
 --
 -- Names, types, strictness and the order of methods are the standard ones, so that FlatCurry made with another
--- Prelude fits this one. The translation gives each `external` operation a meaning, or leaves its calls undecided.
+-- Prelude fits this one. So is how often a method is called, and with how many arguments at a time, since an
+-- instance may choose. The translation gives each `external` operation a meaning, or leaves its calls undecided.
 module Prelude
   ( Bool (..), Char, Either (..), Float, Int, IO, IOError (..), Maybe (..), Ordering (..)
   , DET, FilePath, ReadS, ShowS, String, Success
@@ -288,10 +289,8 @@ all _    []            = True
 all test (item : rest) = if test item then all test rest else False
 
 elem, notElem :: Eq a => a -> [a] -> Bool
-elem _      []            = False
-elem sought (item : rest) = if sought == item then True else elem sought rest
-notElem _      []            = True
-notElem sought (item : rest) = if sought /= item then notElem sought rest else False
+elem sought    = any ((==) sought)
+notElem sought = all ((/=) sought)
 
 lookup :: Eq a => a -> [(a, b)] -> Maybe b
 lookup _      []                    = Nothing
@@ -394,7 +393,7 @@ class Eq a => Ord a where
   compare left right = if left == right then EQ else if left <= right then LT else GT
   left <  right = if left <= right then left /= right else False
   left >  right = not (left <= right)
-  left <= right = compare left right /= GT
+  left <= right = if compare left right == EQ then True else compare left right == LT
   left >= right = right <= left
   min left right = if left <= right then left else right
   max left right = if left >= right then left else right
@@ -450,13 +449,17 @@ instance (Ord a, Ord b) => Ord (a, b) where
   (a, b) <= (p, q) = if a < p then True else a == p && b <= q
 
 instance (Ord a, Ord b, Ord c) => Ord (a, b, c) where
-  (a, b, c) <= (p, q, r) = (a, (b, c)) <= (p, (q, r))
+  (a, b, c) <= (p, q, r) = a < p || a == p && b < q || (a, b) == (p, q) && c <= r
 
 instance (Ord a, Ord b, Ord c, Ord d) => Ord (a, b, c, d) where
-  (a, b, c, d) <= (p, q, r, s) = (a, (b, c, d)) <= (p, (q, r, s))
+  (a, b, c, d) <= (p, q, r, s) = below (a, b, c) (p, q, r) || (a, b, c) == (p, q, r) && d <= s
 
 instance (Ord a, Ord b, Ord c, Ord d, Ord e) => Ord (a, b, c, d, e) where
-  (a, b, c, d, e) <= (p, q, r, s, t) = (a, (b, c, d, e)) <= (p, (q, r, s, t))
+  (a, b, c, d, e) <= (p, q, r, s, t) =
+    below (a, b, c) (p, q, r) || (a, b, c) == (p, q, r) && d < s || (a, b, c, d) == (p, q, r, s) && e <= t
+
+below :: (Ord a, Ord b, Ord c) => (a, b, c) -> (a, b, c) -> Bool
+below (a, b, c) (p, q, r) = a < p || a == p && b < q || (a, b) == (p, q) && c < r
 
 -- Bounds and enumerations
 
@@ -506,7 +509,7 @@ instance Enum Int where
   toEnum number           = number
   fromEnum number         = number
   enumFrom first          = first : enumFrom (first + 1)
-  enumFromThen first next = iterate (+ (next - first)) first
+  enumFromThen first next = iterate (plusInt (next - first)) first
   enumFromTo first end    = if first <= end then first : enumFromTo (first + 1) end else []
   enumFromThenTo first next end = takeWhile (if first <= next then (<= end) else (>= end)) (enumFromThen first next)
 
@@ -519,6 +522,8 @@ instance Enum Char where
   enumFromThen first next = enumFromThenTo first next (if first <= next then maxBound else minBound)
 
 instance Enum () where
+  succ _                  = failed
+  pred _                  = failed
   toEnum 0                = ()
   fromEnum ()             = 0
   enumFrom ()             = [()]
@@ -581,9 +586,12 @@ fromIntegral number = fromInt (toInt number)
 (^) :: (Num a, Integral b) => a -> b -> a
 base ^ count | count < 0  = error "Negative exponent"
              | count == 0 = 1
-             | count == 1 = base
-             | otherwise  = let squares = (base * base) ^ quot count 2
-                            in if even count then squares else squares * base
+             | otherwise  = powers base count id
+  where -- `finish` multiplies by the squares for the lower digits of the exponent.
+        powers square digits finish
+          | even digits = powers (square * square) (quot digits 2) finish
+          | digits == 1 = finish square
+          | otherwise   = let lower = finish square in powers (square * square) (quot digits 2) (\top -> top * lower)
 
 -- Floating-point numbers have their types, so that programs compile, and nothing more.
 
@@ -607,11 +615,11 @@ class Fractional a => Floating a where
   exp, log, sqrt                                                    :: a -> a
   (**), logBase                                                     :: a -> a -> a
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
-  sqrt _      = floatArithmetic
-  _ ** _      = floatArithmetic
-  logBase _ _ = floatArithmetic
-  tan _       = floatArithmetic
-  tanh _      = floatArithmetic
+  sqrt number         = number ** fromFloat 0.5
+  base ** power       = exp (log base * power)
+  logBase base number = log number / log base
+  tan angle           = sin angle / cos angle
+  tanh number         = sinh number / cosh number
 
 floatArithmetic :: a
 floatArithmetic external
@@ -680,10 +688,12 @@ class Show a where
   showList  :: [a] -> ShowS
   show value             = showsPrec 0 value ""
   showsPrec _ value rest = show value ++ rest
-  showList items rest    = if null items then '[' : ']' : rest else enclosed '[' ']' (map shows items) rest
+  showList items rest    = case items of
+    []             -> '[' : ']' : rest
+    first : others -> '[' : shows first (foldr (\item later -> ',' : shows item later) (']' : rest) others)
 
 shows :: Show a => a -> ShowS
-shows value = showsPrec 0 value
+shows = showsPrec 0
 
 showChar :: Char -> ShowS
 showChar c rest = c : rest
@@ -692,14 +702,11 @@ showString :: String -> ShowS
 showString text rest = text ++ rest
 
 showParen :: Bool -> ShowS -> ShowS
-showParen needed inner = if needed then enclosed '(' ')' [inner] else inner
+showParen needed inner = if needed then showTuple [inner] else inner
 
 showTuple :: [ShowS] -> ShowS
-showTuple = enclosed '(' ')'
-
-enclosed :: Char -> Char -> [ShowS] -> ShowS
-enclosed open close parts rest = open : commas parts
-  where commas (part : others) = part (if null others then close : rest else ',' : commas others)
+showTuple parts rest = '(' : commas parts
+  where commas (part : others) = if null others then part (')' : rest) else part (',' : commas others)
 
 showCharLiteral :: Char -> String
 showCharLiteral external
@@ -712,7 +719,7 @@ showIntLiteral external
 
 instance Show Char where
   showsPrec _ c = showString (showCharLiteral c)
-  showList text = showString (showStringLiteral text)
+  showList text = text `seq` showString (showStringLiteral text)
 
 instance Show Int where
   showsPrec context number = showParen (number < 0 && context > 6) (showString (showIntLiteral number))
@@ -751,15 +758,15 @@ class Read a where
   readList = bracketed
 
 reads :: Read a => ReadS a
-reads text = readsPrec 0 text
+reads = readsPrec 0
 
 read :: Read a => String -> a
-read text = case filter (all isSpace . snd) (reads text) of
+read text = case (reads `closedBy` "") text of
   [(value, _)] -> value
 
 readParen :: Bool -> ReadS a -> ReadS a
-readParen needed inner text =
-  (if needed then [] else inner text) ++ (token "(" `before` readParen False inner `closedBy` ")") text
+readParen needed inner = if needed then enclosed else \text -> inner text ++ enclosed text
+  where enclosed text = (token "(" `before` readParen False inner `closedBy` ")") text
 
 -- The texts that are left after a token.
 token :: String -> String -> [String]
@@ -781,14 +788,14 @@ nothing :: a -> ReadS a
 nothing value rest = [(value, rest)]
 
 bracketed :: Read a => ReadS [a]
-bracketed = readParen False (token "[" `before` items reads)
+bracketed = readParen False (token "[" `before` items (\text -> reads text))
 
 items :: Read a => ReadS a -> ReadS [a]
 items first text =
   (nothing [] `closedBy` "]") text ++ (first `andThen` \item -> yielding (item :) (items afterComma)) text
 
 afterComma :: Read a => ReadS a
-afterComma = token "," `before` reads
+afterComma = token "," `before` \text -> reads text
 
 -- A further component of a tuple.
 also :: Read a => ReadS (a -> b) -> ReadS b
@@ -836,6 +843,9 @@ instance (Read a, Read b, Read c, Read d) => Read (a, b, c, d) where
 instance (Read a, Read b, Read c, Read d, Read e) => Read (a, b, c, d, e) where
   readsPrec _ = tuple (also (also (also (also (yielding (,,,,) reads)))))
 
+instance (Read a, Read b, Read c, Read d, Read e, Read f) => Read (a, b, c, d, e, f) where
+  readsPrec _ = tuple (also (also (also (also (also (yielding (,,,,,) reads))))))
+
 lex :: ReadS String
 lex text = case dropWhile isSpace text of
   []       -> [("", "")]
@@ -843,28 +853,59 @@ lex text = case dropWhile isSpace text of
 
 restOfToken :: Char -> ReadS String
 restOfToken c rest
-  | c == '"' || c == '\'' = quoted c rest
-  | elem c "()[]{},;_`"   = [("", rest)]
-  | isOperator c          = [span isOperator rest]
-  | isAlpha c             = [span (\d -> isAlphaNum d || d == '_' || d == '\'') rest]
-  | isDigit c             = restOfNumber (span isDigit rest)
-  | otherwise             = []
+  | c == '\''           = [(inner ++ "'", after) | (inner, '\'' : after) <- oneCharacter rest, inner /= "'"]
+  | c == '"'            = restOfString rest
+  | elem c "()[]{},;_`" = [("", rest)]
+  | isOperator c        = whole (span isOperator rest)
+  | isAlpha c           = whole (span (\d -> isAlphaNum d || d == '_' || d == '\'') rest)
+  | isDigit c           = ((whole . span isDigit) `joinedTo` fraction) rest
+  | otherwise           = []
   where isOperator d = elem d "!#$%&*+-./:<=>?@\\^|~"
 
-restOfNumber :: (String, String) -> [(String, String)]
-restOfNumber (digits, rest) = case rest of
-  '.' : d : _ | isDigit d -> floatArithmetic
-  e : _ | e == 'e' || e == 'E' -> floatArithmetic
-  _ -> [(digits, rest)]
+-- One way to read, which is there only once the text has been split.
+whole :: (a, String) -> [(a, String)]
+whole parts = parts `seq` [parts]
 
-quoted :: Char -> ReadS String
-quoted _     [] = []
-quoted quote (c : rest)
-  | c == quote = [([c], rest)]
-  | c /= '\\'  = map (inFront c) (quoted quote rest)
-  | null rest  = []
-  | elem (head rest) "abtnvfr\\\"'" = map (inFront c . inFront (head rest)) (quoted quote (tail rest))
-  | otherwise  = numericEscape
+joinedTo :: ReadS String -> ReadS String -> ReadS String
+joinedTo first second = first `andThen` \front -> yielding (front ++) second
+
+oneOf :: String -> ReadS String
+oneOf allowed text = case text of
+  c : rest | elem c allowed -> [([c], rest)]
+  _                         -> []
+
+someDigits, fraction, powerOfTen, restOfString, oneCharacter, escapeCode :: ReadS String
+someDigits text = [(digits, rest) | (digits, rest) <- [span isDigit text], not (null digits)]
+
+fraction text = case text of
+  '.' : d : _ | isDigit d -> (oneOf "." `joinedTo` someDigits `joinedTo` powerOfTen) text
+  _                       -> powerOfTen text
+
+powerOfTen text | null (oneOf "eE" text) = [("", text)]
+                | otherwise              = (oneOf "eE" `joinedTo` signed) text
+  where signed rest = (oneOf "+-" `joinedTo` someDigits) rest ++ someDigits rest
+
+restOfString text = case text of
+    '"' : rest -> [("\"", rest)]
+    _          -> (piece `joinedTo` restOfString) text
+  where piece start = case start of
+          '\\' : '&' : rest           -> [("\\&", rest)]
+          '\\' : c : gap | isSpace c  -> [("\\&", rest) | (_, rest) <- oneOf "\\" (dropWhile isSpace gap)]
+          _                           -> oneCharacter start
+
+oneCharacter []         = []
+oneCharacter (c : rest) = if c == '\\' then map (\code -> code `seq` inFront c code) (escapeCode rest) else [([c], rest)]
+
+escapeCode [] = []
+escapeCode text@(c : rest)
+  | elem c "abtnvfr\\\"'" = [([c], rest)]
+  | c == '^'              = [([c, d], more) | d : more <- [rest], within '@' '_' d]
+  | c == 'o'              = [marked (span isOctDigit rest)]
+  | c == 'x'              = [marked (span isHexDigit rest)]
+  | isDigit c             = [span isDigit text]
+  | isUpper c             = [span (\d -> isUpper d || isDigit d) text]
+  | otherwise             = []
+  where marked (digits, more) = (c : digits, more)
 
 -- Monoids
 
@@ -872,7 +913,7 @@ class Monoid a where
   mempty  :: a
   mappend :: a -> a -> a
   mconcat :: [a] -> a
-  mconcat parts = foldr mappend mempty parts
+  mconcat = foldr mappend mempty
 
 instance Monoid [a] where
   mempty  = []
@@ -902,6 +943,14 @@ instance (Monoid a, Monoid b) => Monoid (a, b) where
 instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where
   mempty                      = (mempty, mempty, mempty)
   mappend (a, b, c) (p, q, r) = (mappend a p, mappend b q, mappend c r)
+
+instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where
+  mempty                            = (mempty, mempty, mempty, mempty)
+  mappend (a, b, c, d) (p, q, r, s) = (mappend a p, mappend b q, mappend c r, mappend d s)
+
+instance (Monoid a, Monoid b, Monoid c, Monoid d, Monoid e) => Monoid (a, b, c, d, e) where
+  mempty                                  = (mempty, mempty, mempty, mempty, mempty)
+  mappend (a, b, c, d, e) (p, q, r, s, t) = (mappend a p, mappend b q, mappend c r, mappend d s, mappend e t)
 
 -- Functors and monads
 
@@ -954,17 +1003,18 @@ liftM2 :: Monad m => (a -> b -> c) -> m a -> m b -> m c
 liftM2 f first second = first >>= \a -> second >>= \b -> return (f a b)
 
 sequence :: Monad m => [m a] -> m [a]
-sequence actions = foldr (liftM2 (:)) (return []) actions
+sequence actions = case actions of
+  []            -> return []
+  action : rest -> action >>= \first -> sequence rest >>= \later -> return (first : later)
 
 sequence_ :: Monad m => [m a] -> m ()
-sequence_ []              = return ()
-sequence_ (action : rest) = action >> sequence_ rest
+sequence_ = foldr (>>) (return ())
 
 mapM :: Monad m => (a -> m b) -> [a] -> m [b]
 mapM f list = sequence (map f list)
 
 mapM_ :: Monad m => (a -> m b) -> [a] -> m ()
-mapM_ f list = sequence_ (map f list)
+mapM_ f = sequence_ . map f
 
 instance Functor [] where fmap = map
 instance Alternative [] where { empty = []; (<|>) = (++) }

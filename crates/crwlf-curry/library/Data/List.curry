@@ -26,10 +26,10 @@ findIndex :: (a -> Bool) -> [a] -> Maybe Int
 findIndex wanted list = find (const True) (findIndices wanted list)
 
 elemIndices :: Eq a => a -> [a] -> [Int]
-elemIndices sought list = findIndices (sought ==) list
+elemIndices sought = findIndices ((==) sought)
 
 elemIndex :: Eq a => a -> [a] -> Maybe Int
-elemIndex sought list = findIndex (sought ==) list
+elemIndex sought = findIndex ((==) sought)
 
 -- Parts
 
@@ -69,6 +69,7 @@ split ends (item : rest) = if ends item then [] : split ends rest else intoFirst
 splitOn :: Eq a => [a] -> [a] -> [[a]]
 splitOn separator list
   | null separator              = error "splitOn called with an empty pattern"
+  | null (tail separator)       = split ((==) (head separator)) list
   | null list                   = [[]]
   | separator `isPrefixOf` list = [] : splitOn separator (drop (length separator) list)
   | otherwise                   = intoFirst (head list) (splitOn separator (tail list))
@@ -79,7 +80,7 @@ partition wanted (item : rest) = case partition wanted rest of
   (yes, no) -> if wanted item then (item : yes, no) else (yes, item : no)
 
 group :: Eq a => [a] -> [[a]]
-group list = groupBy (==) list
+group = groupBy (==)
 
 groupBy :: (a -> a -> Bool) -> [a] -> [[a]]
 groupBy _    []            = []
@@ -95,7 +96,7 @@ nubBy _    []            = []
 nubBy same (item : rest) = item : nubBy same [other | other <- rest, not (same item other)]
 
 delete :: Eq a => a -> [a] -> [a]
-delete unwanted list = deleteBy (==) unwanted list
+delete = deleteBy (==)
 
 deleteBy :: (a -> a -> Bool) -> a -> [a] -> [a]
 deleteBy _    _        []            = []
@@ -106,7 +107,7 @@ without :: (a -> a -> Bool) -> [a] -> [a] -> [a]
 without same = foldl (\list unwanted -> deleteBy same unwanted list)
 
 (\\), union, intersect :: Eq a => [a] -> [a] -> [a]
-(\\)                   = without (==)
+list \\ unwanted       = without (\left right -> left == right) list unwanted
 union lefts rights     = filter (\item -> not (elem item rights)) lefts ++ rights
 intersect lefts rights = filter (\item -> elem item rights) lefts
 
@@ -147,7 +148,7 @@ permutations list = list : moving [] list
         ahead item rest (first : more) = (item : first : more ++ rest) : map (first :) (ahead item rest more)
 
 sort :: Ord a => [a] -> [a]
-sort list = sortBy (<=) list
+sort = sortBy (<=)
 
 sortBy :: (a -> a -> Bool) -> [a] -> [a]
 sortBy inOrder list = combine (map (: []) list)
@@ -169,8 +170,8 @@ insertBy inOrder new list@(item : rest) | inOrder new item = new : list
 -- Folding and unfolding
 
 sum, product :: Num a => [a] -> a
-sum     = foldl (+) 0
-product = foldl (*) 1
+sum numbers     = foldl (+) 0 numbers
+product numbers = foldl (*) 1 numbers
 
 maximum, minimum :: Ord a => [a] -> a
 maximum list = foldl1 max list
