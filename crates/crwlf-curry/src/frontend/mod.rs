@@ -129,5 +129,5 @@ impl<'a> Compiler<'a> {
 
 fn not_found(module: &str) -> Error {
     Error::new(format!("the module {module} is not found"))
-        .help(format!("name its directory with -I or CURRYPATH; built in are only {}", Source::embedded_names()))
+        .help("name its directory with -I or CURRYPATH; built in are only the modules of the package base")
 }

@@ -8,17 +8,18 @@ use crate::error::{Error, Result};
 use crate::flat::PRELUDE;
 use crate::tokens::{self, Token};
 
-/// The libraries in the binary.
-const LIBRARY: [(&str, &str); 8] = [
-    (PRELUDE, include_str!("../../library/Prelude.curry")),
-    ("Control.Search.SetFunctions", include_str!("../../library/Control/Search/SetFunctions.curry")),
-    ("Control.SetFunctions", include_str!("../../library/Control/SetFunctions.curry")),
-    ("Data.Char", include_str!("../../library/Data/Char.curry")),
-    ("Data.Either", include_str!("../../library/Data/Either.curry")),
-    ("Data.List", include_str!("../../library/Data/List.curry")),
-    ("Data.Maybe", include_str!("../../library/Data/Maybe.curry")),
-    ("Test.Prop", include_str!("../../library/Test/Prop.curry")),
-];
+/// The libraries in the binary, each by its path.
+macro_rules! library {
+    ($($path:literal)*) => { &[$(($path, include_str!(concat!("../../library/", $path, ".curry")))),*] };
+}
+
+const LIBRARY: &[(&str, &str)] = library! {
+    "Prelude" "Control/Applicative" "Control/Monad" "Control/Search/AllValues" "Control/Search/SetFunctions"
+    "Control/Search/Unsafe" "Control/SetFunctions" "Curry/Compiler/Distribution" "Data/Char" "Data/Either"
+    "Data/Function" "Data/Functor/Compose" "Data/Functor/Const" "Data/Functor/Identity" "Data/IORef" "Data/List"
+    "Data/Maybe" "Data/Monoid" "Debug/Trace" "Numeric" "System/CPUTime" "System/Console/GetOpt" "System/Environment"
+    "System/IO" "System/IO/Unsafe" "Test/Prop" "Text/Show"
+};
 
 pub struct Source {
     pub name: String,
@@ -33,16 +34,12 @@ pub struct Source {
 
 impl Source {
     pub fn embedded(name: &str) -> Option<Source> {
-        let (_, text) = LIBRARY.iter().find(|module| module.0 == name)?;
+        let (_, text) = LIBRARY.iter().find(|module| module.0.split('/').eq(name.split('.')))?;
         Some(Source::new(name, format!("<library>/{name}"), (*text).into()))
     }
 
     fn new(name: &str, file: String, text: String) -> Source {
         Source { name: name.into(), file, text, arguments: Vec::new(), goal_lines: usize::MAX..usize::MAX }
-    }
-
-    pub fn embedded_names() -> String {
-        LIBRARY.map(|module| module.0).join(", ")
     }
 
     /// A module without a header has the name by which it is imported, or else that of its file.
