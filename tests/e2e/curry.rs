@@ -67,6 +67,18 @@ fn language() {
 
 #[test]
 #[ignore = "needs the Curry front end"]
+fn closures_and_the_order_of_errors() {
+    holds("Closures.curry");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn base() {
+    holds("Base.curry");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
 fn arithmetic_is_that_of_the_integers() {
     let numbers = [-257_i64, -64, -7, -2, -1, 1, 2, 3, 7, 8, 10, 255, 1_000_003];
     let text = format!(

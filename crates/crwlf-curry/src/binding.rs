@@ -40,13 +40,13 @@ pub fn eliminate(code: &mut Code) -> Result<()> {
 /// Moves the guards of a goal's value in front of the pair with its bindings, since the value is certain to be needed.
 pub fn expose_guards(code: &mut Code, goal: Sym) {
     fn hoist(code: &Code, expr: Expr) -> Expr {
-        let truth = code.builtin.truth.alone();
+        let (truth, constraints) = (code.builtin.truth.alone(), [code.builtin.unify, code.runtime("both")].map(Some));
         match expr {
             Expr::Let(variable, bound, body) => Expr::bind(variable, *bound, hoist(code, *body)),
             Expr::Apply(pair, mut parts) if code.is_data(pair) && parts.len() == 2 => {
                 let (guard, value) = match parts[0].take() {
                     Expr::Case(guard, mut branches) if code.is_guard(&branches) => (*guard, branches[0].body.take()),
-                    equation if equation.symbol() == Some(code.builtin.unify) => (equation, truth),
+                    constraint if constraints.contains(&constraint.symbol()) => (constraint, truth),
                     value => return pair.of([value, parts[1].take()]),
                 };
                 code.guard(guard, hoist(code, pair.of([value, parts[1].take()])))

@@ -106,6 +106,8 @@ pub struct Code {
     work: u64,
     pub budget: Budget,
     pub builtin: Builtin,
+    /// Whether, for all that the types say, a value that is brought to normal form may hold a function.
+    pub normalises_functions: bool,
 }
 
 impl Code {
@@ -114,8 +116,8 @@ impl Code {
         let [truth, fails, failed, never, and, apply, total, bound, unify, plain, unbound] =
             std::array::from_fn(|index| Sym(index as u32));
         let builtin = Builtin { truth, fails, failed, never, and, apply, total, bound, unify, plain, unbound };
-        let (symbols, by_name, copies) = Default::default();
-        let mut code = Code { symbols, by_name, copies, variables: 0, work: 0, budget: Budget::default(), builtin };
+        let (symbols, by_name, copies, budget, normalises_functions) = Default::default();
+        let mut code = Code { symbols, by_name, copies, variables: 0, work: 0, budget, builtin, normalises_functions };
         let names = "true fails failed never and apply total bound unify plain unbound".split(' ');
         for (name, arity) in names.zip([0, 1, 0, 0, 2, 2, 1, 1, 2, 1, 1]) {
             code.named(name, arity);
@@ -193,6 +195,13 @@ impl Code {
     pub fn is_data(&self, symbol: Sym) -> bool {
         symbol != self.builtin.unbound
             && matches!(self[symbol].definition, Definition::Constructor | Definition::Closure(_))
+    }
+
+    /// Whether it is a closure of a function, whose arguments a normal form leaves as they are.
+    ///
+    /// As in PAKCS, those of a constructor are evaluated even if some are missing.
+    pub fn suspends(&self, symbol: Sym) -> bool {
+        matches!(self[symbol].definition, Definition::Closure(target) if !self.is_data(target))
     }
 
     pub fn variable(&mut self) -> Var {

@@ -1,5 +1,7 @@
 //! Which symbols lead to which.
 
+use std::collections::BTreeSet;
+
 use crate::code::{Code, Definition, Opacity, Sym};
 use crate::expr::Expr;
 
@@ -40,6 +42,11 @@ impl Graph {
             used
         });
         Graph { reached, users }
+    }
+
+    /// The symbols that lead directly to this one.
+    pub fn users_of(&self, symbol: Sym) -> BTreeSet<Sym> {
+        self.users[symbol.index()].iter().copied().collect()
     }
 
     /// The symbols that lead to one that passes the test.

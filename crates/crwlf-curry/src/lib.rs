@@ -14,7 +14,7 @@
 //! | --- | --- |
 //! | `frontend`, `load`, `flat` | from files to FlatCurry modules |
 //! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
-//! | `recursive`, `binding` | recursive `let`, and free variables that `=:=` binds |
+//! | `recursive`, `conjunction`, `binding` | recursive `let`, `&`, and free variables that `=:=` binds |
 //! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
 //! | `asked`, `origin` | the goals, and the labels by which a certificate lists them |
 //! | `names`, `legend`, `notation` | the names of symbols, and how terms are written in Curry |
@@ -23,6 +23,7 @@ mod asked;
 mod binding;
 mod budget;
 mod code;
+mod conjunction;
 mod error;
 mod expr;
 mod files;

@@ -10,7 +10,7 @@ use crate::flat::{Function, Name};
 use crate::origin::Origin;
 use crate::specialise::Specialiser;
 use crate::world::{self, Modules, World};
-use crate::{binding, names, rules, runtime};
+use crate::{binding, conjunction, names, rules, runtime};
 
 /// An operation without arguments whose normal forms are asked for.
 pub struct Entry<'a> {
@@ -51,6 +51,7 @@ pub fn translate(modules: &Modules, entries: &[Entry], notes: Option<(&Origin, &
     }
     let Specialiser { mut code, recursive_lets, .. } = specialiser;
     recursive_lets.refuse_choices(&mut code, &functions);
+    conjunction::split(&mut code, &functions)?;
     binding::eliminate(&mut code)?;
     let mut rules = rules::make(&mut code, &functions)?;
     rules.extend(notes.map(|(claimed, _)| claimed.define(&mut code)));

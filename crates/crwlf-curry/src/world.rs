@@ -95,6 +95,31 @@ impl<'m> World<'m> {
         self.need_types.contains(function)
     }
 
+    /// Whether a value of this type constructor may hold a function, apart from those in its type arguments.
+    pub fn holds_function(&self, name: &Name) -> bool {
+        self.names_function(&Type::Apply(name.clone(), Vec::new()))
+    }
+
+    /// Whether the type, or a declaration that it leads to, has a function or a set in it.
+    pub fn names_function(&self, start: &Type) -> bool {
+        let (mut pending, mut seen) = (vec![start], HashSet::new());
+        while let Some(next) = pending.pop() {
+            match next {
+                Type::Variable(_) => {}
+                Type::Function(..) => return true,
+                Type::Forall(_, body) => pending.push(body),
+                Type::Apply(name, _) if matches!(name.in_prelude(), Some("(->)" | "IO")) => return true,
+                Type::Apply(name, _) if name.is_of_set_functions() => return true,
+                Type::Apply(name, arguments) => {
+                    let declared = self.data_type(name).filter(|_| seen.insert(name)).into_iter();
+                    pending.extend(declared.flat_map(|data| &data.constructors).flat_map(|c| &c.fields));
+                    pending.extend(arguments);
+                }
+            }
+        }
+        false
+    }
+
     fn undefined(&self, name: &Name) -> Error {
         self.modules.missing.get(&*name.module).cloned().unwrap_or_else(|| {
             Error::new(format!("`{name}` is used, but not defined"))

@@ -27,8 +27,9 @@ impl Maker<'_> {
 
     pub(super) fn is_generic(&self, function: Sym) -> bool {
         let Builtin { total, unify, plain, .. } = self.code.builtin;
-        function == plain
-            || function == total && (self.mode.sequential || self.mode.marks())
+        function == self.code.runtime("shownInside")
+            || function == plain && self.mode.marks()
+            || function == total && (self.mode.sequential || self.mode.marks() || self.mode.closures)
             || function == unify && self.mode.sequential
     }
 
@@ -45,22 +46,24 @@ impl Maker<'_> {
         };
         let each = |function: Sym, variables: &[Var]| variables.iter().map(|&v| function.on(&[v])).collect::<Vec<_>>();
         let numbers = ["pos", "neg", "char", "o", "i"].map(|name| self.code.runtime(name));
+        let [shown, shown_inside] = ["shown", "shownInside"].map(|name| self.code.runtime(name));
 
         let mut rules = Vec::new();
         for &constructor in self.order.iter().filter(|&&symbol| self.code.is_data(symbol)).collect::<Vec<_>>() {
             let arity = self.code[constructor].arity;
             let (lefts, rights) = (self.code.variables(arity), self.code.variables(arity));
             let pairs = lefts.iter().zip(&rights).map(|(&left, &right)| unify.on(&[left, right]));
-            // No mark stands inside a number.
-            let copy = if numbers.contains(&constructor) {
-                constructor.on(&lefts)
-            } else {
-                constructor.of(each(plain, &lefts))
+            // Neither a mark nor a failure stands inside a number.
+            let copy = |function| match numbers.contains(&constructor) {
+                true => constructor.on(&lefts),
+                false => constructor.of(each(function, &lefts)),
             };
+            let needed = if self.code.suspends(constructor) { &[] } else { &lefts[..] };
             rules.extend([
-                (total, Rule::new([constructor.on(&lefts)], all(each(total, &lefts)))),
+                (total, Rule::new([constructor.on(&lefts)], all(each(total, needed)))),
                 (unify, Rule::new([constructor.on(&lefts), constructor.on(&rights)], all(pairs.collect()))),
-                (plain, Rule::new([constructor.on(&lefts)], copy)),
+                (plain, Rule::new([constructor.on(&lefts)], copy(plain))),
+                (shown_inside, Rule::new([constructor.on(&lefts)], copy(shown))),
             ]);
         }
         let inner = self.code.variable();
@@ -68,6 +71,7 @@ impl Maker<'_> {
         if self.mode.marks() {
             rules.push((total, Rule::new([unbound.on(&[inner])], truth.alone())));
             rules.push((plain, Rule::new([unbound.on(&[inner])], plain.on(&[inner]))));
+            rules.push((shown_inside, Rule::new([unbound.on(&[inner])], unbound.on(&[inner]))));
         }
         rules.retain(|(function, _)| self.seen.contains(function) && self.is_generic(*function));
         rules.into_iter().for_each(|(function, rule)| self.add(function, rule));

@@ -35,6 +35,8 @@ struct Mode {
     sequential: bool,
     /// The constructors of the types whose unbound variables are marked. It is empty if none are.
     marked: HashSet<Sym>,
+    /// A normal form may hold a closure with arguments, which `X == X` would look into.
+    closures: bool,
     erring: Symbols,
     choosing: Symbols,
 }
@@ -54,6 +56,7 @@ impl Mode {
         Mode {
             sequential: reached().any(|symbol| code.is_error(symbol)),
             marked,
+            closures: code.normalises_functions && reached().any(|s| code.suspends(s) && code[s].arity > 0),
             erring: graph.applying_or_leading_to(code, |symbol| code.is_error(symbol)),
             choosing: graph.applying_or_leading_to(code, |symbol| code.chooses(symbol)),
         }

@@ -44,9 +44,11 @@ impl<'m> Value<'m> {
 
 impl<'m> Specialiser<'m> {
     /// `arity` is the one that the caller was compiled for.
-    pub(super) fn operation(&self, name: &'m Name, arity: usize, used_at: Shape) -> Result<Value<'m>> {
+    pub(super) fn operation(&mut self, name: &'m Name, arity: usize, used_at: Shape) -> Result<Value<'m>> {
         let callee = match Primitive::find(name) {
             Some(primitive) => {
+                let mut normalised = primitive.normalised(&used_at).into_iter();
+                self.code.normalises_functions |= normalised.any(|shape| shape.may_hold_function(self.world));
                 // Libraries differ in whether these have a context.
                 let dictionaries = if primitive.is_overloaded() { arity.saturating_sub(primitive.arity()) } else { 0 };
                 Callee::Primitive(name, primitive, dictionaries)

@@ -90,9 +90,13 @@ impl<'m> Specialiser<'m> {
     pub fn goal(&mut self, operation: &'m flat::Function) -> Result<Expr> {
         let dictionaries = dictionaries::defaults(self.world, operation)?.into_iter().map(Value::Dictionary);
         self.owner = names::operation(&operation.name, Part::Whole);
-        let call =
-            self.apply(self.operation(&operation.name, operation.arity, Shape::Unknown)?, dictionaries.collect())?;
-        let call = self.expression(call)?;
+        let callee = self.operation(&operation.name, operation.arity, Shape::Unknown)?;
+        let call = self.apply(callee, dictionaries.collect())?;
+        let mut call = self.expression(call)?;
+        if self.world.names_function(operation.signature.context().1) {
+            self.code.normalises_functions = true;
+            call = self.code.runtime("visible").of([call]);
+        }
         while let Some((copy, symbol)) = self.pending.pop_front() {
             self.owner = self.code[symbol].name.clone();
             self.define(&copy, symbol)
@@ -106,7 +110,8 @@ impl<'m> Specialiser<'m> {
         let function = copy.function;
         let Some(body) = &function.body else { unreachable!("external operations are not copied") };
         let (mut scope, mut parameters) = (Scope::default(), Vec::new());
-        if self.world.needs_types(&function.name) {
+        let normalises = |node: &flat::Expr| matches!(node, flat::Expr::Call(name, ..) if primitives::normalises(name));
+        if self.world.needs_types(&function.name) || body.nodes().any(normalises) {
             scope.types = types::inside(self.world, function, body, &copy.used_at);
         }
         for (&parameter, dictionary) in function.parameters.iter().zip(&copy.dictionaries) {

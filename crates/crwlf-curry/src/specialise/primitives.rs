@@ -1,10 +1,11 @@
 //! The operations of the standard libraries that the translation defines itself, whatever a library says.
 
 use super::calls::Callee;
+use super::types::Shape;
 use super::{Specialiser, Value};
 use crate::code::Opacity;
 use crate::error::Result;
-use crate::expr::{Expr, free_variables};
+use crate::expr::{Expr, Var, free_variables};
 use crate::flat::Name;
 use crate::names::{self, Part};
 
@@ -14,6 +15,8 @@ pub enum Primitive {
     Runtime(&'static str, usize),
     /// The same, for one that takes its arguments apart.
     Strict(&'static str, usize),
+    /// On Int, `x >= y` is `y <= x`, so y is evaluated first.
+    AtLeast,
     Identity,
     Negate,
     Choice,
@@ -22,7 +25,6 @@ pub enum Primitive {
     ApplyIf(&'static str),
     Seq,
     Guard,
-    Both,
     Error,
     /// The set function of an operation with this many parameters.
     Set(usize),
@@ -39,7 +41,7 @@ fn method(name: &str) -> Option<Primitive> {
         ("/=", "Int") => Strict("unequal", 2),
         ("<", "Int") => Strict("less", 2),
         ("<=", "Int") => Strict("atMost", 2),
-        (">=", "Int") => Strict("atLeast", 2),
+        (">=", "Int") => AtLeast,
         (">", "Int") => Strict("greater", 2),
         ("compare", "Int") => Strict("compare", 2),
         ("+", "Int") => Strict("plus", 2),
@@ -73,7 +75,7 @@ fn prelude(name: &str) -> Option<Primitive> {
         "seq" => Seq,
         "ensureNotFree" => Identity,
         "cond" | "&>" => Guard,
-        "&" => Both,
+        "&" => Runtime("both", 2),
         "=:=" | "constrEq" => Strict("unify", 2),
         "=:<=" | "=:<<=" | "nonstrictEq" => Strict("matches", 2),
         "eqInt" => Strict("equal", 2),
@@ -116,14 +118,28 @@ impl Primitive {
         matches!(self, Strict("unify" | "matches", _) | Runtime("chooseValue", _))
     }
 
+    /// The types of what it brings to normal form, if its own type is `used_at`.
+    pub fn normalised(self, used_at: &Shape) -> Vec<&Shape> {
+        match self {
+            ApplyIf("total" | "ground") => vec![used_at.parts(2)[1]],
+            Set(count) => used_at.parts(1)[0].parts(count),
+            _ => Vec::new(),
+        }
+    }
+
     /// Its number of arguments after the dictionaries, which it ignores.
     pub fn arity(self) -> usize {
         match self {
             Runtime(_, arity) | Strict(_, arity) => arity,
             Identity | Negate | Error | Set(_) => 1,
-            Choice | Apply | ApplyIf(_) | Seq | Guard | Both => 2,
+            AtLeast | Choice | Apply | ApplyIf(_) | Seq | Guard => 2,
         }
     }
+}
+
+/// Whether the translation of its calls depends on their types.
+pub fn normalises(name: &Name) -> bool {
+    Primitive::find(name).is_some_and(|primitive| !primitive.normalised(&Shape::Unknown).is_empty())
 }
 
 /// What to call an external operation that has no translation.
@@ -152,13 +168,13 @@ impl<'m> Specialiser<'m> {
         Ok(Value::Expr(match primitive {
             Runtime(name, _) => code.runtime(name).of(arguments),
             Strict(name, _) => self.strict(name, arguments),
+            AtLeast => self.strict("atMost", arguments.into_iter().rev().collect()),
             Negate => match next() {
                 Expr::Apply(sign, digits) if sign == code.runtime("pos") => code.runtime("neg").of(digits),
                 number => self.strict("negate", vec![number]),
             },
             Choice => Expr::or(next(), next()),
             Guard => code.guard(next(), next()),
-            Both => code.guard(next(), code.guard(next(), code.builtin.truth.alone())),
             Seq => code.guard(code.runtime("evaluated").of([next()]), next()),
             ApplyIf(test) => {
                 let (function, argument, shared) = (next(), next(), code.variable());
@@ -219,13 +235,17 @@ impl<'m> Specialiser<'m> {
 
         let unit = self.code.variable();
         let members = self.code.define(&members_name, [&held[..], &[unit]].concat(), member);
-        let mut set = self.code.runtime("values").of([self.code.closure(members, held.len()).on(&held)]);
-        for &variable in held.iter().rev() {
-            let test = if parameters.contains(&variable) { "ground" } else { "whole" };
-            let test = self.strict(test, vec![Expr::Var(variable)]);
-            set = self.code.guard(test, set);
-        }
+        let set = self.code.runtime("values").of([self.code.closure(members, held.len()).on(&held)]);
+        let set = self.once_ground(&parameters, set);
         let function = self.code.define(&set_name, held, set);
         self.apply(Value::Partial(Callee::Symbol(function), Vec::new()), Value::variables(&captured))
+    }
+
+    /// `body`, after the variables have been evaluated in full, from left to right.
+    pub(super) fn once_ground(&mut self, variables: &[Var], body: Expr) -> Expr {
+        variables.iter().rfold(body, |body, &variable| {
+            let test = self.strict("ground", vec![Expr::Var(variable)]);
+            self.code.guard(test, body)
+        })
     }
 }

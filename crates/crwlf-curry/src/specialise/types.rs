@@ -1,4 +1,4 @@
-//! Infers the types of free variables, which FlatCurry leaves out.
+//! Infers the types of free variables and of what is brought to normal form, which FlatCurry leaves out.
 //!
 //! The program has been checked already, so this only has to pass on what is known. What it cannot find out stays
 //! [`Shape::Unknown`], and such a variable gets no generator.
@@ -6,6 +6,7 @@
 use hashbrown::HashMap;
 
 use super::dictionaries::Dictionary;
+use super::primitives;
 use crate::flat::{Expr, Function, Literal, Name, Pattern, Type, Variable};
 use crate::limits::MAX_TYPE_SIZE;
 use crate::world::World;
@@ -16,6 +17,25 @@ pub enum Shape {
     #[default]
     Unknown,
     Known(Name, Vec<Shape>),
+}
+
+impl Shape {
+    /// The first `count` parameters of a function's type, and then its result.
+    pub fn parts(&self, count: usize) -> Vec<&Shape> {
+        let mut parts = vec![self];
+        for index in 0..count {
+            match parts.remove(index) {
+                Shape::Known(_, sides) if sides.len() == 2 => parts.extend(sides),
+                _ => parts.extend([&Shape::Unknown; 2]),
+            }
+        }
+        parts
+    }
+
+    pub fn may_hold_function(&self, world: &World) -> bool {
+        let Shape::Known(name, arguments) = self else { return true };
+        world.holds_function(name) || arguments.iter().any(|argument| argument.may_hold_function(world))
+    }
 }
 
 /// The types in one copy of an operation, by the address of the call or the declaration.
@@ -112,7 +132,7 @@ impl<'w> Inference<'w> {
                     Some(function) => self.instantiate(&function.signature),
                     None => self.fresh(),
                 };
-                if self.world.needs_types(name) {
+                if self.world.needs_types(name) || primitives::normalises(name) {
                     self.places.push((address(expr), callee));
                 }
                 self.call(callee, arguments, expected);
