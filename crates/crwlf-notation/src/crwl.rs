@@ -7,7 +7,7 @@ use crwlf_check::{Checked, Head, Rule, TermId};
 use crwlf_syntax::{Generated, Program};
 use hashbrown::HashMap;
 
-use crate::notation::{Form, Notation, Role, Written};
+use crate::notation::{File, Form, Lines, Notation, Role, Written};
 use crate::print::{Printer, shortened};
 use crate::term::{Expr, Term};
 
@@ -21,6 +21,7 @@ const WIDTH: usize = 120;
 #[derive(Clone, Debug, Default)]
 pub struct Crwl {
     rules: HashMap<u32, Written>,
+    files: Vec<File>,
     /// For each function that takes local variables: how many arguments come before them, and their names.
     locals: HashMap<String, (usize, Vec<String>)>,
     /// For each number of unknowns, their names, if all goals with that many agree on them.
@@ -65,18 +66,25 @@ impl Crwl {
 
     fn read(&mut self, source: &Program) {
         let origins = || (0..source.rules().len()).filter_map(|rule| Some((rule as u32, source.origin(rule)?)));
-        let first = origins().next().map(|(_, origin)| origin.file);
-        let is_one_file = origins().all(|(_, origin)| Some(origin.file) == first);
+        let mut files = HashMap::new();
+        for (_, origin) in origins() {
+            files.entry(origin.file).or_insert_with(|| {
+                let name = Path::new(origin.file).file_name().unwrap_or_default().to_string_lossy().into();
+                self.files.push(File { name, text: origin.file_text.into() });
+                self.files.len() - 1
+            });
+        }
         for (rule, origin) in origins() {
-            let file = Path::new(origin.file).file_name().unwrap_or_default().to_string_lossy();
+            let (file, line) = (files[origin.file], origin.line);
             let written = Written {
                 // A `default` rule is displayed in its translation, which the derivation speaks of.
                 text: origin.written.filter(|text| !text.starts_with("default ")).map(|text| format!("{text}.")),
-                place: Some(if is_one_file {
-                    format!("line {}", origin.line)
+                place: Some(if files.len() == 1 {
+                    format!("line {line}")
                 } else {
-                    format!("{file}:{}", origin.line)
+                    format!("{}:{line}", self.files[file].name)
                 }),
+                lines: Some(Lines { file, first: line, last: origin.last_line }),
                 variables: origin.variables.into_iter().map(String::from).collect(),
                 ..Written::default()
             };
@@ -251,6 +259,15 @@ impl Notation for Crwl {
             Some(Generated::Where(_) | Generated::GoalPart) => Role::Helper,
             _ => Role::Shown,
         }
+    }
+
+    fn parameter(&self, function: &Symbol, index: usize) -> Option<String> {
+        let (own, names) = self.locals.get(&function.name)?;
+        names.get(index.checked_sub(*own)?).cloned()
+    }
+
+    fn files(&self) -> &[File] {
+        &self.files
     }
 
     fn rule(&self, position: u32) -> Option<Written> {

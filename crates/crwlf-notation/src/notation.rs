@@ -32,6 +32,11 @@ pub trait Notation {
         Role::Shown
     }
 
+    /// The source's name for an argument of a helper: the local or free variable that is bound to it.
+    fn parameter(&self, _function: &Symbol, _index: usize) -> Option<String> {
+        None
+    }
+
     /// The source of the program rule at this position.
     fn rule(&self, _position: u32) -> Option<Written> {
         None

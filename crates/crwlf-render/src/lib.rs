@@ -1,6 +1,7 @@
 //! Displays checked CRWLF derivations.
 //!
-//! A [`Derivation`] is made by running the checker, so nothing that it rejects can be displayed.
+//! A [`Derivation`] is made by running the checker, so nothing that it rejects can be displayed. The crate has three
+//! layers, and each uses only those before it: `derivation`, its `explanation` in terms of the source, and `format`.
 //!
 //! ```
 //! use crwlf_check::Limits;
@@ -21,24 +22,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod branch;
-mod clash;
-mod derived;
-mod dot;
+mod derivation;
 mod explanation;
-mod html;
-mod inference;
-mod json;
-mod latex;
-mod outline;
-mod record;
-mod run;
-mod steps;
-mod text;
-mod tree;
-mod value;
-mod view;
-mod why;
+mod format;
+mod options;
 
 use std::fmt;
 use std::io::{self, BufWriter, Write};
@@ -46,6 +33,11 @@ use std::io::{self, BufWriter, Write};
 use crwlf_check::{Checked, Error, Limits};
 
 pub use crwlf_notation::{Crwl, Form, Notation, Role, Term, Written, readable};
+pub use options::Options;
+
+use derivation::{families, steps};
+use explanation::source::Request;
+use format::{dot, html, json, latex, text};
 
 /// A way to display a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,25 +55,6 @@ pub enum Format {
     Dot,
     /// Every step with its conclusion, whatever [`Options::depth`] and [`Options::max_steps`] say.
     Json,
-}
-
-/// How much to display. `None` is the format's own default. Whatever is left out is marked.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The most levels of premises below a statement.
-    pub depth: Option<usize>,
-    /// The most steps to display. Those nearest to the statements are kept.
-    pub max_steps: Option<usize>,
-    /// About the most characters in one term or set.
-    pub width: Option<usize>,
-    /// Whether [`Format::Text`] and [`Format::Why`] may hold terminal colours.
-    pub colour: bool,
-    /// Whether to display every function in full, whatever its [`Role`].
-    pub internals: bool,
-    /// Why the goals and names that are displayed are only the certificate's own word, if no source bears them out.
-    /// Every format puts it first, after `unchecked:`.
-    pub unchecked: Option<String>,
 }
 
 /// The derivation in a certificate that the checker accepted.
@@ -105,7 +78,7 @@ impl Derivation {
     ///
     /// The structure of the derivation may take a third as much memory again as the limits give the checker.
     pub fn with(bytes: &[u8], options: crwlf_check::Options) -> Result<Derivation, Error> {
-        let (checked, steps) = record::check(bytes, options)?;
+        let (checked, steps) = families::check(bytes, options)?;
         Ok(Derivation { checked, steps, bytes: bytes.len() })
     }
 
@@ -129,14 +102,14 @@ impl Derivation {
     ) -> io::Result<()> {
         let write = match format {
             Format::Text => text::write,
-            Format::Why => why::write,
+            Format::Why => text::write_why,
             Format::Html => html::write,
             Format::Latex => latex::write,
             Format::Dot => dot::write,
             Format::Json => json::write,
         };
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        write(&view::View::new(self, notation, format, options), &mut out)?;
+        write(Request { checked: &self.checked, steps: &self.steps, bytes: self.bytes, notation, options }, &mut out)?;
         out.flush()
     }
 }

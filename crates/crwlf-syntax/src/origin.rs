@@ -1,5 +1,7 @@
 //! Where each rule was written, and what its variables were called.
 
+use std::sync::Arc;
+
 use crate::Program;
 use crate::diagnostic::line_ends;
 use crate::report::{Source, Span};
@@ -12,6 +14,10 @@ pub struct Origin<'p> {
     pub file: &'p str,
     /// The line on which the rule starts, from 1.
     pub line: usize,
+    /// The line on which it ends.
+    pub last_line: usize,
+    /// All that the file holds.
+    pub file_text: &'p str,
     /// The names of the variables, by number: those of the head, then those that `where` declares.
     /// An unnamed one is `_`. It is empty for the rule `h(X) -> h'(X)` that `default` adds.
     pub variables: Vec<&'p str>,
@@ -24,6 +30,7 @@ pub struct Origin<'p> {
 pub(crate) struct Place {
     file: u32,
     line: u32,
+    last_line: u32,
     /// Each name is followed by a space.
     variables: Span,
     written: Span,
@@ -37,8 +44,8 @@ impl Place {
 
 #[derive(Clone, Default)]
 pub(crate) struct Origins {
-    /// The name of each file, and how far its lines have been counted: a byte, and its line.
-    files: Vec<(String, usize, u32)>,
+    /// The name and the text of each file, and how far its lines have been counted: a byte, and its line.
+    files: Vec<(String, Arc<str>, usize, u32)>,
     texts: String,
     /// For each rule. Those past the end have none.
     pub places: Vec<Option<Place>>,
@@ -46,21 +53,22 @@ pub(crate) struct Origins {
 
 impl Origins {
     /// The rules of one file must come in the order of its text, so that its lines are counted once.
-    pub fn place(&mut self, source: Source<'_>, start: Span, variables: &[&str], written: &str) -> Place {
+    pub fn place(&mut self, source: Source<'_>, span: Span, variables: &[&str], written: &str) -> Place {
         let file = self.files.iter().rposition(|(name, ..)| name == source.name).unwrap_or_else(|| {
-            self.files.push((source.name.to_owned(), 0, 1));
+            self.files.push((source.name.to_owned(), source.text.into(), 0, 1));
             self.files.len() - 1
         });
-        let (_, counted, line) = &mut self.files[file];
-        *line += line_ends(source.text, *counted..start.start as usize).count() as u32;
-        *counted = start.start as usize;
+        let (.., counted, line) = &mut self.files[file];
+        *line += line_ends(source.text, *counted..span.start as usize).count() as u32;
+        *counted = span.start as usize;
+        let last_line = *line + line_ends(source.text, span.bytes()).count() as u32;
 
         let first = self.texts.len();
         self.texts.extend(variables.iter().flat_map(|name| [name, " "]));
         let middle = self.texts.len();
         self.texts += written;
         let (variables, written) = (Span::new(first, middle), Span::new(middle, self.texts.len()));
-        Place { file: file as u32, line: *line, variables, written }
+        Place { file: file as u32, line: *line, last_line, variables, written }
     }
 
     pub fn get(&self, rule: usize) -> Option<Place> {
@@ -71,11 +79,13 @@ impl Origins {
 impl Program {
     /// The source of the rule at this position of [`rules`](Self::rules), unless nothing was written for it.
     pub fn origin(&self, rule: usize) -> Option<Origin<'_>> {
-        let Place { file, line, variables, written } = self.origins.get(rule)?;
+        let Place { file, line, last_line, variables, written } = self.origins.get(rule)?;
         let Origins { files, texts, .. } = &self.origins;
         Some(Origin {
             file: &files[file as usize].0,
             line: line as usize,
+            last_line: last_line as usize,
+            file_text: &files[file as usize].1,
             variables: texts[variables.bytes()].split_terminator(' ').collect(),
             written: Some(&texts[written.bytes()]).filter(|text| !text.is_empty()),
         })

@@ -13,6 +13,7 @@ use hashbrown::HashMap;
 use crate::notation::{Notation, Part};
 pub use crate::term::Expr;
 use crate::term::{Term, is_constructor, metered};
+use sentence::inert;
 pub use sentence::{Sentence, Verb, counted, shortened, thousands};
 
 /// The shortest chain of one symbol that is written as a power.
@@ -158,6 +159,11 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Whether a term is written in one piece, as a number is.
+    pub fn is_literal(&self, term: TermId) -> bool {
+        self.start(&self.view(term), 0, self.width).inside.is_empty()
+    }
+
     pub fn has_own_form(&self, term: &Term<'a>) -> bool {
         self.notation.form(term, 0, 0).is_some()
     }
@@ -188,7 +194,7 @@ impl<'a> Printer<'a> {
                 let end = end.saturating_sub(characters(&start.close));
                 open.push((start, end));
             } else {
-                let Some((outer, end)) = open.last_mut() else { return Some(text) };
+                let Some((outer, end)) = open.last_mut() else { return Some(inert(text)) };
                 if let Some(part) = outer.inside.take() {
                     let lead = characters(&part.before);
                     let room = end.saturating_sub(column + lead);

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crwlf_check::format::{BOTTOM, FAIL};
-use crwlf_check::{Head, Relation, Rule, Statement, TermId};
+use crwlf_check::{Relation, Rule, Statement, TermId};
 
 use super::Printer;
 use crate::term::Expr;
@@ -59,8 +58,7 @@ impl fmt::Display for Verb {
 impl fmt::Display for Sentence {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let table = if matches!(self.verb, Verb::CrwlConstraint(_)) { " in CRWL" } else { "" };
-        let space = if self.right.is_empty() { "" } else { " " };
-        write!(f, "{} {}{space}{}{table}", self.left, self.verb, self.right)
+        f.write_str(format!("{} {} {}{table}", self.left, self.verb, self.right).trim_end())
     }
 }
 
@@ -111,7 +109,11 @@ impl Printer<'_> {
     /// Values come first, then the members with F, then those with ⊥.
     pub fn set(&self, members: &[TermId]) -> String {
         let rank = |t| {
-            if self.checked.has_bottom(t) { 3 } else { u8::from(self.checked.has_fail(t)) + u8::from(self.is_fail(t)) }
+            if self.checked.has_bottom(t) {
+                3
+            } else {
+                u8::from(self.checked.has_fail(t)) + u8::from(self.view(t).is_fail())
+            }
         };
         let (first, rest) = members.split_at(members.len().min(SORTED.max(self.width)));
         let ordered = (0..4).flat_map(|wanted| first.iter().filter(move |&&t| rank(t) == wanted)).chain(rest).copied();
@@ -149,14 +151,6 @@ impl Printer<'_> {
         }
         text + "."
     }
-
-    pub fn is_fail(&self, term: TermId) -> bool {
-        self.checked.term(term).0 == Head::Symbol(FAIL)
-    }
-
-    pub fn is_bottom(&self, term: TermId) -> bool {
-        self.checked.term(term).0 == Head::Symbol(BOTTOM)
-    }
 }
 
 /// `1,234,567`
@@ -177,5 +171,14 @@ pub fn counted(number: impl ToString, noun: &str) -> String {
 
 /// A text in at most `width` characters and a mark.
 pub fn shortened(text: &str, width: usize) -> String {
-    text.char_indices().nth(width).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
+    inert(text.char_indices().nth(width).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end])))
+}
+
+/// A text on one line, with nothing that steers a terminal or the direction of writing. The checker sees to that for
+/// names, but a notation may decode them, or quote a source.
+pub fn inert(text: String) -> String {
+    let steers =
+        |c: char| c.is_control() || matches!(c as u32, 0x61C | 0x200E..=0x200F | 0x2028..=0x202E | 0x2066..=0x2069);
+    let spelt = |c: char| if steers(c) { c.escape_default().to_string() } else { c.to_string() };
+    if text.contains(steers) { text.chars().map(spelt).collect() } else { text }
 }

@@ -27,7 +27,7 @@ fn the_source_gives_names_and_lines_in_every_format() {
     let rows = [
         (Format::Text, "rule 1 of path (line 6)  path(X, Y) -> true <= X == Y."),
         (Format::Why, "rule 1 of path (line 6) needs c == d, which fails"),
-        (Format::Html, "path(X, Y) -&gt; true &lt;= X == Y.</code><span class=\"place\">line 6</span>"),
+        (Format::Html, ">6</span><code>    path(X, Y) -&gt; true &lt;= X == Y.</code>"),
         (Format::Latex, r"X == Y.}\quad{\scriptsize line 6}"),
         (Format::Json, r#""text":"path(X1,X2) -> true <= X1 == X2.","place":"line 6","variables":["X","Y"]"#),
     ];

@@ -28,8 +28,10 @@ fn a_value_of_2_to_the_60_nodes_is_abbreviated() {
     let derivation = samples::tower();
     for format in FORMATS {
         let text = shown(&derivation, format);
+        // The page also holds what is cut short at greater length, to be opened and searched.
+        let most = if format == Format::Html { 4 << 20 } else { 100_000 };
         assert!(
-            text.len() < 100_000 && text.contains(if format == Format::Latex { r"\ldots" } else { "…" }),
+            text.len() < most && text.contains(if format == Format::Latex { r"\ldots" } else { "…" }),
             "{format:?}"
         );
     }

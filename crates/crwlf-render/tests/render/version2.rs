@@ -21,7 +21,7 @@ fn steps(derivation: &Derivation) -> Value {
 fn an_evaluation_is_spelt_out_by_the_papers_rules() {
     let text = shown_with(&checked(records::evaluation()), Format::Text, |options| options.depth = Some(4));
     let expected = "\
-Derived rules, each of which stands for many steps of the calculus: (evaluation), (derive).
+Derived rules, each of which stands for many steps of the calculus: (derive), (evaluation).
 path(c, d) ◁ {F}  (derive)
 ├─ path(c, d) ◁₁ {F}  (7) condition 1 of rule 1 of path fails
 │  └─ c >/< d  (11) not joinable

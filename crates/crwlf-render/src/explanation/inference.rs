@@ -1,0 +1,369 @@
+//! The derivation as the paper would draw it: premises without mentions, rule 8 spelt out, and a step of any later
+//! family taken apart.
+
+use crwlf_check::TermId;
+use crwlf_notation::print::{Expr, Sentence, Verb, counted};
+
+use crate::derivation::calls::{Clash, SPELT};
+use crate::derivation::families::{evaluations, paper, runs};
+pub use crate::derivation::rule::{Rule, Standing};
+use crate::derivation::run::{Cause, Choice, End};
+use crate::derivation::steps::{Made, NONE, Outcome, optional};
+use crate::derivation::view::{Attempt, Comparison, Evaluated, Shape, Sides};
+use crate::explanation::branch::{tally, words};
+use crate::explanation::outline::Outline;
+use crate::explanation::source::Explanation;
+
+/// A step, or something that the certificate does not number, since the checker works it out.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Inference {
+    Step(u32),
+    /// The whole derivation of `t ◁ {t}` or `t → t`.
+    Folded(u32),
+    Clash(Clash),
+    /// So many contributions by rule 8 to a call of this function.
+    Clashes(u32, u64),
+    Value(Evaluated),
+    Attempt(Attempt),
+    Comparison(Comparison),
+    /// The choice that starts a branch of the run of a step.
+    Choice(u32, u32),
+    /// How that branch ends.
+    End(u32, u32),
+    /// The branches that it forks into, and that are not kept.
+    Unkept(u32, u32),
+    /// A point of a family's own account.
+    Point(u32),
+}
+
+/// All that a format knows of an inference.
+pub struct Label {
+    pub sentence: Sentence,
+    pub by: &'static Rule,
+    /// A few words on what the rule does here.
+    pub note: String,
+    pub step: Option<u32>,
+    /// The program rule that it is about, and others that are at work in it.
+    pub program_rule: Option<u32>,
+    pub also: Vec<u32>,
+    pub succeeds: Option<bool>,
+    /// Whether it stands for several steps.
+    pub is_several: bool,
+    /// Whether it only says that a c-term stands for itself.
+    pub is_trivial: bool,
+    /// The cycle that assumes it, and how many calls that has.
+    pub cycle: Option<(usize, usize)>,
+}
+
+impl Label {
+    /// A label whose note is the name of its rule, unless its tag is.
+    fn new(sentence: Sentence, by: &'static Rule) -> Label {
+        let note = if matches!(by.standing, Standing::Paper(..)) { by.name } else { "" }.into();
+        let (succeeds, is_several) = (by.succeeds(), by.standing == Standing::Derived);
+        let (step, program_rule, also, is_trivial, cycle) = Default::default();
+        Label { sentence, by, note, step, program_rule, also, succeeds, is_several, is_trivial, cycle }
+    }
+
+    fn noting(self, note: impl Into<String>) -> Label {
+        Label { note: note.into(), ..self }
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = u32> {
+        self.program_rule.iter().chain(&self.also).copied()
+    }
+
+    /// The most bytes that it takes in a page, which writes six for `<`, and two for a quote or a backslash.
+    fn bytes(&self) -> usize {
+        let bytes = [&self.sentence.left, &self.sentence.right, &self.note].into_iter().flat_map(|text| text.bytes());
+        let text = bytes.map(|byte| if byte == b'<' { 6 } else { 1 + usize::from(byte == b'"' || byte == b'\\') });
+        text.sum::<usize>() + size_of_val(&*self.also)
+    }
+}
+
+pub type Inferences = Outline<Inference, Label>;
+type Expanded = (Label, Vec<Inference>);
+
+/// Whether the derivation of a c-term from itself is one inference.
+#[derive(Clone, Copy, PartialEq)]
+pub enum CTerms {
+    Folded,
+    Unfolded,
+}
+
+impl Inferences {
+    /// What a reader must know of the rules that are not the paper's.
+    pub fn legend(&self) -> Vec<String> {
+        let (mut seen, mut derived, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+        for by in self.nodes.iter().map(|node| node.label.by) {
+            match by.standing {
+                _ if seen.contains(&by.name) => continue,
+                Standing::Derived => derived.push(by.tag()),
+                Standing::Beyond(_, how) => lines.push(format!("{} goes beyond the paper: {how}.", by.tag())),
+                _ => continue,
+            }
+            seen.push(by.name);
+        }
+        if !derived.is_empty() {
+            let tags = derived.join(", ");
+            lines.insert(0, format!("Derived rules, each of which stands for many steps of the calculus: {tags}."));
+        }
+        if self.nodes.iter().any(|node| matches!(node.label.sentence.verb, Verb::Approximate(_))) {
+            lines.push("e <~ K says that K only approximates a SAS of e. It is not a statement of Table 2.".into());
+        }
+        lines
+    }
+
+    /// The program rules at work, those nearest to the statements first.
+    pub fn rules(&self) -> impl Iterator<Item = u32> {
+        self.nodes.iter().flat_map(|node| node.label.rules())
+    }
+}
+
+impl Explanation<'_> {
+    pub fn inferences(&self, c_terms: CTerms) -> Inferences {
+        let fold = |inference| match inference {
+            Inference::Step(step) if c_terms == CTerms::Folded && self.is_trivial(step) => {
+                let is_compound = self.steps.applied(step).is_some() && !self.tuple(step).is_empty();
+                if is_compound { Inference::Folded(step) } else { inference }
+            }
+            // An evaluation of a call on c-terms only repeats the step of that call.
+            Inference::Step(step) => self.plainest(Evaluated::Step(step)).step().map_or(inference, Inference::Step),
+            _ => inference,
+        };
+        // However many branches of a run fail, those that lead to its results are displayed.
+        let distance = |inference: &Inference| match *inference {
+            Inference::Choice(step, branch) | Inference::End(step, branch) => {
+                u32::from(self.run(step).branch(branch).tally.succeeded == 0)
+            }
+            _ => 1,
+        };
+        // Implicit contributions must not crowd out the steps that the certificate has.
+        let mut allowance = (self.max_steps / 3).max(SPELT);
+        let roots = self.checked.statements().iter().map(|&step| fold(Inference::Step(step))).collect();
+        Outline::new(roots, self, |inference| {
+            let (label, premises) = self.expand(inference, &mut allowance);
+            self.spend(label.bytes());
+            (label, premises.into_iter().map(fold).map(|premise| (premise.clone(), distance(&premise))).collect())
+        })
+    }
+
+    /// The label of an inference, and its premises, of which `allowance` may be by rule 8.
+    pub fn expand(&self, inference: &Inference, allowance: &mut usize) -> Expanded {
+        let by_rule8 = |left, verb| Label::new(Sentence { left, verb, right: "{F}".into() }, paper::rule(2, 8));
+        let label = match *inference {
+            Inference::Step(step) => return self.step(step, allowance),
+            Inference::Value(evaluated) => return self.value(evaluated),
+            Inference::Attempt(attempt) => return self.attempt(attempt),
+            Inference::Choice(step, branch) => return self.fork(step, branch),
+            Inference::Point(told) => {
+                let label = Label::new(words(self.told(told), "", ""), self.steps.told[told as usize].rule);
+                return (label, self.points(told));
+            }
+            Inference::Comparison(comparison) => {
+                let (holds, asked) = (comparison.holds == Some(true), comparison.asked());
+                let (left, right) = self.compared(comparison);
+                let sentence = self.printer.constraint(if holds { asked } else { asked.complement() }, left, right);
+                let rule = 9 + u8::from(!comparison.is_joinable) + 2 * u8::from(!holds);
+                return (Label::new(sentence, paper::rule(2, rule)), self.sides(comparison));
+            }
+            Inference::Folded(step) => Label { is_several: true, ..self.step(step, allowance).0.noting("c-term") },
+            Inference::Clash(ref clash @ Clash { rule, ref tuple }) => {
+                let note = format!("{} does not match{}", self.rule_name(rule), self.clash(clash).unwrap_or_default());
+                let call = self.printer.term(Expr::call(self.function(rule), tuple));
+                Label { program_rule: Some(rule), note, ..by_rule8(call, Verb::Contribution(self.number(rule))) }
+            }
+            Inference::Clashes(function, count) => {
+                let name = self.name(function);
+                let note = format!("{} by rules of {name} that do not match", counted(count, "more contribution"));
+                Label { note, is_several: true, ..by_rule8(format!("{name}(…)"), Verb::Contributions) }
+            }
+            Inference::End(step, position) => {
+                let end = self.run(step).branch(position).end.as_ref().expect("only a branch that ends has an end");
+                let label = |by| Label::new(self.end(end), by);
+                match *end {
+                    End::Yields(_) | End::Passes => label(&runs::SUCCESS),
+                    End::Fails(Cause::Condition { rule, .. }) => {
+                        Label { program_rule: Some(rule), ..label(&runs::FAILURE) }
+                    }
+                    End::Fails(Cause::NoRule { function, .. }) => Label {
+                        also: self.rules_of(function).iter().copied().take(SPELT).collect(),
+                        ..label(&runs::FAILURE)
+                    },
+                    End::Fails(_) | End::Dropped => label(&runs::FAILURE),
+                    End::Unknown => label(&runs::UNKNOWN),
+                }
+            }
+            Inference::Unkept(step, position) => {
+                let sentence = words("the run", "goes on in", tally(self.run(step).unkept(position)));
+                Label::new(sentence, &runs::CHOICE).noting("too many to keep")
+            }
+        };
+        (label, Vec::new())
+    }
+
+    /// `: a clashes with b`. A literal is named whole: its parts are not what the user wrote.
+    fn clash(&self, clash: &Clash) -> Option<String> {
+        let way = self.way_to_clash(clash)?;
+        let is_literal = |term: TermId| self.printer.is_literal(term);
+        let &(term, pattern) = way.iter().find(|pair| is_literal(pair.0) || is_literal(pair.1)).or(way.last())?;
+        let brief = |term| self.printer.term_within(term, self.printer.width / 2);
+        Some(format!(": {} clashes with {}", brief(term.into()), brief(self.in_rule(clash.rule, pattern))))
+    }
+
+    fn step(&self, step: u32, allowance: &mut usize) -> Expanded {
+        let mut label = Label::new(self.conclusion(step), self.steps.rule(step));
+        (label.step, label.is_trivial) = (Some(step), self.is_trivial(step));
+        let steps = |steps: &[u32]| Vec::from_iter(steps.iter().copied().map(Inference::Step));
+        let mut premises = match self.steps.made(step) {
+            Made::Applied { .. } => {
+                let applied = self.steps.applied(step).unwrap_or_default();
+                if let Some(rule) = applied.program_rule {
+                    (label.program_rule, label.note) = (Some(rule), self.outcome(rule, applied.outcome()));
+                }
+                steps(&[applied.arguments, applied.conditions, applied.body.as_slice()].concat())
+            }
+            Made::Value(value) => self.value(Evaluated::Inner(value, None)).1,
+            Made::Call { witness, .. } => {
+                let witness = optional(witness).filter(|_| !self.fails(Evaluated::Step(step)));
+                label.cycle = self.steps.cycle_of(step).map(|cycle| (cycle, self.steps.cycles[cycle].calls.len()));
+                if let Some((_, calls)) = label.cycle {
+                    let company =
+                        if calls > 1 { format!(" with {}", counted(calls - 1, "other call")) } else { "".into() };
+                    label.note = format!("assumed{company}{}", witness.map_or("", |_| "; its witness comes first"));
+                }
+                steps(witness.as_slice())
+            }
+            Made::Narrowed { from, depth } => {
+                label.note = match depth {
+                    NONE => format!("{} picked", counted(from.range().len(), "member")),
+                    _ => format!("⊥ below depth {depth}"),
+                };
+                steps(self.steps.links(from))
+            }
+            Made::Run(_) => {
+                let run = self.run(step);
+                (label.note, label.also) = (tally(run.branch(0).tally), Vec::from_iter(run.branch(0).rules.clone()));
+                [self.branch(step, 0), steps(run.witness.as_slice())].concat()
+            }
+            Made::Told(told) => {
+                label.note = self.told(told);
+                self.points(told)
+            }
+        };
+        if self.lists_contributions(step) {
+            match self.role_of(self.sas(step).0.into()).is_opened() {
+                true => premises.extend(self.contributions(step, allowance)),
+                false => label.note = "not opened (--internals)".into(),
+            }
+        }
+        (label, premises)
+    }
+
+    fn points(&self, told: u32) -> Vec<Inference> {
+        let told = &self.steps.told[told as usize];
+        let points = told.points.iter().copied().map(Inference::Point);
+        points.chain(told.premises.iter().copied().map(Inference::Step)).collect()
+    }
+
+    /// The contributions to a call, by tuple and by rule.
+    fn contributions(&self, step: u32, allowance: &mut usize) -> Vec<Inference> {
+        let clashes = self.clashes(step, SPELT.min(*allowance));
+        *allowance -= clashes.spelt.len();
+        let inference = |attempt| {
+            if let Attempt::Step(step) = attempt { Inference::Step(step) } else { Inference::Attempt(attempt) }
+        };
+        let mut all: Vec<_> = self.listed(step).into_iter().map(|(pair, attempt)| (pair, inference(attempt))).collect();
+        all.extend(clashes.spelt.iter().map(|clash| ((&clash.tuple[..], clash.rule), Inference::Clash(clash.clone()))));
+        all.sort_by_key(|(pair, _)| *pair);
+        let summary = (clashes.omitted > 0).then_some(Inference::Clashes(clashes.function, clashes.omitted));
+        all.into_iter().map(|(_, inference)| inference).chain(summary).collect()
+    }
+
+    /// A c-term needs no premise.
+    fn premise(&self, evaluated: Evaluated) -> Option<Inference> {
+        let inner = || (!matches!(self.shape(evaluated), Shape::Bare)).then_some(Inference::Value(evaluated));
+        evaluated.step().map(Inference::Step).or_else(inner)
+    }
+
+    fn sides(&self, comparison: Comparison) -> Vec<Inference> {
+        let Sides::Evaluated(left, right) = comparison.sides else { return Vec::new() };
+        [left, right].into_iter().filter_map(|side| self.premise(side)).collect()
+    }
+
+    /// Inside an evaluation, every set with ⊥ in it is approximate.
+    fn is_approximate(&self, set: &[TermId]) -> bool {
+        self.spend(set.len() / size_of::<usize>());
+        set.iter().any(|&member| self.checked.has_bottom(member))
+    }
+
+    fn value(&self, evaluated: Evaluated) -> Expanded {
+        let set = self.set(evaluated);
+        let (left, right) = (self.printer.term(self.expression(evaluated)), self.printer.set(set));
+        let sentence = Sentence { left, verb: Verb::of_set(None, self.is_approximate(set)), right };
+        let (by, arguments, calls) = match self.shape(evaluated) {
+            Shape::Call(_, arguments) => (&evaluations::EVALUATION, arguments, self.parts(evaluated)),
+            Shape::Constructor(arguments) => (paper::rule(2, 3), arguments, Vec::new()),
+            Shape::Fails(argument) => {
+                let result = self.printer.view(set[0]);
+                let rule = if result.is_bottom() { 1 } else { 13 + u8::from(result.is("false", 0)) };
+                (paper::rule(2, rule), vec![argument], Vec::new())
+            }
+            Shape::Bare | Shape::Run(..) => (&evaluations::EVALUATION, Vec::new(), Vec::new()),
+        };
+        let arguments = arguments.into_iter().flatten().filter_map(|argument| self.premise(argument));
+        (Label::new(sentence, by), arguments.chain(calls.into_iter().map(Inference::Step)).collect())
+    }
+
+    fn attempt(&self, attempt: Attempt) -> Expanded {
+        let attempted = self.attempted(attempt);
+        let mut conditions = attempted.conditions.into_iter();
+        let (rule, right, is_approximate, premises) = match (attempted.outcome, attempted.body) {
+            (Outcome::Refuted(_), _) => {
+                (7, "{F}".into(), false, Vec::from_iter(conditions.next_back().map(Inference::Comparison)))
+            }
+            (_, Some(body)) => {
+                let premises = conditions.map(Inference::Comparison).chain(self.premise(body)).collect();
+                (6, self.printer.set(self.set(body)), self.is_approximate(self.set(body)), premises)
+            }
+            _ => (5, "{⊥}".into(), true, conditions.flat_map(|condition| self.sides(condition)).collect()),
+        };
+        let left = self.printer.term(Expr::call(self.function(attempted.rule), attempted.tuple));
+        let sentence = Sentence { left, verb: Verb::of_set(Some(self.number(attempted.rule)), is_approximate), right };
+        let label = Label::new(sentence, paper::rule(2, rule)).noting(self.outcome(attempted.rule, attempted.outcome));
+        (Label { program_rule: Some(attempted.rule), ..label }, premises)
+    }
+
+    /// What becomes of a program rule, as a note.
+    fn outcome(&self, rule: u32, outcome: Outcome) -> String {
+        let rule = self.rule_name(rule);
+        match outcome {
+            Outcome::Untried => format!("{rule} is not tried"),
+            Outcome::Refuted(condition) => format!("condition {} of {rule} fails", condition + 1),
+            Outcome::Undecided => format!("a condition of {rule} is not decided"),
+            Outcome::Applies => format!("{rule} applies"),
+        }
+    }
+
+    fn fork(&self, step: u32, position: u32) -> Expanded {
+        let branch = self.run(step).branch(position);
+        let choice = branch.choice.as_ref().expect("a fork tells how its branches differ");
+        let (sentence, rules) = self.choice(choice);
+        let note = Vec::from_iter(rules.into_iter().chain(branch.end.is_none().then(|| tally(branch.tally))));
+        let mut label = Label::new(sentence, &runs::CHOICE).noting(note.join("; "));
+        label.program_rule = if let &Choice::Rules { first, count: 1, .. } = choice { Some(first) } else { None };
+        label.also.extend(&branch.rules);
+        label.succeeds =
+            (branch.tally.succeeded > 0 || branch.tally.unknown == 0).then_some(branch.tally.succeeded > 0);
+        (label, self.branch(step, position))
+    }
+
+    /// The steps that a branch uses, and then its end or the branches that it forks into.
+    fn branch(&self, step: u32, position: u32) -> Vec<Inference> {
+        let (run, branch) = (self.run(step), self.run(step).branch(position));
+        let mut premises: Vec<_> = branch.uses.iter().copied().map(Inference::Step).collect();
+        premises.extend(run.forks(position).into_iter().map(|fork| Inference::Choice(step, fork)));
+        premises.extend((run.unkept(position).total() > 0).then_some(Inference::Unkept(step, position)));
+        premises.extend(branch.end.as_ref().map(|_| Inference::End(step, position)));
+        premises
+    }
+}
