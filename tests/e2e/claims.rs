@@ -187,16 +187,13 @@ fn different_values_are_written_differently() {
 
 #[test]
 fn a_front_end_that_does_not_work_makes_nothing_stale() {
-    let sandbox = with_forgeries();
-    sandbox.write("Halve.cert", sandbox.read("honest.cert"));
+    let (sandbox, cases) = (Sandbox::new(), with_forgeries());
+    sandbox.write("Halve.cert", cases.read("honest.cert"));
+    sandbox.write("Halve.curry", cases.read("Halve.curry"));
     let run = |arguments: &[&str]| -> crate::support::Output {
         sandbox.command(BINARY).env("PATH", "").args(arguments).output().unwrap().into()
     };
-    run(&["audit", ".", "--update"])
-        .exits(2)
-        .prints("uncompared: Halve.cert")
-        .prints("pip install")
-        .omits("stale: Halve");
+    run(&["audit", ".", "--update"]).exits(2).prints("uncompared: Halve.cert").prints("pip install").omits("stale");
     run(&["verify", "Halve.cert", "--program", "Halve.curry"]).exits(2).complains("pip install").omits("rejected");
     run(&["show", "Halve.cert"]).exits(0).prints("unchecked");
 }

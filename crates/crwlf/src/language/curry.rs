@@ -87,9 +87,13 @@ fn load(request: &Request, certificate: Option<&Checked>) -> Result<Loaded, Load
 
 fn stand_in(checked: &Checked, texts: &[String], _: Limits) -> Result<Option<Loaded>, LoadError> {
     let Some(mut origin) = Origin::of_certificate(checked) else { return Ok(None) };
-    // A goal that cannot even be read is no fault of the user's.
-    if crwlf_curry::ask(&origin, &[]).is_err() {
-        origin.goals.clear();
+    // A goal that cannot even be read is no fault of the user's. The others keep their places.
+    let mut alone = origin.clone();
+    for (number, goal) in origin.goals.iter_mut().enumerate() {
+        alone.goals = vec![goal.clone()];
+        if crwlf_curry::ask(&alone, &[]).is_err() {
+            *goal = format!("unreadable{number}");
+        }
     }
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
     Ok(Some(loaded(crwlf_curry::ask(&origin, &texts)?, &texts)))
