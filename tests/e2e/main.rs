@@ -22,6 +22,7 @@ mod fuzz;
 mod interface;
 mod limits;
 mod manual;
+mod packages;
 mod produce;
 mod rec;
 mod released;

@@ -12,7 +12,7 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `frontend`, `load`, `flat` | from files to FlatCurry modules |
+//! | `package`, `frontend`, `load`, `flat` | from files to FlatCurry modules |
 //! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
 //! | `recursive`, `conjunction`, `binding` | recursive `let`, `&`, and free variables that `=:=` binds |
 //! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
@@ -37,6 +37,7 @@ mod load;
 mod names;
 mod notation;
 mod origin;
+mod package;
 mod recursive;
 mod rules;
 mod runtime;
@@ -63,6 +64,7 @@ pub use self::legend::Legend;
 pub use self::names::lasting_name;
 pub use self::notation::{Curry, Spelling};
 pub use self::origin::Origin;
+pub use self::package::modules;
 use self::translate::{Entry, Translated};
 use self::world::Modules;
 

@@ -27,8 +27,9 @@ pub fn curry(
 ) -> Result<(Modules, Vec<Name>)> {
     let budget = Budget::new(options);
     let source = Source::read(path, reader.read(path)?, None)?;
-    let directories = [files::root_of(path, &source.name)].into_iter().chain(options.include.iter().cloned());
-    let mut compiler = Compiler::new(directories.collect(), options, budget)?;
+    let beside = files::root_of(path, &source.name);
+    let directories = [&beside].into_iter().chain(&options.include).cloned().collect();
+    let mut compiler = Compiler::new(directories, options, budget)?.in_package(&beside);
     let (main, operations) = compiler.compile_with(source, goals, reader)?;
     let imports = compiler.imports(&main.name)?;
     Ok((Modules { loaded: [main].into_iter().chain(imports).collect(), budget, ..Modules::default() }, operations))

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use super::conditional::SYSTEM;
+use super::hints;
 use super::process::{LOG, Process};
 use super::source::Source;
 use super::{Compiled, pragma};
@@ -72,7 +73,8 @@ impl FrontEnd {
         };
         if let Some(report) = log.lines().find(|line| is_report(line)).filter(|_| status.code() == Some(1)) {
             let messages = relocate(if report.contains("language extension") { report } else { log }, copy, source);
-            return Error::new(format!("the Curry front end does not accept this:\n{messages}"));
+            let error = Error::new(format!("the Curry front end does not accept this:\n{messages}"));
+            return hints::newer_syntax(&source.text, &messages).into_iter().fold(error, Error::help);
         }
         let last_words: String = log.trim().lines().take(20).flat_map(|line| ["\n", line]).collect();
         Error::new(format!("the Curry front end crashed, with {status} and no result{last_words}"))

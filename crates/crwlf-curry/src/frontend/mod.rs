@@ -8,12 +8,13 @@ mod command;
 mod conditional;
 mod encoding;
 mod goals;
+mod hints;
 mod pragma;
 mod process;
 mod source;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use self::cache::default_directory as default_cache;
 use self::command::FrontEnd;
@@ -24,6 +25,7 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::files::{self, Reader, digest, module_path};
 use crate::flat::{self, Module};
+use crate::package::Package;
 
 struct Compiled {
     interface: String,
@@ -44,6 +46,8 @@ pub struct Compiler<'a> {
     budget: Budget,
     /// Where to look for modules before the embedded ones.
     directories: Vec<PathBuf>,
+    /// That of the main module. A fault in its description matters only once a module is missing.
+    package: Result<Option<Package>>,
     units: BTreeMap<String, Unit>,
     /// The modules whose imports are being compiled.
     importing: Vec<String>,
@@ -52,7 +56,14 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub fn new(directories: Vec<PathBuf>, options: &'a Options, budget: Budget) -> Result<Self> {
         let (units, importing) = Default::default();
-        Ok(Compiler { front_end: FrontEnd::find()?, options, budget, directories, units, importing })
+        Ok(Compiler { front_end: FrontEnd::find()?, options, budget, directories, package: Ok(None), units, importing })
+    }
+
+    /// Also looks in the package around a directory, and in its dependencies.
+    pub fn in_package(mut self, directory: &Path) -> Self {
+        self.package = Package::around(directory);
+        self.directories.extend(self.package.iter().flatten().flat_map(|it| it.directories(self.options.follow_links)));
+        self
     }
 
     /// Compiles a module with its imports, and returns it.
@@ -87,7 +98,7 @@ impl<'a> Compiler<'a> {
                 return Err(here(Error::new(format!("the imports form a cycle: {cycle}, which imports {import}"))));
             }
             if !self.units.contains_key(import) {
-                let found = self.find(import, reader).map_err(here)?.ok_or_else(|| here(not_found(import)))?;
+                let found = self.find(import, reader).map_err(here)?.ok_or_else(|| here(self.not_found(import)))?;
                 self.add(&found, reader)?;
             }
             imports.extend(self.units[import].imports.iter().cloned().chain([import.to_owned()]));
@@ -125,9 +136,14 @@ impl<'a> Compiler<'a> {
         };
         path.map(|path| Source::read(&path, reader.read(&path)?, Some(module))).transpose()
     }
-}
 
-fn not_found(module: &str) -> Error {
-    Error::new(format!("the module {module} is not found"))
-        .help("name its directory with -I or CURRYPATH; built in are only the modules of the package base")
+    fn not_found(&self, module: &str) -> Error {
+        let remedy = match (hints::renamed(module), &self.package) {
+            (Some(renamed), _) => Some(renamed),
+            (None, Ok(package)) => package.as_ref().and_then(|package| package.remedy(module)),
+            (None, Err(fault)) => return fault.clone().help(format!("so the module {module} is not found")),
+        };
+        let general = "name its directory with -I or CURRYPATH; built in are only the modules of the package base";
+        Error::new(format!("the module {module} is not found")).help(remedy.unwrap_or(general.into()))
+    }
 }
