@@ -15,6 +15,7 @@ mod shared;
 
 use super::derivation::Derivation;
 use super::flaw::{Flaw, Result};
+use crate::explain::Event;
 use crate::format::{VERSION, VERSION_2, tag};
 
 pub(crate) struct Family {
@@ -78,6 +79,8 @@ impl Started {
             return Flaw::UnknownTag { of: "step", tag }.reject();
         };
         admit(row)?;
-        self.0[row].as_mut().ok_or(Flaw::NotBuilt(TABLE[row].name))?.check(d, tag)
+        let rules = self.0[row].as_mut().ok_or(Flaw::NotBuilt(TABLE[row].name))?;
+        d.observer.tell(|| Event::Record { tag, offset: d.reader.start });
+        rules.check(d, tag)
     }
 }

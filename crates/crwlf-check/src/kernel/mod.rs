@@ -62,7 +62,6 @@ pub(crate) fn read_steps(d: &mut Derivation, admit: &mut dyn FnMut(usize) -> Res
     let (mut tables, mut families) = (Tables::default(), Started::new(d)?);
     for _ in 0..d.reader.part().number()? {
         let tag = d.reader.part().number()?;
-        d.observer.tell(|| Event::Record { tag, offset: d.reader.start });
         (d.tag, d.approximates) = (tag, tag > tag::CRWL6);
         let checked = if tag <= tag::CRWL6 { tables.check(d, tag) } else { families.check(d, tag, admit) };
         // Only a failure needs the place of a record.
@@ -101,6 +100,7 @@ impl Tables {
     /// Reads the fields of a step in the order of the format, and applies its rule.
     #[inline(always)]
     fn check(&mut self, d: &mut Derivation, tag: u32) -> Result<()> {
+        d.observer.tell(|| Event::Record { tag, offset: d.reader.start });
         let Tables { lists: [a, b], table1, table2 } = self;
         // Each step starts with a number, and most go on with a list.
         let (r, budget) = (&mut d.reader, &d.terms.budget);

@@ -51,6 +51,17 @@ fn a_record_is_refused_before_it_is_read() {
 }
 
 #[test]
+fn an_observer_is_told_only_of_records_that_are_checked() {
+    let mut options = Options::any(Limits::default());
+    options.allow = "paper".parse().unwrap();
+    for record in ["249 {a}", "run {a} 0 end"] {
+        let mut told = 0;
+        crwlf_check::explain(&file(WELLFOUNDED, "", &[record]), options, &mut |_| told += 1).unwrap_err();
+        assert_eq!(told, 1, "{record}");
+    }
+}
+
+#[test]
 fn the_records_decide_and_not_the_version_or_the_calculus() {
     for bytes in [EXAMPLE.into(), file(WELLFOUNDED, PRELUDE, &["rule14 {a}"])] {
         assert_eq!(Vec::from_iter(allowing("paper", &bytes).unwrap().rests_on().names()), ["paper"]);
