@@ -12,6 +12,7 @@ mod costly;
 mod curry;
 mod cycles;
 mod denote;
+mod families;
 mod files;
 mod flatcurry;
 mod formats;

@@ -20,6 +20,7 @@ fn flatcurry_passes_while_its_results_hold() {
         |arguments: &[&str]| Output::from(sandbox.command(BINARY).env("PATH", "").args(arguments).output().unwrap());
     let verify = |flags: &[&str]| run(&[&["verify", "Halve.cert", "--program", "Halve.fcy"], flags].concat());
     verify(&[]).exits(0).prints("none fails").prints("(S Z,S (S Z),-42)").omits("unchecked");
+    verify(&["--allow", "paper"]).exits(0);
     verify(&["--goal", "none <| {#fail}"]).exits(0);
     verify(&["--goal", "main <| {#fail}"]).exits(1).prints("refutes");
     verify(&["--goal", "Halve.main"]).exits(1).prints("is not about");

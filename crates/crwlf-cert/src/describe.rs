@@ -49,6 +49,7 @@ pub fn certificate(
         writeln!(out, "  {unchecked}: {hidden} left out, with names that the source does not bear out; use --goal.\n")?;
     }
     summary(out, certificate, reading.has_checked_names(), colours)?;
+    field(out, colours, "rests on", checked.rests_on())?;
     if !has_source {
         field(out, colours, "claims", format_args!("{unchecked}: no source bears out these goals and names"))?;
     }
@@ -90,6 +91,7 @@ pub struct Facts<'a> {
     sha256: &'a str,
     program_sha256: &'a str,
     calculus: &'static str,
+    rests_on: Vec<&'static str>,
     steps: usize,
     bytes: usize,
     statements: Vec<String>,
@@ -106,6 +108,7 @@ impl<'a> Facts<'a> {
             sha256: checked.sha256(),
             program_sha256: checked.program_sha256(),
             calculus: certificate.calculus().name(),
+            rests_on: checked.rests_on().names().collect(),
             steps: checked.steps(),
             bytes: certificate.size(),
             statements: statements(checked).collect(),

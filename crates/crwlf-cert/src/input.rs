@@ -7,7 +7,7 @@ use std::path::Path;
 
 use crwlf::Certificate;
 use crwlf_check::format::MAGIC;
-use crwlf_check::{Fault, Limits};
+use crwlf_check::{Families, Fault, Limits};
 
 use crate::console;
 use crate::status::{Failure, Status};
@@ -68,8 +68,8 @@ impl From<crwlf_check::Error> for Refusal {
     }
 }
 
-pub fn certificate(path: &Path, limits: Limits) -> Result<Certificate, Refusal> {
-    Ok(Certificate::check(&certificate_bytes(path, limits)?, limits)?)
+pub fn certificate(path: &Path, limits: Limits, allow: Families) -> Result<Certificate, Refusal> {
+    Ok(Certificate::check_allowing(&certificate_bytes(path, limits)?, limits, allow)?)
 }
 
 /// The bytes of a file that starts like a certificate and fits the memory limit.

@@ -1,5 +1,6 @@
 //! The `crwlf-cert` command: proves goals, and checks, audits and displays certificates.
 
+mod allow;
 mod allowance;
 mod calculus;
 mod commands;

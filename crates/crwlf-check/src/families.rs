@@ -13,6 +13,7 @@ use crate::kernel::flaw::{self, Flaw};
 /// ```
 /// let families: crwlf_check::Families = "runs,paper".parse()?;
 /// assert_eq!(families.to_string(), "paper, runs");
+/// assert!(families.contains("runs") && !families.contains("cycles"));
 /// # Ok::<(), String>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +30,11 @@ impl Families {
     /// The names of the members, `paper` first.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
         TABLE.iter().enumerate().filter(move |&(row, _)| self.has(row)).map(|(_, family)| family.name)
+    }
+
+    /// Whether the family of this name is a member.
+    pub fn contains(self, name: &str) -> bool {
+        row_of(name).is_some_and(|row| self.has(row))
     }
 
     fn has(self, row: usize) -> bool {

@@ -1,6 +1,6 @@
 //! A certificate that the checker accepted.
 
-use crwlf_check::{Checked, Error, Limits, format};
+use crwlf_check::{Checked, Error, Families, Limits, format};
 use crwlf_syntax::Program;
 
 use crate::{Calculus, Difference, Source, judge};
@@ -19,10 +19,18 @@ impl Certificate {
     ///
     /// If the bytes are not a valid certificate, or checking them needs more than the limits allow.
     pub fn check(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
-        Ok(Certificate {
-            checked: crwlf_check::check_with(bytes, crwlf_check::Options::any(limits))?,
-            size: bytes.len(),
-        })
+        Self::check_allowing(bytes, limits, Families::ALL)
+    }
+
+    /// Runs the checker, with no rules but those of these families.
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check), and if the certificate rests on any other family.
+    pub fn check_allowing(bytes: &[u8], limits: Limits, allow: Families) -> Result<Self, Error> {
+        let mut options = crwlf_check::Options::any(limits);
+        options.allow = allow;
+        Ok(Certificate { checked: crwlf_check::check_with(bytes, options)?, size: bytes.len() })
     }
 
     /// The program, the statements and the hashes.

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crwlf_check::Limits;
+use crwlf_check::{Families, Limits};
 use crwlf_prove::{Control, Strategy};
 
 use crate::{Calculus, Source};
 
-/// The options of [`produce`](crate::produce). Of these, [`verify`](crate::verify) reads `calculus` and `limits`.
+/// The options of [`produce`](crate::produce). [`verify`](crate::verify) reads `calculus`, `limits` and `allow`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -16,6 +16,8 @@ pub struct Options {
     pub calculus: Option<Calculus>,
     /// The limits of the checker. Those on memory and products bound the search too.
     pub limits: Limits,
+    /// The families of rules that somebody else's certificate may rest on: by default all. A search ignores it.
+    pub allow: Families,
     /// Allows the derived rules, and so format version 2, as by default. The wellfounded calculus always does.
     pub derived_rules: bool,
     /// How many constructors deep to evaluate a goal `e`.
@@ -38,6 +40,7 @@ impl Default for Options {
         Options {
             calculus: None,
             limits: Limits::default(),
+            allow: Families::ALL,
             derived_rules: true,
             depth: None,
             max_values: None,

@@ -33,7 +33,7 @@ pub struct Findings {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Rejection {
-    /// The checker does not accept it, or stopped at a limit.
+    /// The checker does not accept it, stopped at a limit, or met a family of rules that is not allowed.
     #[error(transparent)]
     Invalid(#[from] crwlf_check::Error),
     /// Its rules are not those of the source.
@@ -56,7 +56,7 @@ pub enum Rejection {
 ///
 /// If it is invalid, about another program, or in a calculus that is not asked for.
 pub fn verify(bytes: &[u8], source: &Source, options: &Options) -> Result<Verified, Rejection> {
-    let certificate = Certificate::check(bytes, options.limits)?;
+    let certificate = Certificate::check_allowing(bytes, options.limits, options.allow)?;
     if let Some(difference) = certificate.difference(source) {
         return Err(Rejection::OtherProgram(difference));
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crwlf::{Calculus, Certificate, Goals, Loaded, Mismatch, Reading, Request};
 use serde::Serialize;
 
+use crate::allow::AllowArgs;
 use crate::console::{self, BAD, Colours, GOOD};
 use crate::describe::{self, Facts};
 use crate::difference::{self, Names};
@@ -23,6 +24,7 @@ A valid certificate may prove something else than you think. Say what you mean w
 Examples:
   crwlf-cert verify graph.cert
   crwlf-cert verify graph.cert --program graph.crwl --goal 'path(c, d) <| {#fail}'
+  crwlf-cert verify graph.cert --allow paper,evaluations
   crwlf-cert verify certificates/*.cert --json")]
 pub struct Args {
     /// The certificates, or - for standard input
@@ -44,6 +46,9 @@ pub struct Args {
     /// Require this calculus, whatever the program's `calculus` directive says
     #[arg(long, value_parser = calculus::name())]
     calculus: Option<Calculus>,
+
+    #[command(flatten)]
+    allow: AllowArgs,
 
     #[command(flatten)]
     include: IncludeArgs,
@@ -86,13 +91,14 @@ pub fn run(args: Args) -> Outcome {
     let (mut out, mut status) = (console::stdout(), Status::Success);
     for (index, path) in args.files.iter().enumerate() {
         let (checking, mut kept) = (|| format!("checking {}", console::path(path)), None);
-        let verdict = match progress::during(checking, || input::certificate(path, args.limits.into())) {
-            Ok(certificate) => {
-                let certificate = &*kept.insert(certificate);
-                progress::during(checking, || verify(certificate, &args, given.as_ref()))?
-            }
-            Err(refusal) => Err(refusal),
-        };
+        let verdict =
+            match progress::during(checking, || input::certificate(path, args.limits.into(), args.allow.families())) {
+                Ok(certificate) => {
+                    let certificate = &*kept.insert(certificate);
+                    progress::during(checking, || verify(certificate, &args, given.as_ref()))?
+                }
+                Err(refusal) => Err(refusal),
+            };
         status = status.max(verdict.as_ref().map_or_else(Refusal::status, |_| Status::Success));
         if args.json {
             json(&mut out, path, &verdict)?;
@@ -126,7 +132,7 @@ fn verify<'a>(
         lines.push(format!("the hash of the file is {}, not {hash}{hint}", checked.sha256()));
     }
     let mut options = args.limits.for_reading(certificate.size());
-    options.calculus = args.calculus;
+    (options.calculus, options.allow) = (args.calculus, args.allow.families());
     let reading = match given {
         Some((loaded, request)) => Reading::new(checked, loaded, request, &options),
         None => Reading::alone(checked, &args.goals, &options),

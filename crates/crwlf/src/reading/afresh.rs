@@ -11,7 +11,7 @@ use super::mismatch::Mismatch;
 use crate::fold::Fold;
 use crate::judge::{self, Judge};
 use crate::language::Loaded;
-use crate::{Calculus, Options, Reason, Sas, Verdict};
+use crate::{Calculus, Options, Sas, Verdict};
 
 pub const NOTE: &str = "the certificate's derivation is not one that today's translation from Curry gives in the \
                         pruned calculus; its goals were proved afresh from the source, with the same results";
@@ -45,10 +45,12 @@ pub fn confirm(checked: &Checked, stand_in: &Loaded, loaded: &Loaded, options: &
         Calculus::Paper => options.calculus,
         calculus => Some(calculus),
     };
+    // The fresh proofs have to be believed too, so they keep to the families that are allowed.
+    prover.options.derived_rules &= ["evaluations", "runs"].iter().all(|name| options.allow.contains(name));
     for (number, (question, steps)) in (1..).zip(loaded.listed.iter().zip(steps)) {
         prover.loaded.source.goals = vec![question.clone()];
         for claimed in steps.into_iter().filter_map(|step| Sas::of(checked, step)) {
-            if !prover.agrees_with(claimed).map_err(Mismatch::Limit)? {
+            if !prover.agrees_with(claimed)? {
                 return Err(other(&format!("proved afresh from the source, its goal {number} has another result")));
             }
         }
@@ -64,8 +66,8 @@ struct Prover {
 }
 
 impl Prover {
-    /// Whether the goal has the values of this set, and no other if that is complete. The error is a limit.
-    fn agrees_with(&self, claimed: Sas) -> Result<bool, Reason> {
+    /// Whether the goal has the values of this set, and no other if that is complete.
+    fn agrees_with(&self, claimed: Sas) -> Result<bool, Mismatch> {
         let mut numbers = Numbers { loaded: &self.loaded, known: HashMap::new() };
         let values = numbers.of(claimed);
         // A goal asks for normal forms, so any other member is ⊥ or F itself.
@@ -81,6 +83,10 @@ impl Prover {
             options.timeout = self.options.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()));
             let Ok(produced) = crate::produce(&self.loaded.source, &options) else { return Ok(false) };
             let (certificate, judgement) = (&produced.report.certificate, &produced.report.judgements[0]);
+            let mut families = certificate.iter().flat_map(|it| it.checked().rests_on().names());
+            if let Some(family) = families.find(|name| !options.allow.contains(name)) {
+                return Err(Mismatch::NotAllowed(family));
+            }
             let fresh = certificate.as_ref().zip(judgement.step).and_then(|(it, step)| Sas::of(it.checked(), step));
             let found = fresh.map(|fresh| numbers.of(fresh)).unwrap_or_default();
             match &judgement.verdict {
@@ -90,7 +96,7 @@ impl Prover {
                 _ if options.max_values.is_some_and(|most| found.len() as u64 >= most) => {
                     options.max_values = Some(GROWTH * found.len() as u64);
                 }
-                Verdict::Undecided(reason) if reason.is_limit() => return Err(reason.clone()),
+                Verdict::Undecided(reason) if reason.is_limit() => return Err(Mismatch::Limit(reason.clone())),
                 _ => return Ok(false),
             }
         }

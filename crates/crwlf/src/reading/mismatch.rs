@@ -23,6 +23,9 @@ pub enum Mismatch {
     /// Its goals had to be proved afresh, and the search stopped at a limit. It may be right all the same.
     #[error("the certificate's rules are not today's translation, and proving its goals afresh stopped: {0}")]
     Limit(Reason),
+    /// Its goals had to be proved afresh, and that took this family of rules, which the options do not allow.
+    #[error("the certificate's rules are not today's translation, and proving its goals afresh needs --allow {0}")]
+    NotAllowed(&'static str),
     /// There is no source, and none could give its rules.
     #[error("no goal can be read against it: its rules for free variables are not those of a source")]
     NoSource,

@@ -82,3 +82,14 @@ fn the_wellfounded_calculus_is_asked_for_and_never_assumed() {
     let unasked = crwlf::certify(&crwlf::search(&source, &asked), &source, &within(None));
     assert_eq!(unasked.unwrap_err(), crwlf::InternalError::OtherCalculus(Wellfounded));
 }
+
+#[test]
+fn only_the_families_that_are_allowed_are_accepted() {
+    let (source, mut options) = (source("loop -> loop.", &["loop"]), within(Some(Wellfounded)));
+    options.allow = "paper,evaluations,runs".parse().unwrap();
+    let bytes = crwlf::produce(&source, &options).unwrap().bytes.unwrap();
+    let Err(Rejection::Invalid(error)) = crwlf::verify(&bytes, &source, &options) else { panic!("not refused") };
+    assert_eq!(error.fault, crwlf::check::Fault::NotAllowed("cycles"));
+    options.allow = "paper,evaluations,cycles".parse().unwrap();
+    assert_eq!(crwlf::verify(&bytes, &source, &options).unwrap().findings.judgements[0].verdict, Verdict::Proved);
+}

@@ -90,11 +90,12 @@ impl Audit {
         // The workers share the memory. A certificate that needs more than its share is checked afterwards, alone.
         let (limits, mut share) = (Limits::from(args.limits), Limits::from(args.limits));
         share.max_memory = limits.max_memory.div_ceil(workers.count().min(files.len()).max(1) as u64);
-        let together = |file: &&PathBuf| match input::certificate(&tree.path(file), share) {
+        let allow = args.allow.families();
+        let together = |file: &&PathBuf| match input::certificate(&tree.path(file), share, allow) {
             Err(refusal) if share != limits && refusal.is_out_of_memory() => None,
             read => Some(examine(file, read)),
         };
-        let alone = |file| examine(file, input::certificate(&tree.path(file), limits));
+        let alone = |file| examine(file, input::certificate(&tree.path(file), limits, allow));
         let results: Vec<_> = progress::during(
             || format!("checked {} of {}", done.load(Ordering::Relaxed), files.len()),
             || {

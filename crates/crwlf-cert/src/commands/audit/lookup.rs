@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crwlf::{Basis, Certificate, Reading};
-use crwlf_check::Limits;
 use serde::Serialize;
 
 use super::Args;
@@ -34,8 +33,7 @@ struct Found<'a> {
 }
 
 pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &Args) -> Outcome {
-    let limits = Limits::from(args.limits);
-    let (file, accepted) = match progress::during(|| "looking".into(), || find(tree, sums, prefix, limits)) {
+    let (file, accepted) = match progress::during(|| "looking".into(), || find(tree, sums, prefix, args)) {
         Ok(found) => found,
         Err(failure) => {
             if let (true, Failure::Message(_, error)) = (args.json, &failure) {
@@ -72,7 +70,7 @@ pub fn run(out: &mut dyn Write, tree: &Tree, sums: &Sums, prefix: &str, args: &A
 }
 
 /// The files themselves are hashed: the list is only a claim about them.
-fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result<(&'a Path, Certificate), Failure> {
+fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, args: &Args) -> Result<(&'a Path, Certificate), Failure> {
     let hashed =
         Workers::start().map(&Vec::from_iter(&tree.certificates), |&file| Some((tree.sha256(file).ok()?, file)));
     // Copies of one certificate are not ambiguous; the first stands for them.
@@ -92,7 +90,8 @@ fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, limits: Limits) -> Result
         )));
     };
     let path = tree.path(file);
-    let accepted = input::certificate(&path, limits).map_err(|refusal| refusal.of(&path))?;
+    let accepted =
+        input::certificate(&path, args.limits.into(), args.allow.families()).map_err(|refusal| refusal.of(&path))?;
     if accepted.checked().sha256() != hash {
         return Err(Failure::new(format!("{} changed while it was read", console::path(&path))));
     }

@@ -17,6 +17,7 @@ use serde::Serialize;
 use sums::Sums;
 use tree::Tree;
 
+use crate::allow::AllowArgs;
 use crate::console::{self, BAD, Colours, GOOD, NOTE};
 use crate::limits::LimitArgs;
 use crate::output::Destination;
@@ -50,6 +51,9 @@ pub struct Args {
     /// Require this calculus where the source beside a certificate has no `calculus` directive
     #[arg(long, value_parser = calculus::name())]
     calculus: Option<Calculus>,
+
+    #[command(flatten)]
+    allow: AllowArgs,
 
     #[command(flatten)]
     include: IncludeArgs,

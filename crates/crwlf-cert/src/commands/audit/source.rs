@@ -72,11 +72,12 @@ fn with_source<T>(
 
     let mut options = args.limits.for_reading(certificate.size());
     options.calculus = loaded.source.calculus.or(args.calculus);
+    options.allow = args.allow.families();
     let asker = if loaded.source.calculus.is_some() { name } else { "--calculus" };
     let remedy = &format!("to accept that, add `calculus wellfounded.` to {name}, or --calculus wellfounded");
     let reading = Reading::new(checked, &loaded, &request, &options).map_err(|mismatch| match mismatch {
         Mismatch::Load(error) => unreadable(error),
-        Mismatch::Limit(_) => uncompared(&mismatch),
+        Mismatch::Limit(_) | Mismatch::NotAllowed(_) => uncompared(&mismatch),
         _ => Unmatched::Stale(difference::of_source(checked, &mismatch, &Names { source: name, asker, remedy })),
     })?;
     if let Some(lines) = of_goals(certificate, &reading) {
