@@ -7,16 +7,24 @@ use hashbrown::HashMap;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::{Branch, Expr, Var};
+use crate::expr::{Branch, Expr, Site, Var};
+use crate::flat::Variable;
 use crate::limits::MAX_WORK;
 use crate::names;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Sym(u32);
+pub struct Sym {
+    number: u32,
+    pub site: Site,
+}
 
 impl Sym {
+    fn new(index: usize) -> Self {
+        Sym { number: index as u32, site: Site::default() }
+    }
+
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.number as usize
     }
 }
 
@@ -103,6 +111,8 @@ pub struct Code {
     /// How many functions have asked for each name.
     copies: HashMap<String, u32>,
     variables: u32,
+    /// The variables that FlatCurry declares, with their numbers there.
+    pub declared: HashMap<Var, Variable>,
     work: u64,
     pub budget: Budget,
     pub builtin: Builtin,
@@ -114,10 +124,20 @@ impl Code {
     /// A program with just the built-in symbols, whose rules are still to be loaded.
     pub fn new() -> Self {
         let [truth, fails, failed, never, and, apply, total, bound, unify, plain, unbound] =
-            std::array::from_fn(|index| Sym(index as u32));
+            std::array::from_fn(Sym::new);
         let builtin = Builtin { truth, fails, failed, never, and, apply, total, bound, unify, plain, unbound };
         let (symbols, by_name, copies, budget, normalises_functions) = Default::default();
-        let mut code = Code { symbols, by_name, copies, variables: 0, work: 0, budget, builtin, normalises_functions };
+        let mut code = Code {
+            symbols,
+            by_name,
+            copies,
+            variables: 0,
+            declared: HashMap::new(),
+            work: 0,
+            budget,
+            builtin,
+            normalises_functions,
+        };
         let names = "true fails failed never and apply total bound unify plain unbound".split(' ');
         for (name, arity) in names.zip([0, 1, 0, 0, 2, 2, 1, 1, 2, 1, 1]) {
             code.named(name, arity);
@@ -127,7 +147,7 @@ impl Code {
     }
 
     pub fn symbols(&self) -> impl ExactSizeIterator<Item = Sym> + use<> {
-        (0..self.symbols.len() as u32).map(Sym)
+        (0..self.symbols.len()).map(Sym::new)
     }
 
     pub fn find(&self, name: &str) -> Option<Sym> {
@@ -144,7 +164,7 @@ impl Code {
         *self.by_name.entry_ref(name).or_insert_with(|| {
             let definition = Definition::Constructor;
             self.symbols.push(Symbol { name: name.into(), arity, definition, is_generator: false, inspects: 0 });
-            Sym(self.symbols.len() as u32 - 1)
+            Sym::new(self.symbols.len() - 1)
         })
     }
 
@@ -206,7 +226,7 @@ impl Code {
 
     pub fn variable(&mut self) -> Var {
         self.variables += 1;
-        Var(self.variables)
+        Var(self.variables, Site::default())
     }
 
     pub fn variables(&mut self, count: usize) -> Vec<Var> {

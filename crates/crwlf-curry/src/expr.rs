@@ -1,12 +1,54 @@
 //! First-order expressions: what is left of FlatCurry once dictionaries, types and function values are gone.
 
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::num::NonZeroU32;
+
 use hashbrown::HashSet;
 
 use crate::code::Sym;
 
 /// A variable. None is bound twice on the way to any place, so expressions can move without being renamed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Var(pub u32);
+pub struct Var(pub u32, pub Site);
+
+/// Where in the user's source a symbol or a variable stands, if anywhere.
+///
+/// All sites count as equal. So each pass carries them along without knowing, and none can change a rule.
+#[derive(Clone, Copy, Debug, Default, Eq)]
+pub struct Site(Option<NonZeroU32>);
+
+impl Site {
+    pub fn new(index: usize) -> Self {
+        Site(u32::try_from(index + 1).ok().and_then(NonZeroU32::new))
+    }
+
+    pub fn index(self) -> Option<usize> {
+        Some(self.0?.get() as usize - 1)
+    }
+}
+
+impl PartialEq for Site {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Ord for Site {
+    fn cmp(&self, _: &Self) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl PartialOrd for Site {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Site {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expr {
@@ -56,7 +98,24 @@ impl Expr {
 
     /// Moves it out of a place that is about to be overwritten.
     pub fn take(&mut self) -> Expr {
-        std::mem::replace(self, Expr::Var(Var(u32::MAX)))
+        std::mem::replace(self, Expr::Var(Var(u32::MAX, Site::default())))
+    }
+
+    pub fn site(&self) -> Site {
+        if let Expr::Var(Var(_, site)) | Expr::Apply(Sym { site, .. }, _) = self { *site } else { Site::default() }
+    }
+
+    /// Only a variable or an application has a site.
+    pub fn at(mut self, new: Site) -> Expr {
+        if let Expr::Var(Var(_, site)) | Expr::Apply(Sym { site, .. }, _) = &mut self {
+            *site = new;
+        }
+        self
+    }
+
+    /// The same, unless it has one already.
+    pub fn or_at(self, site: Site) -> Expr {
+        if self.site().index().is_some() { self } else { self.at(site) }
     }
 
     pub fn symbol(&self) -> Option<Sym> {
@@ -117,7 +176,7 @@ impl Expr {
 
     pub fn substitute(&mut self, variable: Var, value: &Expr) {
         match self {
-            Expr::Var(other) if *other == variable => *self = value.clone(),
+            Expr::Var(other) if *other == variable => *self = value.clone().or_at(other.1),
             _ => self.children_mut().into_iter().for_each(|child| child.substitute(variable, value)),
         }
     }

@@ -8,6 +8,7 @@ use std::{env, fs};
 use sha2::{Digest, Sha256};
 
 use crate::error::{Error, Result};
+use crate::flat::PRELUDE;
 use crate::limits::{MAX_BYTES, MAX_MODULES};
 
 /// Reads the files of one program.
@@ -80,6 +81,11 @@ pub fn root_of(path: &Path, module: &str) -> PathBuf {
         Some(directory.ancestors().nth(inside.iter().count()).filter(|_| directory.ends_with(inside))?.to_owned())
     };
     above(directory).or_else(|| above(&whole.ok()?)).unwrap_or_else(|| directory.to_owned())
+}
+
+/// Whether an imported module is not the user's own: it lies with a Prelude, or the package manager has put it there.
+pub fn is_library(path: &Path, module: &str) -> bool {
+    root_of(path, module).join(module_path(PRELUDE, "curry")).exists() || path.iter().any(|part| part == ".cpm")
 }
 
 pub fn on_path(program: &str) -> Option<PathBuf> {

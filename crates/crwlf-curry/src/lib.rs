@@ -16,6 +16,7 @@
 //! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
 //! | `recursive`, `conjunction`, `binding` | recursive `let`, `&`, and free variables that `=:=` binds |
 //! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
+//! | `places` | where each rule stands in the user's source |
 //! | `asked`, `origin` | the goals, and the labels by which a certificate lists them |
 //! | `names`, `legend`, `notation` | the names of symbols, and how terms are written in Curry |
 
@@ -38,6 +39,7 @@ mod names;
 mod notation;
 mod origin;
 mod package;
+mod places;
 mod recursive;
 mod rules;
 mod runtime;
@@ -65,6 +67,7 @@ pub use self::names::lasting_name;
 pub use self::notation::{Curry, Spelling};
 pub use self::origin::Origin;
 pub use self::package::modules;
+pub use self::places::{Call, Fork, FunctionSource, Place, Places, RuleSource, SourceFile};
 use self::translate::{Entry, Translated};
 use self::world::Modules;
 
@@ -138,6 +141,8 @@ pub struct Translation {
     pub expressions: Vec<Goal>,
     /// How to write its terms in Curry.
     pub legend: Legend,
+    /// Where its rules stand in the user's source.
+    pub places: Places,
 }
 
 /// Translates a `.curry`, `.lcurry` or `.fcy` file, with its imports, for some goals.
@@ -202,10 +207,10 @@ fn run(
 }
 
 fn translation(translated: Translated, asked: &Asked, origin: Origin, modules: Option<&Modules>) -> Translation {
-    let Translated { mut program, opaque } = translated;
+    let Translated { mut program, opaque, places } = translated;
     let (goals, expressions) = (asked.goals(&mut program), asked.evaluations(&mut program));
     let legend = Legend::new(asked.functions.iter().cloned().zip(origin.goals.iter().cloned()), modules);
-    Translation { program, goals, opaque, origin, expressions, legend }
+    Translation { program, goals, opaque, origin, expressions, legend, places }
 }
 
 fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

@@ -32,7 +32,8 @@ pub fn curry(
     let mut compiler = Compiler::new(directories, options, budget)?.in_package(&beside);
     let (main, operations) = compiler.compile_with(source, goals, reader)?;
     let imports = compiler.imports(&main.name)?;
-    Ok((Modules { loaded: [main].into_iter().chain(imports).collect(), budget, ..Modules::default() }, operations))
+    let loaded = Vec::from_iter([main].into_iter().chain(imports));
+    Ok((Modules { sources: compiler.sources(&loaded), loaded, budget, ..Modules::default() }, operations))
 }
 
 pub fn flat_curry(

@@ -36,7 +36,7 @@ pub fn load() -> Code {
 
 fn import(code: &Code, program: &Program, term: TermId) -> Expr {
     let (symbol, arguments) = match program.node(term) {
-        Node::Variable(number) => return Expr::Var(Var(number)),
+        Node::Variable(number) => return Expr::Var(Var(number, Default::default())),
         Node::Apply(symbol, arguments) => (program.symbol(symbol), arguments),
     };
     let name = symbol.name.as_str();

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::expr::{Expr, Var};
 use crate::flat::{Function, Name};
 use crate::origin::Origin;
+use crate::places::Places;
 use crate::specialise::Specialiser;
 use crate::world::{self, Modules, World};
 use crate::{binding, conjunction, names, rules, runtime};
@@ -27,6 +28,7 @@ pub struct Translated {
     pub program: Program,
     /// The functions whose calls can never be decided, each with the reason.
     pub opaque: Vec<(SymbolId, String)>,
+    pub places: Places,
 }
 
 /// The program, which holds what the entries reach.
@@ -55,7 +57,8 @@ pub fn translate(modules: &Modules, entries: &[Entry], notes: Option<(&Origin, &
     binding::eliminate(&mut code)?;
     let mut rules = rules::make(&mut code, &functions)?;
     rules.extend(notes.map(|(claimed, _)| claimed.define(&mut code)));
-    write(&code, &rules, notes.into_iter().flat_map(|(_, own)| own.source_notes()))
+    let written = write(&code, &rules, notes.into_iter().flat_map(|(_, own)| own.source_notes()))?;
+    Ok(Translated { places: Places::new(&modules.sources, &code, &rules, &written.program), ..written })
 }
 
 /// A program that has these functions, but not their rules.
@@ -75,7 +78,7 @@ fn write(code: &Code, rules: &[(Sym, Vec<Rule>)], unused: impl IntoIterator<Item
             rules.iter().try_for_each(|rule| writer.rule(*function, rule))?;
         }
         unused.into_iter().try_for_each(|name| writer.builder.constructor(&name, 0).map(drop))?;
-        Ok(Translated { program: writer.builder.finish()?, opaque: writer.opaque })
+        Ok(Translated { program: writer.builder.finish()?, opaque: writer.opaque, places: Places::default() })
     };
     written().map_err(|fault: BuildError| Error::new(format!("the translation is not a well-formed program: {fault}")))
 }

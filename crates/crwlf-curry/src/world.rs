@@ -4,7 +4,9 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::expr::Site;
 use crate::flat::{Constructor, DataType, Expr, Function, Module, Name, Type};
+use crate::places::Sources;
 
 /// The largest tuple that the front ends declare.
 const TUPLES: i64 = 15;
@@ -16,6 +18,7 @@ pub struct Modules {
     /// The imports that could not be had. That is an error only if a goal needs one.
     pub missing: HashMap<String, Error>,
     pub budget: Budget,
+    pub sources: Sources,
 }
 
 /// The types that have a syntax of their own, which a program can use without any Prelude.
@@ -89,6 +92,11 @@ impl<'m> World<'m> {
             function.name.is_instance()
                 && matches!(function.signature.dictionary(), Some((c, Type::Apply(t, _))) if c == class && t == of)
         })
+    }
+
+    /// Where an expression or a pattern stands in the user's source.
+    pub fn site<T>(&self, node: &T) -> Site {
+        self.modules.sources.site(node)
     }
 
     pub fn needs_types(&self, function: &Name) -> bool {

@@ -25,7 +25,7 @@ impl<'t> Lexer<'t> {
         &self.text[self.at..]
     }
 
-    fn advance(&mut self, bytes: usize) {
+    pub fn advance(&mut self, bytes: usize) {
         let mut rest = self.text[self.at + bytes..].trim_start();
         // Tools note in a comment at the top of the file what they have done to it.
         while let Some((_, after)) = rest.strip_prefix("{-").and_then(|comment| comment.split_once("-}")) {

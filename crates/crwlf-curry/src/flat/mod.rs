@@ -11,6 +11,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 pub use compare::difference;
+pub use lexer::Lexer;
 pub use parser::parse;
 
 pub const PRELUDE: &str = "Prelude";

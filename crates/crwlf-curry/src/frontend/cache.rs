@@ -20,18 +20,20 @@ pub fn default_directory() -> Option<PathBuf> {
     Some(absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?.join("crwlf-cert/curry"))
 }
 
-/// An entry is a checksum, the interface and the FlatCurry, with a zero byte between them.
+/// An entry is a checksum, the interface, the FlatCurry and the syntax tree, with a zero byte between them.
 pub fn read(directory: &Path, key: &str) -> Option<Compiled> {
     let entry = fs::read_to_string(directory.join(key).with_extension(EXTENSION)).ok()?;
-    let (checksum, (interface, flat)) =
-        entry.split_once('\0').and_then(|(sum, rest)| Some((sum, rest.split_once('\0')?)))?;
-    (checksum == digest([interface, flat])).then(|| Compiled { interface: interface.into(), flat: flat.into() })
+    let [checksum, interface, flat, tree] = Vec::from_iter(entry.split('\0'))[..] else { return None };
+    let is_whole = checksum == digest([interface, flat, tree]);
+    is_whole.then(|| Compiled { interface: interface.into(), flat: flat.into(), tree: tree.into() })
 }
 
-pub fn write(directory: &Path, key: &str, Compiled { interface, flat }: &Compiled) -> std::io::Result<()> {
+pub fn write(directory: &Path, key: &str, Compiled { interface, flat, tree }: &Compiled) -> std::io::Result<()> {
     fs::create_dir_all(directory)?;
     let mut file = tempfile::NamedTempFile::new_in(directory)?;
-    file.write_all([&digest([interface, flat]), interface, flat].map(String::as_str).join("\0").as_bytes())?;
+    file.write_all(
+        [&digest([interface, flat, tree]), interface, flat, tree].map(String::as_str).join("\0").as_bytes(),
+    )?;
     file.persist(directory.join(key).with_extension(EXTENSION))?;
 
     for entry in fs::read_dir(directory)? {

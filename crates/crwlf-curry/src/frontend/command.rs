@@ -32,8 +32,11 @@ impl FrontEnd {
         })?;
         let metadata =
             program.metadata().map_err(|cause| Error::io("read", &program, &cause).of_kind(ErrorKind::FrontEnd))?;
-        let identity =
-            format!("{program:?} {} {:?} {ARGUMENTS:?} {SYSTEM:?}", metadata.len(), metadata.modified().ok());
+        let identity = format!(
+            "{program:?} {} {:?} {ARGUMENTS:?} {SYSTEM:?} with trees",
+            metadata.len(),
+            metadata.modified().ok()
+        );
         Ok(FrontEnd { program, identity })
     }
 
@@ -50,7 +53,7 @@ impl FrontEnd {
         let files: Vec<_> = [(copy.clone(), &*text)].into_iter().chain(interfaces).collect();
 
         let mut command = Command::new(&self.program);
-        command.args(ARGUMENTS).args(&source.arguments).arg(format!("-D{}={}", SYSTEM.0, SYSTEM.1)).arg(&source.name);
+        command.args(ARGUMENTS).args(source.arguments()).arg(format!("-D{}={}", SYSTEM.0, SYSTEM.1)).arg(&source.name);
         let process = Process::start(command.env_remove("CURRYPATH").env("LC_ALL", "C.UTF-8"), &files)?;
         let status = process.wait(budget).map_err(|error| error.at(&source.file))?;
 
@@ -59,7 +62,8 @@ impl FrontEnd {
         };
         let (interface, flat) = (output(&source.name, "icurry"), output(&source.name, "fcy"));
         if status.success() && [&interface, &flat].iter().all(|path| process.directory.join(path).exists()) {
-            return Ok(Compiled { interface: read(&interface)?, flat: read(&flat)? });
+            let tree = read(&output(&source.name, "ast")).unwrap_or_default();
+            return Ok(Compiled { interface: read(&interface)?, flat: read(&flat)?, tree });
         }
         Err(self.failure(status, &read(Path::new(LOG)).unwrap_or_default(), &copy.to_string_lossy(), source))
     }

@@ -22,10 +22,12 @@ impl Compiler<'_> {
         goals: &[Expression],
         reader: &mut Reader,
     ) -> Result<(Module, Vec<Name>)> {
-        let alone = self.compile(&source, reader)?;
         if goals.is_empty() {
-            return Ok((alone, Vec::new()));
+            return Ok((self.compile(&source, reader)?, Vec::new()));
         }
+        let written = source.written.take();
+        let alone = self.compile(&source, reader)?;
+        source.written = written;
         let texts = || [&source.text].into_iter().chain(goals.iter().map(|goal| &goal.text));
         let is_taken = texts().any(|text| text.contains(GOAL_OPERATION));
         let prefix = format!("{GOAL_OPERATION}{}", if is_taken { digest(texts()) } else { String::new() });

@@ -26,10 +26,13 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::files::{self, Reader, digest, module_path};
 use crate::flat::{self, Module};
 use crate::package::Package;
+use crate::places::Sources;
 
 struct Compiled {
     interface: String,
     flat: String,
+    /// The syntax tree. It is empty for a library.
+    tree: String,
 }
 
 struct Unit {
@@ -38,6 +41,8 @@ struct Unit {
     /// What it imports, directly or not.
     imports: BTreeSet<String>,
     compiled: Compiled,
+    /// Unless it is a library's.
+    source: Option<Source>,
 }
 
 pub struct Compiler<'a> {
@@ -79,6 +84,17 @@ impl<'a> Compiler<'a> {
         self.units[module].imports.iter().map(|import| self.flat(import)).collect()
     }
 
+    /// The places of those among these modules that are the user's own.
+    pub fn sources(&self, modules: &[Module]) -> Sources {
+        let mut sources = Sources::default();
+        for module in modules {
+            if let Some(Unit { source: Some(source), compiled, .. }) = self.units.get(&module.name) {
+                sources.add(module, source, &compiled.tree, modules);
+            }
+        }
+        sources
+    }
+
     fn flat(&self, module: &str) -> Result<Module> {
         let text = &self.units[module].compiled.flat;
         flat::parse(&format!("<the FlatCurry of {module}>"), text, self.budget).map_err(|error| {
@@ -106,7 +122,8 @@ impl<'a> Compiler<'a> {
         self.importing.pop();
 
         let keys = imports.iter().map(|import| &self.units[import].key);
-        let own = [&self.front_end.identity, &source.name, &source.text].into_iter().chain(&source.arguments);
+        let arguments = source.arguments();
+        let own = [&self.front_end.identity, &source.name, &source.text].into_iter().chain(&arguments);
         let (key, cache) = (digest(own.chain(keys)), self.options.cache.as_deref());
         let compiled = match cache.and_then(|cache| cache::read(cache, &key)) {
             Some(compiled) => compiled,
@@ -117,7 +134,10 @@ impl<'a> Compiler<'a> {
                 compiled
             }
         };
-        self.units.insert(source.name.clone(), Unit { key, imports, compiled });
+        self.units.insert(
+            source.name.clone(),
+            Unit { key, imports, compiled, source: source.written.is_some().then(|| source.clone()) },
+        );
         Ok(())
     }
 
@@ -134,7 +154,10 @@ impl<'a> Compiler<'a> {
             (None, None) => look_in(&files::installed_libraries())?,
             (None, embedded) => return Ok(embedded),
         };
-        path.map(|path| Source::read(&path, reader.read(&path)?, Some(module))).transpose()
+        let Some(path) = path else { return Ok(None) };
+        let mut source = Source::read(&path, reader.read(&path)?, Some(module))?;
+        source.written.take_if(|_| files::is_library(&path, module));
+        Ok(Some(source))
     }
 
     fn not_found(&self, module: &str) -> Error {

@@ -21,13 +21,16 @@ const LIBRARY: &[(&str, &str)] = library! {
     "System/IO" "System/IO/Unsafe" "Test/Prop" "Text/Show"
 };
 
+#[derive(Clone, Default)]
 pub struct Source {
     pub name: String,
     /// What messages call it.
     pub file: String,
     pub text: String,
+    /// The file as it was written, if it is the user's own. Only then does its code get places.
+    pub written: Option<String>,
     /// What its pragmas ask of the front end.
-    pub arguments: Vec<String>,
+    options: Vec<String>,
     /// The lines on which goals are defined. The user's lines come before them, and the repetitions after.
     pub goal_lines: Range<usize>,
 }
@@ -39,13 +42,14 @@ impl Source {
     }
 
     fn new(name: &str, file: String, text: String) -> Source {
-        Source { name: name.into(), file, text, arguments: Vec::new(), goal_lines: usize::MAX..usize::MAX }
+        Source { name: name.into(), file, text, goal_lines: usize::MAX..usize::MAX, ..Source::default() }
     }
 
     /// A module without a header has the name by which it is imported, or else that of its file.
     pub fn read(path: &Path, bytes: Vec<u8>, imported_as: Option<&str>) -> Result<Source> {
         let file = path.display().to_string();
         let mut text = encoding::decode(&file, &bytes)?;
+        let written = Some(encoding::as_latin1(&text));
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lcurry")) {
             text = text
                 .lines()
@@ -53,7 +57,7 @@ impl Source {
                 .collect();
         }
         encoding::check(&file, &text)?;
-        let (text, arguments) = pragma::extract(&file, &encoding::as_latin1(&text))?;
+        let (text, options) = pragma::extract(&file, &encoding::as_latin1(&text))?;
 
         let declared = match tokens::code(&text).take(2).collect::<Vec<_>>()[..] {
             [keyword, name] if keyword.text == "module" => Some(name.text),
@@ -66,7 +70,12 @@ impl Source {
         }
         let stem = path.file_stem().and_then(|stem| stem.to_str()).filter(|stem| tokens::is_identifier(stem));
         let name = declared.or(imported_as).or(stem).filter(|name| tokens::is_module_name(name)).unwrap_or("Main");
-        Ok(Source { arguments, ..Source::new(name, file, text.clone()) })
+        Ok(Source { options, written, ..Source::new(name, file, text.clone()) })
+    }
+
+    /// What the front end is told about it.
+    pub fn arguments(&self) -> Vec<String> {
+        self.options.iter().cloned().chain(self.written.as_ref().map(|_| "--ast".into())).collect()
     }
 
     /// The modules that it imports, each with the byte at which it says so.

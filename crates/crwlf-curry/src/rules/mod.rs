@@ -12,7 +12,7 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::code::{Code, Condition, Definition, Rule, Sym};
 use crate::error::Result;
-use crate::expr::{Branch, Expr, Var, free_variables};
+use crate::expr::{Branch, Expr, Site, Var, free_variables};
 use crate::graph::{self, Graph, Symbols};
 use crate::names::{self, Part};
 
@@ -193,7 +193,7 @@ impl Maker<'_> {
         for Branch { pattern, mut body } in branches {
             let uses = body.variables().filter(|&used| used == variable).count();
             self.code.spend(uses * pattern.nodes().count())?;
-            body.substitute(variable, &pattern);
+            body.substitute(variable, &pattern.clone().at(Site::default()));
             self.branch(head.with(variable, &pattern), body)?;
         }
         last.into_iter().for_each(|rule| self.add(head.function, rule));

@@ -116,7 +116,10 @@ impl<'m> Specialiser<'m> {
         }
         for (&parameter, dictionary) in function.parameters.iter().zip(&copy.dictionaries) {
             let bound = dictionary.clone().map_or_else(|| Bound::Var(self.code.variable()), Bound::Dictionary);
-            parameters.extend(if let Bound::Var(variable) = bound { Some(variable) } else { None });
+            if let Bound::Var(variable) = bound {
+                parameters.push(variable);
+                self.code.declared.insert(variable, parameter);
+            }
             scope.variables.insert(parameter, bound);
         }
         let body = self.translate(body, &mut scope)?;
@@ -126,10 +129,17 @@ impl<'m> Specialiser<'m> {
 
     fn translate(&mut self, expr: &'m flat::Expr, scope: &mut Scope<'m>) -> Result<Expr> {
         let value = self.evaluate(expr, scope)?;
-        self.expression(value)
+        Ok(self.expression(value)?.or_at(self.world.site(expr.untyped())))
     }
 
     fn evaluate(&mut self, expr: &'m flat::Expr, scope: &mut Scope<'m>) -> Result<Value<'m>> {
+        Ok(match self.value(expr, scope)? {
+            Value::Expr(value) => Value::Expr(value.or_at(self.world.site(expr.untyped()))),
+            other => other,
+        })
+    }
+
+    fn value(&mut self, expr: &'m flat::Expr, scope: &mut Scope<'m>) -> Result<Value<'m>> {
         self.code.spend(1)?;
         let (callee, arguments) = match expr.untyped() {
             flat::Expr::Variable(variable) => {
@@ -187,6 +197,7 @@ impl<'m> Specialiser<'m> {
         let declared: Vec<_> = declared.collect();
         let variables = self.code.variables(declared.len());
         for (&number, &variable) in declared.iter().zip(&variables) {
+            self.code.declared.insert(variable, number);
             if scope.variables.insert(number, Bound::Var(variable)).is_some() {
                 return Err(Error::new(format!("the variable {number} is bound twice")));
             }
@@ -240,7 +251,7 @@ impl<'m> Specialiser<'m> {
             if !seen.insert(branch.pattern.symbols().collect::<Vec<_>>()) {
                 return Err(Error::new("a `case` has two branches with the same pattern"));
             }
-            branches.push(branch);
+            branches.push(Branch { pattern: branch.pattern.at(self.world.site(pattern)), ..branch });
         }
         Ok(self.choose_among(tested, branches))
     }
