@@ -11,6 +11,8 @@ use super::error::{LoadError, Warning};
 use super::request::Request;
 use crate::{Question, Reason, Source};
 
+type StandIn = fn(&Checked, &[String], Limits) -> Result<Option<Loaded>, LoadError>;
+
 /// How the files of a language are read.
 pub(super) struct Reader {
     /// Without the dot.
@@ -20,7 +22,7 @@ pub(super) struct Reader {
     /// Whether a certificate says that its source is in this language.
     pub is_claimed: fn(&Checked) -> bool,
     /// Reads goals against a certificate alone.
-    pub stand_in: fn(&Checked, &[String], Limits) -> Result<Option<Loaded>, LoadError>,
+    pub stand_in: StandIn,
 }
 
 /// What a language knows of a source that it has read. The defaults are those of a language that is its own rules.
