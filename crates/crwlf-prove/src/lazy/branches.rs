@@ -1,7 +1,7 @@
 //! Forks, backtracking, and the ways in which a branch can end without a result.
 
-use super::Lazy;
 use super::heap::{CellId, Node};
+use super::machine::Lazy;
 use super::run::{Alternatives, Choice, Tail};
 use super::state::{Comparison, Frame, InstanceId, Matching, Purpose, State};
 use crate::ids::Id;

@@ -1,7 +1,7 @@
 //! Compares the two sides of a condition, constructor by constructor, so that the first difference ends a branch.
 
-use super::Lazy;
 use super::heap::{Closure, Node};
+use super::machine::Lazy;
 use super::run::Alternatives;
 use super::state::{Comparison, Frame, Pair, PairId, State};
 use crate::code::Op;

@@ -2,8 +2,8 @@
 
 use crwlf_syntax::SymbolId;
 
-use super::Lazy;
 use super::heap::{Closure, Node, Nodes, View};
+use super::machine::Lazy;
 use super::run::Tail;
 use super::state::{Frame, Matching, Purpose, Question, State};
 use crate::budget::{Halt, Recursive};

@@ -4,8 +4,8 @@
 //! in between does the failure show that there is no value at all. The run hopes for that, and otherwise *retreats*:
 //! it goes back to before the guard and takes a way that does not need one.
 
-use super::Lazy;
 use super::heap::{CellId, Closure, Node};
+use super::machine::Lazy;
 use super::memory::Wish;
 use super::run::{Alternatives, Tail};
 use super::state::{Context, Frame, Purpose, Rows, Scope, ScopeId, State};

@@ -2,8 +2,8 @@
 
 use crwlf_syntax::SymbolId;
 
-use super::Lazy;
 use super::heap::{CellId, Closure, Nodes};
+use super::machine::Lazy;
 use super::outcome::failing_member;
 use super::run::{Alternatives, Run};
 use super::state::{Frame, Purpose, Question, State};

@@ -1,6 +1,6 @@
 //! Matches the rules of a function against its arguments, evaluating only what every remaining rule needs.
 
-use super::Lazy;
+use super::machine::Lazy;
 use super::run::Alternatives;
 use super::state::{Frame, Matching, Purpose, State};
 use super::tree::TestId;

@@ -1,35 +1,13 @@
 //! What lazy runs learn about a program, and pass on to later ones.
 
-use super::Lazy;
+use super::backoff::Backoff;
+use super::state::Style;
 use super::tree::Trees;
 use crate::budget::Activity;
 use crate::code::SiteId;
 use crate::eval::{Odds, Speculator};
 use crate::ids::Id;
 use crate::store::Store;
-
-/// Makes tries ever rarer while they fail.
-#[derive(Clone, Copy, Default)]
-pub struct Backoff {
-    /// The chances still to let pass, and how many that were after the last failure.
-    skips: u32,
-    pub wait: u32,
-}
-
-impl Backoff {
-    #[inline(always)]
-    pub fn is_due(&mut self) -> bool {
-        let is_due = self.skips == 0;
-        self.skips -= u32::from(!is_due);
-        is_due
-    }
-
-    #[inline(always)]
-    pub fn note(&mut self, has_worked: bool) {
-        self.wait = if has_worked { 0 } else { self.wait.saturating_mul(2).max(1) };
-        self.skips = self.wait;
-    }
-}
 
 /// How much a site wants a lemma, instead of being evaluated in place.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,14 +43,12 @@ impl Memory {
     pub fn new(store: &Store) -> Self {
         Memory { trees: Trees::new(store), speculator: Speculator::new(Activity::Lazy, 0), habits: Default::default() }
     }
-}
 
-impl Lazy<'_, '_, '_> {
     #[inline(always)]
-    pub(super) fn habits(&mut self, site: SiteId) -> &mut Habits {
-        let habits = &mut self.memory.habits[usize::from(self.space.style.is_bounded())];
+    pub(super) fn habits(&mut self, store: &Store, style: Style, site: SiteId) -> &mut Habits {
+        let habits = &mut self.habits[usize::from(style.is_bounded())];
         if habits.is_empty() {
-            habits.resize(self.store.code.sites.len(), Habits::default());
+            habits.resize(store.code.sites.len(), Habits::default());
         }
         &mut habits[site.index()]
     }

@@ -3,21 +3,29 @@
 //! It is the machine of `spec/format-2.md`, and its trace is the proof. Where only the paper's rules may be used, it
 //! *surveys* instead: it notes which calls it needs, for a derivation to follow.
 
+// Each module imports only from the groups above it, and `rows` from `lemmas`.
+mod backoff;
+mod heap;
+
+mod outcome;
+mod tree;
+
+mod state;
+
+mod memory;
+mod run;
+
+mod machine;
+
 mod branches;
 mod comparison;
 mod forcing;
 mod guards;
-mod heap;
 mod lemmas;
 mod matching;
-mod memory;
-mod outcome;
 mod reading;
 mod results;
 mod rows;
-mod run;
-mod state;
-mod tree;
 mod watching;
 
 use hashbrown::HashSet;
@@ -25,46 +33,21 @@ pub use memory::Memory;
 pub use outcome::Outcome;
 pub use state::{Question, Style};
 
-use crate::budget::{Halt, Holding, Recursive};
+use crate::budget::{Halt, Recursive};
 use crate::eval::{Block, Demand};
 use crate::proofs::Subject;
 use crate::store::Store;
 use crate::terms::{Holds, Set, Term};
 use heap::{Closure, Heap, Node};
+use machine::{Lazy, Space};
 use run::{Quota, Run};
-use state::{Stacks, State};
-
-/// What a run shares with the runs that it starts for its lemmas.
-struct Space {
-    heap: Heap,
-    stacks: Stacks,
-    style: Style,
-    /// Present in a survey.
-    demand: Option<Demand>,
-    /// The lemmas being proved.
-    active: HashSet<Subject>,
-    holding: Holding,
-}
+use state::Stacks;
 
 /// A lazy run of one goal, kept between slices.
 pub struct LazyRun {
     space: Space,
     run: Run,
     root: Block,
-}
-
-/// A run at work.
-struct Lazy<'r, 'a, 'o> {
-    store: &'r mut Store<'a, 'o>,
-    memory: &'r mut Memory,
-    space: &'r mut Space,
-    run: &'r mut Run,
-}
-
-impl Recursive for Lazy<'_, '_, '_> {
-    fn holding(&self) -> Holding {
-        self.store.holding()
-    }
 }
 
 impl LazyRun {
@@ -119,59 +102,6 @@ impl LazyRun {
     /// What a survey has needed, and the places of the goal in it.
     pub fn into_demand(self) -> Option<(Demand, Block)> {
         Some((self.space.demand?, self.root))
-    }
-}
-
-impl Lazy<'_, '_, '_> {
-    /// A step that halts has changed nothing. It never halts between two branches, so one is always in hand.
-    fn execute(&mut self) -> Result<Outcome, Halt> {
-        let mut state = self.run.state;
-        loop {
-            let paid = if let State::Backtrack = state { Ok(()) } else { self.spend() };
-            match paid.and_then(|()| self.step(state)) {
-                Ok(State::Done) => return Ok(self.run.conclude()),
-                Ok(next) => state = next,
-                Err(halt) => {
-                    self.run.state = state;
-                    return Err(halt);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn step(&mut self, state: State) -> Result<State, Halt> {
-        Ok(match state {
-            State::Start(closure) => self.start(closure),
-            State::Enter(closure) => self.enter(closure)?,
-            State::Return(node) => self.give(node),
-            State::Match(matching) => self.choose_column(matching),
-            State::Inspect(matching, test) => self.inspect(matching, test),
-            State::Rows(rows) => self.next_row(rows)?,
-            State::Row(instance, offset) => self.lone_row(instance, offset)?,
-            State::Compare(comparison) => self.compare(comparison),
-            State::Pair(pair) => self.pair(pair),
-            State::Negate(closure) => self.negate(closure)?,
-            State::Vouch(cell) => self.vouch(cell)?,
-            State::Result(wanted) => self.refine_result(wanted)?,
-            State::Backtrack => self.backtrack(),
-            State::Done => State::Done,
-        })
-    }
-
-    #[inline(always)]
-    fn spend(&mut self) -> Result<(), Halt> {
-        self.store.budget.charge(1);
-        if self.store.budget.is_due() {
-            self.report();
-            self.store.poll()?;
-        }
-        Ok(())
-    }
-
-    fn report(&mut self) {
-        let Space { heap, stacks, demand, holding, .. } = self.space;
-        holding.set(heap.bytes() + stacks.bytes() + demand.as_ref().map_or(0, Demand::bytes) + self.run.bytes());
     }
 }
 

@@ -3,8 +3,8 @@
 use crwlf_syntax::SymbolId;
 use hashbrown::HashMap;
 
-use super::Lazy;
 use super::heap::{Closure, ConId, Node, Nodes, View};
+use super::machine::Lazy;
 use crate::budget::Recursive;
 use crate::proofs::Subject;
 use crate::terms::{Call, Term};

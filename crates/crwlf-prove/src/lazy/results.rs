@@ -1,7 +1,7 @@
 //! Evaluates the parts of a result as far as the question asks, and takes what a branch yields.
 
-use super::Lazy;
 use super::heap::{Node, View};
+use super::machine::Lazy;
 use super::state::{Frame, Question, State, Want, WantedId};
 use crate::budget::Halt;
 use crate::terms::{Holds, Set, Term};

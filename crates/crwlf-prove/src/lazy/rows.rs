@@ -3,9 +3,9 @@
 //! Where several match, their conditions are tried before the run forks. Rules that exclude each other then leave no
 //! choice behind, and what the conditions evaluate is shared among them.
 
-use super::Lazy;
 use super::heap::Closure;
 use super::lemmas::Answer;
+use super::machine::Lazy;
 use super::memory::Wish;
 use super::run::Alternatives;
 use super::state::{Frame, Instance, InstanceId, Matching, Purpose, Question, Rows, State};

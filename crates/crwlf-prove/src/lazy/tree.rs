@@ -3,7 +3,7 @@
 use crwlf_syntax::{Node, SymbolId, TermId};
 use hashbrown::HashMap;
 
-use super::memory::Backoff;
+use super::backoff::Backoff;
 use crate::budget::{Halt, Holding};
 use crate::code::{Code, RuleId};
 use crate::ids::{Arena, id};

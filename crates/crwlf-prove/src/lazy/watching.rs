@@ -3,8 +3,8 @@
 //! Without the derived rules, results that differ only in parts that nobody reads would multiply in a SAS. So a survey
 //! puts a cell in front of each such part, and the derivation leaves at ⊥ those that were never forced.
 
-use super::Lazy;
 use super::heap::{Closure, Node};
+use super::machine::Lazy;
 use super::state::{Frame, State};
 use crate::eval::{Block, Demand, Need, Place};
 use crate::ids::Id;
