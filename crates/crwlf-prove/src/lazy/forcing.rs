@@ -2,7 +2,7 @@
 
 use crwlf_syntax::SymbolId;
 
-use super::heap::{Closure, Node, Nodes, View};
+use super::heap::{CellId, Closure, Node, Nodes, View};
 use super::machine::Lazy;
 use super::run::Tail;
 use super::state::{Frame, Matching, Purpose, Question, State};
@@ -87,10 +87,23 @@ impl Lazy<'_, '_, '_> {
             View::Term(Term::BOTTOM) => self.stuck(None, true),
             View::Cell(cell) if cell < self.run.first_cell => self.hole(cell),
             View::Cell(cell) => {
-                self.push(Frame::Update(cell));
+                self.begin_cell(cell);
                 State::Enter(self.space.heap.closure(cell))
             }
             _ => State::Return(node),
+        }
+    }
+
+    /// A cell that is the last thing that another one does shares its frame. Otherwise each branch of a chain of
+    /// choices would return through a frame for every choice before it.
+    #[inline(always)]
+    fn begin_cell(&mut self, cell: CellId) {
+        self.run.context.oldest = self.run.context.oldest.min(cell);
+        if let Frame::Update(leader) = self.space.stacks.frames[self.run.context.frame].0 {
+            self.space.heap.follow(cell, leader);
+            self.run.tail = Tail::default();
+        } else {
+            self.push(Frame::Update(cell));
         }
     }
 

@@ -20,6 +20,7 @@ impl Lazy<'_, '_, '_> {
         let before = self.space.stacks.snapshot(self.run.context, &self.space.heap);
         let (trace, choices) = (self.run.trace.len() as u32, self.run.choices.len() as u32);
         let scope = self.space.stacks.scopes.add(Scope { purpose, before, trace, choices, tally: self.run.tally });
+        self.run.context.oldest = before.heap.cells;
         if !matches!(purpose, Purpose::Condition(..)) {
             self.run.context.guard = Some(scope);
             self.run.context.fragile = self.run.context.fragile.or(is_fragile.then_some(scope));
@@ -30,7 +31,8 @@ impl Lazy<'_, '_, '_> {
     #[inline(always)]
     fn close(&mut self, scope: ScopeId) -> Purpose {
         let Scope { purpose, ref before, .. } = self.space.stacks.scopes[scope];
-        self.run.context = Context { guard: before.context.guard, fragile: before.context.fragile, ..self.run.context };
+        let Context { guard, fragile, oldest, .. } = before.context;
+        self.run.context = Context { guard, fragile, oldest: oldest.min(self.run.context.oldest), ..self.run.context };
         if scope.index() >= self.run.unshared().1 {
             self.space.stacks.scopes.forget_from(scope);
         }
@@ -78,7 +80,7 @@ impl Lazy<'_, '_, '_> {
 
     /// Whether a condition that has passed would go on to branches that a lemma spares: one way to pass is enough.
     #[cold]
-    fn wish_for_lemma(&mut self, scope: ScopeId) -> Wish {
+    fn wish_for_lemma(&self, scope: ScopeId) -> Wish {
         let Scope { before, choices, tally, .. } = self.space.stacks.scopes[scope];
         let own = &self.run.choices[choices as usize..];
         let has_unknown = self.run.tally.unknown > tally.unknown && self.run.hole.is_none();
@@ -90,8 +92,7 @@ impl Lazy<'_, '_, '_> {
             return Wish::Needed;
         }
         // The choices of older cells are real alternatives, and a lemma would have to be proved for each of them.
-        let mut updates = self.space.heap.updates_since(before.heap).inspect(|_| self.store.budget.charge(1));
-        if updates.any(|is_older| is_older) { Wish::None } else { Wish::IfAtHand }
+        if self.run.context.oldest < before.heap.cells { Wish::None } else { Wish::IfAtHand }
     }
 
     pub(super) fn fail(&mut self) -> State {
@@ -109,6 +110,7 @@ impl Lazy<'_, '_, '_> {
             match self.pop() {
                 Frame::Update(cell) => self.space.heap.update(cell, Node::of(Term::FAIL)),
                 Frame::Leave(scope) if scope == guard => break,
+                Frame::Leave(inner) => _ = self.close(inner),
                 _ => {}
             }
         }

@@ -84,7 +84,7 @@ pub struct Closure {
 
 struct Cell {
     closure: Closure,
-    /// The cell itself until it is done.
+    /// The cell itself until it is done, or else the cell that it follows.
     value: Node,
 }
 
@@ -108,7 +108,7 @@ pub struct Heap {
 /// A state of the heap to go back to.
 #[derive(Clone, Copy)]
 pub struct Mark {
-    cells: CellId,
+    pub cells: CellId,
     cons: ConId,
     nodes: u32,
     trail: u32,
@@ -139,15 +139,11 @@ impl Heap {
         self.nodes.truncate(mark.nodes as usize);
     }
 
-    /// The cells that have been evaluated since a mark, each with whether it is older than that.
-    pub fn updates_since(&self, mark: Mark) -> impl Iterator<Item = bool> {
-        self.trail[mark.trail as usize..].iter().filter_map(|node| node.cell()).map(move |cell| cell < mark.cells)
-    }
-
     /// What a node stands for now. If that is a cell, it has not been evaluated.
     #[inline(always)]
     pub fn resolve(&self, node: Node) -> Node {
-        let node = node.cell().map_or(node, |cell| self.cells[cell].value);
+        let held = |node: Node| node.cell().map(|cell| self.cells[cell].value);
+        let node = held(node).map_or(node, |node| held(node).unwrap_or(node));
         if let View::Con(con) = node.view() { self.cons[con].value } else { node }
     }
 
@@ -222,6 +218,13 @@ impl Heap {
     pub fn update(&mut self, cell: CellId, value: Node) {
         debug_assert!(value.cell().is_none() && self.cells[cell].value == cell.node());
         self.cells[cell].value = value;
+        self.trail.push(cell.node());
+    }
+
+    /// Makes a cell hold whatever another will, which itself follows none.
+    #[inline(always)]
+    pub fn follow(&mut self, cell: CellId, leader: CellId) {
+        self.cells[cell].value = leader.node();
         self.trail.push(cell.node());
     }
 

@@ -93,7 +93,8 @@ pub struct Run {
 
 impl Run {
     pub fn new(closure: Closure, question: Question, heap: &Heap, stacks: &mut Stacks, forks: u32) -> Self {
-        let context = Context { frame: stacks.frames.next(), guard: None, fragile: None, forks };
+        let context =
+            Context { frame: stacks.frames.next(), guard: None, fragile: None, forks, oldest: heap.next_cell() };
         let origin = stacks.snapshot(context, heap);
         stacks.frames.add((Frame::Root, context.frame));
         Run {

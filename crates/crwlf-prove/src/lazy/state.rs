@@ -168,6 +168,8 @@ pub struct Context {
     pub fragile: Option<ScopeId>,
     /// The forks and side failures on this branch. A guard is clean as long as this has not changed.
     pub forks: u32,
+    /// The oldest cell that has been forced since the innermost scope was opened, or else one that was new then.
+    pub oldest: CellId,
 }
 
 /// Lists that share their tails, and that branches share with each other.

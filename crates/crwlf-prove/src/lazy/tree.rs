@@ -41,6 +41,8 @@ pub struct Test {
     others: Vec<u32>,
     /// For each constructor, in increasing order, the rows that have it and the tree that follows.
     cases: Vec<(SymbolId, Vec<u32>, Option<TreeId>)>,
+    /// The trees that follow the other symbols, by their arity.
+    unlisted: Vec<(u32, TreeId)>,
     parts: Option<[TreeId; 2]>,
 }
 
@@ -92,13 +94,14 @@ impl Trees {
 
     #[cold]
     fn add_case(&mut self, store: &mut Store, tree: TreeId, test: TestId, symbol: SymbolId) -> TreeId {
-        let (Tree { rows, width, .. }, Test { column, others, cases, .. }) = (&self.trees[tree], &mut self.tests[test]);
-        let position = cases.binary_search_by_key(&symbol, |case| case.0).unwrap_or_else(|position| {
-            store.budget.charge(cases.len() / 16);
-            cases.insert(position, (symbol, Vec::new(), None));
-            position
-        });
-        let mut chosen = [&cases[position].1[..], others].concat();
+        let (Tree { rows, width, .. }, Test { column, others, cases, unlisted, .. }) =
+            (&self.trees[tree], &self.tests[test]);
+        let (position, arity) =
+            (cases.binary_search_by_key(&symbol, |case| case.0), store.code.source.symbol(symbol).arity);
+        if let (Err(_), Some(&(_, next))) = (position, unlisted.iter().find(|known| known.0 == arity)) {
+            return next;
+        }
+        let mut chosen = [position.map_or(&[][..], |position| &cases[position].1), others].concat();
         chosen.sort_unstable();
         let inspected = |number: u32| {
             let mut row = rows[number as usize].clone();
@@ -108,10 +111,12 @@ impl Trees {
             }
             row
         };
-        let (rows, width) =
-            (chosen.into_iter().map(inspected).collect(), width + store.code.source.symbol(symbol).arity as usize);
+        let (rows, width) = (chosen.into_iter().map(inspected).collect(), width + arity as usize);
         let next = self.add(store, rows, width);
-        self.tests[test].cases[position].2 = Some(next);
+        match position {
+            Ok(position) => self.tests[test].cases[position].2 = Some(next),
+            Err(_) => self.tests[test].unlisted.push((arity, next)),
+        }
         next
     }
 
@@ -148,7 +153,7 @@ impl Trees {
             let case = |same: &[(SymbolId, u32)]| (same[0].0, same.iter().map(|entry| entry.1).collect(), None);
             let cases = tested.chunk_by(|one, other| one.0 == other.0).map(case).collect();
             let (column, is_needed, probing) = (column as usize, others.is_empty(), Backoff::default());
-            self.tests.add(Test { column, is_needed, probing, others, cases, parts: None });
+            self.tests.add(Test { column, is_needed, probing, others, cases, unlisted: Vec::new(), parts: None });
         }
         store.budget.charge(size);
         self.bytes += 64 * size;
