@@ -34,6 +34,8 @@ pub struct Options {
     pub max_memory: u64,
     /// The most tuples in one product of rule 3 or 4.
     pub max_product: u64,
+    /// The checker's limit on work. An undecided goal gets no more values than it can check within that.
+    pub max_work: u64,
     /// Lets another thread watch and stop the search.
     pub control: Arc<Control>,
 }
@@ -52,6 +54,7 @@ impl Default for Options {
             max_steps: 1_000_000_000,
             max_memory: 4096,
             max_product: 1 << 22,
+            max_work: crwlf_check::Limits::default().max_work,
             control: Arc::default(),
         }
     }
@@ -175,13 +178,15 @@ pub enum Reason {
     Bottom,
     /// What can be derived is consistent with the goal, yet the goal itself cannot be derived.
     Underivable,
+    /// [`Options::max_values`] was reached, but only some of those values can be checked within the limits.
+    Checking,
 }
 
 impl Reason {
     /// Whether a higher limit might decide the goal. Otherwise nothing is left to refine.
     pub fn is_limit(&self) -> bool {
         use Reason::*;
-        matches!(self, Timeout | Steps | Memory | Product | Depth | Values | Interrupted)
+        matches!(self, Timeout | Steps | Memory | Product | Depth | Values | Checking | Interrupted)
     }
 }
 
@@ -197,6 +202,9 @@ impl fmt::Display for Reason {
             Reason::Product => write!(f, "the limit on the size of a product of SASs was reached (--max-product)"),
             Reason::Depth => write!(f, "the depth limit was reached (--depth)"),
             Reason::Values => write!(f, "the limit on the number of values was reached (--max-values)"),
+            Reason::Checking => {
+                write!(f, "more values were found than can be checked within the limits (--max-work, --max-memory)")
+            }
             Reason::Interrupted => write!(f, "the search was interrupted"),
             Reason::Cycle(call) => write!(f, "the call {call} needs its own result"),
             Reason::NegativeCycle(call) => write!(f, "the call {call} needs its own result, through `fails`"),

@@ -48,8 +48,12 @@ pub const SMALL_SEARCH: u64 = 50_000;
 pub const SMALL_PROOF: usize = 1000;
 /// A partial result is fit to read if it has at most this many members and symbols.
 pub const READABLE: (usize, usize) = (16, 200);
-/// It may have this many symbols if that makes room for more values.
-pub const LISTABLE: usize = 10_000;
+/// If that makes room for more values, it may have this many symbols in all, or else this many for each value.
+pub const LISTABLE: (usize, usize) = (10_000, 64);
+/// The values that earn it such room. To get more of an endless supply, one has to ask for them.
+pub const KEPT_VALUES: usize = 10_000;
+/// A partial result with more values is tried on the checker, and halved until that can afford it.
+pub const MANY_VALUES: usize = 200;
 /// The characters of a call that a reason quotes.
 pub const QUOTED: usize = 200;
 

@@ -76,6 +76,7 @@ impl Options {
         options.max_steps = self.max_steps;
         options.max_memory = self.limits.max_memory;
         options.max_product = self.limits.max_product;
+        options.max_work = self.limits.max_work;
         options.control = self.control.clone();
         options
     }

@@ -197,6 +197,7 @@ impl Lazy<'_, '_, '_> {
         self.space.stacks.restore(&before, &mut self.space.heap);
         run.trace.truncate(trace as usize);
         run.choices.truncate(choices as usize);
+        run.ends.truncate(tally.yields as usize);
         for member in run.yields.drain(tally.yields as usize..) {
             run.yielded.remove(&member);
         }

@@ -89,14 +89,9 @@ impl LazyRun {
         self.run.yields.len()
     }
 
-    /// The number of words in its trace.
-    pub fn length(&self) -> usize {
-        self.run.trace.len()
-    }
-
-    /// What the run has found so far, with the rest of its branches abandoned.
-    pub fn interim(&self) -> Outcome {
-        self.run.interim()
+    /// The first `count` members that the run has found, with all its other branches abandoned.
+    pub fn interim(&self, count: usize) -> Outcome {
+        self.run.interim(count)
     }
 
     /// What a survey has needed, and the places of the goal in it.

@@ -105,6 +105,7 @@ impl Lazy<'_, '_, '_> {
         run.is_stuck |= store.terms.has(member, Holds::BOTTOM);
         run.yielded.insert(member);
         run.yields.push(member);
+        run.ends.push(run.trace.len() as u32);
         run.tally.yields += 1;
         Ok(self.end())
     }
@@ -115,7 +116,7 @@ impl Lazy<'_, '_, '_> {
         if (self.run.tally.reserved as usize) < self.run.quota.reserved.len() {
             return self.abandon();
         }
-        self.run.answer = Some(self.run.interim());
+        self.run.answer = Some(self.run.interim(self.run.yields.len()));
         State::Done
     }
 

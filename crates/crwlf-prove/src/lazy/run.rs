@@ -79,6 +79,8 @@ pub struct Run {
     pub skipped: Option<CellId>,
     pub trace: Trace<RecordId>,
     pub yields: Vec<Term>,
+    /// Where the branch of each yield ends in the trace.
+    pub ends: Vec<u32>,
     pub yielded: HashSet<Term>,
     pub tally: Tally,
     pub cuts: Cuts,
@@ -110,6 +112,7 @@ impl Run {
             skipped: None,
             trace: Trace::default(),
             yields: Vec::new(),
+            ends: Vec::new(),
             yielded: HashSet::new(),
             tally: Tally::default(),
             cuts: Cuts::default(),
@@ -122,7 +125,7 @@ impl Run {
     }
 
     pub fn bytes(&self) -> usize {
-        self.trace.bytes() + size_of_val(&*self.choices) + 4 * size_of_val(&*self.yields)
+        self.trace.bytes() + size_of_val(&*self.choices) + 5 * size_of_val(&*self.yields)
     }
 
     /// The branches that are still to be followed.
@@ -138,10 +141,9 @@ impl Run {
         (snapshot.frames.index(), snapshot.scopes.index())
     }
 
-    /// The outcome if the branch in hand, and all that are left, were abandoned now.
-    pub fn interim(&self) -> Outcome {
-        let mut outcome = self.outcome(self.trace.clone(), self.yields.clone());
-        outcome.trace.abandon(1 + self.branches_left());
+    /// The outcome that has only the branches of the first `count` yields. The search for them need not be replayed.
+    pub fn interim(&self, count: usize) -> Outcome {
+        let outcome = self.outcome(self.trace.only(&self.ends[..count]), self.yields[..count].to_vec());
         Outcome { is_unfinished: true, is_final: false, ..outcome }
     }
 

@@ -73,6 +73,42 @@ impl<S: Id> Trace<S> {
         self.0.resize(self.0.len() + count, Move::Abandon as u32);
     }
 
+    /// The trace of just the branches that end at these positions, in increasing order. All others are abandoned.
+    pub fn only(&self, ends: &[u32]) -> Self {
+        // For each open fork: its branches after the one in hand, and where that one starts in `kept`.
+        let (mut kept, mut forks) = (Vec::new(), Vec::<(u32, usize)>::new());
+        // `kept` holds no wanted branch from `settled` on.
+        let (mut at, mut settled) = (0, 0);
+        for &end in ends {
+            for words in moves(&self.0[at..=end as usize]) {
+                kept.extend_from_slice(words);
+                match words[0] {
+                    trace::FORK => forks.push((words[1] - 1, kept.len())),
+                    trace::END | trace::ABANDON => {
+                        settled = if at == end as usize { kept.len() } else { settled };
+                        while let Some((left, start)) = forks.pop() {
+                            if start >= settled {
+                                kept.truncate(start);
+                                kept.push(trace::ABANDON);
+                            }
+                            if left > 0 {
+                                forks.push((left - 1, kept.len()));
+                                break;
+                            }
+                        }
+                    }
+                    _ => {}
+                }
+                at += words.len();
+            }
+        }
+        let mut kept = Trace(kept, PhantomData);
+        // The branch in hand of the innermost fork has not begun, and nor has a trace without ends.
+        let is_open = ends.is_empty() || !forks.is_empty();
+        kept.abandon(usize::from(is_open) + forks.iter().map(|fork| fork.0 as usize).sum::<usize>());
+        kept
+    }
+
     pub fn truncate(&mut self, len: usize) {
         self.0.truncate(len);
     }
@@ -87,4 +123,15 @@ impl<S: Id> Trace<S> {
     pub fn cited(&self) -> impl Iterator<Item = S> {
         self.words().filter_map(|word| if let Word::Statement(statement) = word { Some(statement) } else { None })
     }
+}
+
+/// Each code with the numbers that follow it. A statement stands alone.
+fn moves(mut words: &[u32]) -> impl Iterator<Item = &[u32]> {
+    std::iter::from_fn(move || {
+        let length = match *words.first()? {
+            trace::END | trace::ABANDON | trace::UNFOLD | trace::LEMMA | trace::KEEP | STATEMENT.. => 1,
+            _ => 2,
+        };
+        words.split_off(..length)
+    })
 }

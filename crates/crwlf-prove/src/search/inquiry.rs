@@ -7,7 +7,7 @@ use crate::lazy::{LazyRun, Question, Style};
 use crate::proofs::{RecordId, Subject};
 use crate::store::Store;
 use crate::terms::Set;
-use crate::tuning::{GRACE, LISTABLE, READABLE, SMALL_SEARCH};
+use crate::tuning::{GRACE, KEPT_VALUES, LISTABLE, MANY_VALUES, READABLE, SMALL_SEARCH};
 
 /// The statement for a goal, if there is one, and what it shows.
 pub type Conclusion = (Option<RecordId>, Claim);
@@ -22,6 +22,13 @@ pub struct Enough {
     pub until: u64,
 }
 
+#[derive(Clone, Copy)]
+struct Partial {
+    record: RecordId,
+    values: usize,
+    symbols: usize,
+}
+
 pub struct Inquiry {
     pub aim: Aim,
     pub subject: Subject,
@@ -31,15 +38,17 @@ pub struct Inquiry {
     /// A statement that decides nothing, and that no other would improve on.
     pub best: Option<RecordId>,
     pub enough: Option<Enough>,
-    /// The partial result that is best to show, with its numbers of values and of symbols.
-    partial: Option<(RecordId, (usize, usize))>,
+    /// A statement with more values than were asked for.
+    surplus: Option<RecordId>,
+    /// The partial results that were once the best to show, each with more values than the one before.
+    partials: Vec<Partial>,
 }
 
 impl Inquiry {
     pub fn new(store: &mut Store, aim: Aim) -> Self {
         let [subject, lazy_subject] = [aim.site, aim.lazy_site].map(|site| store.records.subject(site, &[]));
-        let (question, (conclusion, best, enough, partial)) = (aim.question(store), Default::default());
-        Inquiry { aim, subject, lazy_subject, question, conclusion, best, enough, partial }
+        let (question, (conclusion, best, enough, surplus, partials)) = (aim.question(store), Default::default());
+        Inquiry { aim, subject, lazy_subject, question, conclusion, best, enough, surplus, partials }
     }
 
     /// Whether a strategy could still add to it.
@@ -52,12 +61,14 @@ impl Inquiry {
         !matches!(self.question, Question::Members { depth: u32::MAX } | Question::Any)
     }
 
-    pub fn values_so_far(&self) -> usize {
-        self.partial.map_or(0, |(_, (values, _))| values)
+    /// Whether a partial result with so many members could be better than those so far.
+    pub fn has_use_for(&self, store: &Store, members: usize) -> bool {
+        members > self.partials.last().map_or(0, |partial| partial.values)
+            && (members <= 2 * KEPT_VALUES || self.most_values(store).is_some())
     }
 
     pub fn partial(&self) -> Option<RecordId> {
-        self.best.or(self.partial.map(|(record, _)| record))
+        self.best.or(self.partials.last().map(|partial| partial.record))
     }
 
     /// The most values to give, if the goal is limited in that way.
@@ -88,6 +99,7 @@ impl Inquiry {
             let (values, work) = (store.count_values(set) as u64, store.budget.work());
             // A lazy run can pick just so many of them.
             if values > most && store.may_derive() && store.budget.options.strategy.is_none() {
+                self.surplus.get_or_insert(record);
                 return Ok(());
             }
             if values >= most && self.enough.is_none_or(|earlier| is_fair && !earlier.is_fair) {
@@ -105,11 +117,14 @@ impl Inquiry {
         Ok(())
     }
 
-    /// More values are better, and otherwise more of them, as long as a reader can take it in.
+    /// More values are better, and otherwise more of them, as long as a reader can take it in or has asked for them.
     fn consider_partial(&mut self, store: &mut Store, record: RecordId, set: Set) {
-        let (values, before) = (store.count_values(set), self.partial.map(|(_, score)| score));
-        let has_more = before.is_some_and(|(earlier, _)| values > earlier) || (before.is_none() && values > 0);
-        let most = if has_more { LISTABLE } else { READABLE.1 };
+        let (values, before) = (store.count_values(set), self.partials.last().copied());
+        let has_more = values > before.map_or(0, |before| before.values);
+        if has_more && self.most_values(store).is_some() {
+            return self.partials.push(Partial { record, values, symbols: usize::MAX });
+        }
+        let most = if has_more { LISTABLE.0.max(LISTABLE.1 * values.min(KEPT_VALUES)) } else { READABLE.1 };
         let (mut pending, mut symbols) =
             (store.sets.members(&set).iter().copied().take(most + 1).collect::<Vec<_>>(), 0);
         while let Some(term) = pending.pop().filter(|_| symbols <= most) {
@@ -118,8 +133,30 @@ impl Inquiry {
         }
         store.budget.charge(symbols / 4);
         let is_readable = symbols <= most && (has_more || store.sets.size(set) <= READABLE.0);
-        if is_readable && before.is_none_or(|before| (values, symbols) > before) {
-            self.partial = Some((record, (values, symbols)));
+        if is_readable && before.is_none_or(|before| (values, symbols) > (before.values, before.symbols)) {
+            self.partials.pop_if(|before| before.values == values);
+            self.partials.push(Partial { record, values, symbols });
+        }
+    }
+
+    /// Concludes with the values that were asked for, if it has them.
+    pub fn settle_for_enough(&mut self) {
+        if let Some(record) = self.enough.map(|enough| enough.record).or(self.surplus) {
+            self.give_up(Some(record), Reason::Values);
+        }
+    }
+
+    /// A partial result with at most half the values of the goal's own, if that is partial and has many.
+    pub fn lesser(&self, store: &Store) -> Option<RecordId> {
+        let Some((Some(record), Claim::Undecided(_))) = self.conclusion else { return None };
+        let values = Some(store.count_values(store.records[record].set)).filter(|&values| values > MANY_VALUES)?;
+        self.partials.iter().rfind(|partial| partial.values <= values / 2).map(|partial| partial.record)
+    }
+
+    /// Falls back on the lesser result, if there is one.
+    pub fn lessen(&mut self, store: &Store) {
+        if let (Some(lesser), Some((_, Claim::Undecided(reason)))) = (self.lesser(store), &self.conclusion) {
+            self.give_up(Some(lesser), if *reason == Reason::Values { Reason::Checking } else { reason.clone() });
         }
     }
 

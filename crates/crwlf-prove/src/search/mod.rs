@@ -7,6 +7,7 @@ mod reasons;
 mod runs;
 mod task;
 
+use crwlf_check::{Fault, Limits};
 use crwlf_syntax::{Calculus, Goal, Node, Program, SymbolId};
 
 use crate::api::{Attempt, Claim, Options, Outcome, Reason, Stats};
@@ -15,7 +16,7 @@ use crate::code::Code;
 use crate::lazy::Memory;
 use crate::store::Store;
 use crate::terms::Terms;
-use crate::tuning::{FIRST_ROUND, PAPER_WORK};
+use crate::tuning::{FIRST_ROUND, MEMORY_EIGHTHS, PAPER_WORK};
 use crate::write;
 use aim::Aim;
 use task::Task;
@@ -84,24 +85,48 @@ fn search(program: &Program, goals: &[Goal], plan: Plan, budget: &mut Budget) ->
     }
     drop(memory);
 
-    let (mut statements, mut outcomes) = (Vec::new(), Vec::new());
-    for (record, claim) in tasks.into_iter().map(Task::into_conclusion) {
-        outcomes.push(Outcome { statement: record.map(|_| statements.len()), claim });
-        statements.extend(record);
-    }
-    debug_assert!(outcomes.iter().all(|o| o.statement.is_some() || matches!(o.claim, Claim::Undecided(_))));
     let counts = counts(&store, rounds);
-    let written = (!statements.is_empty()).then(|| write::certificate(&mut store, &statements)).transpose();
-    if written.is_err() {
-        for outcome in &mut outcomes {
-            if outcome.statement.take().is_some() && !matches!(outcome.claim, Claim::Undecided(_)) {
-                outcome.claim = Claim::Undecided(Reason::Memory);
-            }
-        }
-    }
-    let certificate = written.unwrap_or_default();
+    let (certificate, outcomes) = certify(&mut store, &mut tasks);
     let stats = Stats { work: store.budget.by_activity(), counts };
     Ok(Attempt { calculus: plan.calculus, certificate, outcomes, stats })
+}
+
+/// Writes the conclusions down. Partial results that are too much for that, or for the checker, make way for lesser ones.
+fn certify(store: &mut Store, tasks: &mut [Task]) -> (Option<Vec<u8>>, Vec<Outcome>) {
+    loop {
+        let (mut statements, mut outcomes) = (Vec::new(), Vec::new());
+        for task in &*tasks {
+            let (record, claim) = task.inquiry.conclusion.clone().expect("every goal has been concluded");
+            outcomes.push(Outcome { statement: record.map(|_| statements.len()), claim });
+            statements.extend(record);
+        }
+        debug_assert!(outcomes.iter().all(|o| o.statement.is_some() || matches!(o.claim, Claim::Undecided(_))));
+        if statements.is_empty() {
+            return (None, outcomes);
+        }
+        let is_last = tasks.iter().all(|task| task.inquiry.lesser(store).is_none());
+        match write::certificate(store, &statements, is_last) {
+            Ok(bytes) if is_last || is_affordable(&bytes, store.budget.options) => return (Some(bytes), outcomes),
+            Err(_) if is_last => {
+                for outcome in &mut outcomes {
+                    if outcome.statement.take().is_some() && !matches!(outcome.claim, Claim::Undecided(_)) {
+                        outcome.claim = Claim::Undecided(Reason::Memory);
+                    }
+                }
+                return (None, outcomes);
+            }
+            _ => tasks.iter_mut().for_each(|task| task.inquiry.lessen(store)),
+        }
+    }
+}
+
+/// Whether the checker stays within its limits, in the memory that the search leaves. Its verdict is for others to ask.
+fn is_affordable(certificate: &[u8], options: &Options) -> bool {
+    let mut limits = Limits::default();
+    (limits.max_work, limits.max_product) = (options.max_work, options.max_product);
+    limits.max_memory = options.max_memory.div_ceil(8) * (8 - MEMORY_EIGHTHS);
+    let checked = crwlf_check::check_with(certificate, crwlf_check::Options::any(limits));
+    !checked.is_err_and(|error| matches!(error.fault, Fault::Limit(..)))
 }
 
 fn counts(store: &Store, rounds: usize) -> Vec<(&'static str, u64)> {

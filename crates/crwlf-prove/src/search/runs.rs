@@ -1,13 +1,13 @@
 //! The lazy run that goes depth first, and the way from any run to a statement.
 
 use super::inquiry::Inquiry;
-use crate::budget::{Activity, Halt};
+use crate::budget::{Activity, Halt, unless_stopped};
 use crate::eval::{Demand, Evaluation, Guided};
 use crate::lazy::{LazyRun, Memory, Outcome, Style};
 use crate::proofs::{Obstacle, RecordId};
 use crate::store::Store;
 use crate::terms::Set;
-use crate::tuning::{FOLLOWING, SMALL_SEARCH, WRAP_UP};
+use crate::tuning::{FOLLOWING, SMALL_SEARCH};
 
 /// Whether a new run should survey, so that its proof has only the paper's rules.
 pub fn prefers_paper(store: &Store) -> bool {
@@ -79,13 +79,11 @@ pub struct DepthFirst {
     has_traced: bool,
     has_surveyed: bool,
     pub is_too_wide: bool,
-    /// The most that the trace had found while it was short enough to write down at a limit.
-    salvage: Option<Outcome>,
 }
 
 impl DepthFirst {
     pub fn new() -> Self {
-        DepthFirst { stage: Stage::Waiting, has_traced: false, has_surveyed: false, is_too_wide: false, salvage: None }
+        DepthFirst { stage: Stage::Waiting, has_traced: false, has_surveyed: false, is_too_wide: false }
     }
 
     pub fn advance(
@@ -104,7 +102,10 @@ impl DepthFirst {
             (self.stage, self.has_surveyed) = (Stage::Waiting, false);
         }
         match self.work(store, memory, inquiry, fuel) {
-            Err(Halt::Product) => (self.stage, self.is_too_wide) = (Stage::Waiting, true),
+            Err(Halt::Product) => {
+                unless_stopped(self.salvage(store, inquiry))?;
+                (self.stage, self.is_too_wide) = (Stage::Waiting, true);
+            }
             Err(Halt::Stop) => return Err(Halt::Stop),
             Ok(()) | Err(Halt::Fuel | Halt::Endless) => {}
         }
@@ -125,13 +126,8 @@ impl DepthFirst {
             let result = store.within(Activity::Lazy, fuel, |store| run.advance(store, memory));
             let has_enough = inquiry.enough.is_none() && inquiry.most_values(store) == Some(run.values());
             if has_enough && !run.is_survey() && matches!(result, Err(Halt::Fuel)) {
-                let record = run.interim().into_record(store, inquiry.lazy_subject)?;
+                let record = run.interim(run.yields()).into_record(store, inquiry.lazy_subject)?;
                 inquiry.offer_from(store, record, false, false)?;
-            }
-            let salvaged = self.salvage.as_ref().map_or(0, |outcome| outcome.yields.len());
-            let is_paused = matches!(result, Err(Halt::Fuel | Halt::Stop)) && !run.is_survey();
-            if is_paused && run.yields() > salvaged && run.length() as u64 <= WRAP_UP {
-                self.salvage = Some(run.interim());
             }
             let outcome = result?;
             let Stage::Running(run) = std::mem::replace(&mut self.stage, Stage::Waiting) else { unreachable!() };
@@ -150,8 +146,15 @@ impl DepthFirst {
         matches!(self.stage, Stage::Over)
     }
 
-    /// What a trace that has not ended has found so far.
-    pub fn into_salvage(self) -> Option<Outcome> {
-        self.salvage
+    /// Offers what a trace that has not ended has found. It may be too much to keep, so half of it comes first.
+    pub fn salvage(&self, store: &mut Store, inquiry: &mut Inquiry) -> Result<(), Halt> {
+        let Stage::Running(run) = &self.stage else { return Ok(()) };
+        for count in (0..usize::BITS).rev().map(|halvings| run.yields() >> halvings) {
+            if !run.is_survey() && inquiry.is_open() && inquiry.has_use_for(store, count) {
+                let record = run.interim(count).into_record(store, inquiry.lazy_subject)?;
+                inquiry.offer_from(store, record, false, false)?;
+            }
+        }
+        Ok(())
     }
 }

@@ -5,7 +5,7 @@
 
 use super::aim::Aim;
 use super::fairness::{Closing, Deepening, Widening};
-use super::inquiry::{Conclusion, Inquiry};
+use super::inquiry::Inquiry;
 use super::reasons;
 use super::runs::DepthFirst;
 use crate::api::{Claim, Reason, Strategy};
@@ -18,7 +18,7 @@ use crate::store::Store;
 use crate::tuning::{DOUBTFUL_SHARE, FAIRNESS_SHARE, RELUCTANT_SHARE, TABLED_SHARE, WIDE, WRAP_UP};
 
 pub struct Task {
-    inquiry: Inquiry,
+    pub inquiry: Inquiry,
     /// They are made when the goal has its first turn, and freed when it is concluded.
     strategies: Option<Box<Strategies>>,
     /// The share of tabled evaluation. It is zero once that has nothing more to give.
@@ -62,10 +62,6 @@ impl Task {
 
     pub fn is_mostly_tabling(&self) -> bool {
         self.tabled_share >= DOUBTFUL_SHARE
-    }
-
-    pub fn into_conclusion(self) -> Conclusion {
-        self.inquiry.conclusion.expect("every goal has been concluded")
     }
 
     /// Fails only if the whole search must stop.
@@ -168,16 +164,14 @@ impl Task {
 
     /// Ends at a limit, with the best partial result.
     pub fn stop(&mut self, store: &mut Store, reason: Reason) {
-        let salvage = self.strategies.take().and_then(|strategies| strategies.depth_first.into_salvage());
-        let inquiry = &mut self.inquiry;
-        if let Some(enough) = inquiry.enough {
-            return inquiry.give_up(Some(enough.record), Reason::Values);
-        }
+        let (strategies, inquiry) = (self.strategies.take(), &mut self.inquiry);
         // Whatever this does not get to is merely left out.
         let _ = store.within(Activity::Other, WRAP_UP, |store| {
-            if let Some(outcome) = salvage.filter(|outcome| outcome.yields.len() > inquiry.values_so_far()) {
-                let record = outcome.into_record(store, inquiry.lazy_subject)?;
-                inquiry.offer(store, record, false)?;
+            if let (Some(strategies), None) = (strategies, inquiry.enough) {
+                strategies.depth_first.salvage(store, inquiry)?;
+            }
+            if inquiry.conclusion.is_none() {
+                inquiry.settle_for_enough();
             }
             if inquiry.partial().is_none() && inquiry.conclusion.is_none() {
                 let record = Evaluation::new(store, inquiry.subject, Bounded::new(Bound::Calls(0))).advance(store)?;

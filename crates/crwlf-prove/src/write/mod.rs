@@ -16,8 +16,8 @@ use crate::tuning::SMALL_PROOF;
 use output::Output;
 
 /// Small proofs are written out in the paper's rules, and so are all where the derived ones are not allowed.
-/// That takes memory, and so can fail.
-pub fn certificate(store: &mut Store, statements: &[RecordId]) -> Result<Vec<u8>, Halt> {
+/// That takes memory, and so can fail. After the last certificate the store is of no further use.
+pub fn certificate(store: &mut Store, statements: &[RecordId], is_last: bool) -> Result<Vec<u8>, Halt> {
     let is_free = store.budget.options.strategy.is_none();
     let is_plain = !store.may_derive() || (is_free && Expansion::is_possible(store, statements, SMALL_PROOF));
     let (mut expansion, mut steps) = (Expansion::default(), Vec::new());
@@ -26,8 +26,10 @@ pub fn certificate(store: &mut Store, statements: &[RecordId]) -> Result<Vec<u8>
     }
     drop(expansion);
     // This makes room for the certificate. Only cycles and the paper's steps name their calls.
-    store.calls.freeze();
-    if store.entries.cycles == 0 && store.steps.is_empty() {
+    if is_last {
+        store.calls.freeze();
+    }
+    if is_last && store.entries.cycles == 0 && store.steps.is_empty() {
         store.calls = Calls::new();
     }
 

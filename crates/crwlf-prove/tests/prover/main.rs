@@ -3,6 +3,7 @@
 mod cycles;
 mod derived;
 mod duties;
+mod limits;
 mod proportion;
 
 use crwlf_prove::{Claim, Options, prove};
