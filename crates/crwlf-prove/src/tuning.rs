@@ -25,12 +25,14 @@ pub const FIRST_ROUND: u64 = 16;
 pub const TABLED_SHARE: u64 = 256;
 /// The same, while it computes a list of which perhaps only the start is read.
 pub const DOUBTFUL_SHARE: u64 = 16;
-/// The same, once it has met a wide product. That is generate and test, where the lazy run prunes.
+/// The same, once it has met a wide product, which the lazy run prunes, or unwinds a value that may have no end.
 pub const RELUCTANT_SHARE: u64 = 1;
 /// The same for each of the strategies that are there for fairness, and seldom win on a large goal.
 pub const FAIRNESS_SHARE: u64 = 2;
 /// A product of more tuples is wide. The moves of a game are far fewer, and six things have more permutations.
 pub const WIDE: usize = 512;
+/// A call that has given a longer start of its value so many times is unwinding it, as in `xs = 1 : map f xs`.
+pub const UNWINDING: u32 = 16;
 /// The steps for each goal after which the automatic choice of calculus gives up on the paper's.
 pub const PAPER_WORK: u64 = 200_000;
 /// The steps for turning a lazy run into a derivation by the paper's rules, for each step of the run.
@@ -79,6 +81,8 @@ pub const CALLS_PER_ROUND: usize = 8;
 pub const FEW_ROUNDS: usize = 1;
 /// The steps for telling a paradox from a cycle through `fails` that has a meaning.
 pub const DIAGNOSIS: u64 = 200_000;
+/// The calls of other functions to follow, to see that a function is endless. In Curry each `let` makes one.
+pub const DETOURS: usize = 8;
 /// The frames to look at, from the goal down, for a list of which perhaps only the start is read.
 pub const OUTER_FRAMES: usize = 64;
 
@@ -97,6 +101,12 @@ pub const WITNESS_DEPTH: u32 = 16;
 
 /// The fuel of a first attempt: enough for a comparison of small numbers. It doubles with each failure.
 pub const FIRST_ATTEMPT: u64 = 256;
+/// Each success at a site adds this to the fuel of its next attempts, and a part of its work. So that grows with the numbers.
+pub const CREDIT: u64 = 16;
+/// A constant that so few calls give is slight: a run gets to it for less than a lemma takes to state and to keep.
+pub const SLIGHT: usize = 40;
+/// After so many new and slight lemmas in a row, a site asks the table only once in so many times.
+pub const SAMPLING: (u32, u32) = (16, 64);
 /// After a failure, a site waits this many times its cost, for each site that has failed. So waste stays below use.
 pub const PATIENCE: u64 = 2;
 /// The nodes to read, to see whether a lazy value is a c-term. It grows with the visits since the last try.

@@ -11,6 +11,15 @@ use crate::terms::{Term, Terms, Test};
 /// For each variable of a rule, its register.
 type Registers = [u32];
 
+/// All that a rule does with an argument, or with the rest of it, is to pass it to the call that is its body. It is
+/// then read as far as that call reads it. This is what becomes of an `if` or a `case` in Curry.
+struct Handover {
+    /// A function and one of its arguments.
+    from: (SymbolId, usize),
+    to: (SymbolId, usize),
+    is_whole: bool,
+}
+
 impl<'a> Code<'a> {
     pub fn new(source: &'a Program, options: &Options, terms: &mut Terms) -> Self {
         let (sites, rules, instructions, functions, checks, children, arguments, numbers) = Default::default();
@@ -35,7 +44,17 @@ impl<'a> Code<'a> {
         for &symbol in options.opaque.iter().filter(|&&symbol| source.symbol(symbol).kind == Kind::Function) {
             code.function_mut(symbol).is_opaque = true;
         }
-        source.rules().iter().for_each(|rule| code.add_rule(rule));
+        let mut handovers = Vec::new();
+        source.rules().iter().for_each(|rule| code.add_rule(rule, &mut handovers));
+        for Handover { from, to, is_whole } in handovers {
+            let &Function { taken_apart, left_unread, .. } = code.function(to.0);
+            if is_whole && taken_apart.contains(to.1) {
+                code.function_mut(from.0).taken_apart |= Positions::of(from.1);
+            }
+            if left_unread.contains(to.1) {
+                code.function_mut(from.0).left_unread |= Positions::of(from.1);
+            }
+        }
         code.find_habits();
         if !options.may_derive() {
             code.watch_results();
@@ -69,7 +88,7 @@ impl<'a> Code<'a> {
         &mut self.functions[self.positions[symbol.index()] as usize]
     }
 
-    fn add_rule(&mut self, rule: &crwlf_syntax::Rule) {
+    fn add_rule(&mut self, rule: &crwlf_syntax::Rule, handovers: &mut Vec<Handover>) {
         let Node::Apply(function, patterns) = self.source.node(rule.head) else { unreachable!("a head is a call") };
 
         // Each register, with its pattern and the argument that it lies in.
@@ -97,6 +116,20 @@ impl<'a> Code<'a> {
         let body = self.add_expression(rule.body, &registers);
         let used = self.give_slots(first, &registers);
         used.iter().for_each(|&variable| needs |= Positions::of(parts[registers[variable as usize] as usize].1));
+
+        if let (Op::Call(callee), true) =
+            (self.sites[body].op, conditions.is_empty() && self.children(body).len() < Positions::DISTINCT)
+        {
+            for (position, &child) in self.children(body).iter().enumerate() {
+                let Op::Variable { register, slot } = self.sites[child].op else { continue };
+                let (part, is_whole) = (parts[register as usize], (register as usize) < patterns.len());
+                let mut users =
+                    self.children(body).iter().filter(|&&user| self.sites[user].uses.contains(slot as usize));
+                if users.nth(1).is_none() && (is_whole || rests.contains(&part)) {
+                    handovers.push(Handover { from: (function, part.1), to: (callee, position), is_whole });
+                }
+            }
+        }
 
         let (source, id) = (self.source, self.rules.next());
         let defined = self.function_mut(function);

@@ -4,17 +4,14 @@ use crwlf_syntax::{Kind, SymbolId};
 
 use super::{Code, Op, Positions, RuleId, SiteId};
 use crate::ids::Id;
+use crate::tuning::{DETOURS, FEW_RULES, SHALLOW_SITES};
 
 impl Code<'_> {
     pub(super) fn find_habits(&mut self) {
         let source = self.source;
         for function in source.symbol_ids().filter(|&symbol| source.symbol(symbol).kind == Kind::Function) {
             self.function_mut(function).parameter = self.parameter(function);
-        }
-
-        for rule in (0..self.rules.len()).map(RuleId::at) {
-            let (function, is_endless) = (self.rules[rule].function, self.is_endless(rule));
-            self.function_mut(function).is_endless |= is_endless && !self.function(function).is_opaque;
+            self.function_mut(function).is_endless = !self.function(function).is_opaque && self.is_endless(function);
         }
 
         // A generator puts a constructor on a call, or hands over to a generator.
@@ -66,20 +63,26 @@ impl Code<'_> {
         }
     }
 
-    /// Whether a rule always applies, and calls its own function with only constructors above the call.
-    fn is_endless(&self, rule: RuleId) -> bool {
-        let is_constructor =
-            |site: SiteId| matches!(self.sites[site].op, Op::Construct(_)) && !self.sites[site].is_pure;
-        let (body, own) = (self.rules[rule].body, Op::Call(self.rules[rule].function));
-        if self.rules[rule].checks.len() > 0 || !self.conditions(rule).is_empty() || !is_constructor(body) {
-            return false;
-        }
-        let mut pending = vec![body];
-        while let Some(site) = pending.pop() {
-            if self.children(site).iter().any(|&child| self.sites[child].op == own) {
-                return true;
+    /// Whether rules that always apply lead from a function to itself, with constructors and nothing else above the call.
+    fn is_endless(&self, function: SymbolId) -> bool {
+        let bodies = |function: SymbolId, most: usize| {
+            let rules = self.function(function).rules.iter().take(most).map(|&rule| &self.rules[rule]);
+            rules.filter(|rule| rule.checks.len() == 0 && rule.conditions.len() == 0).map(|rule| rule.body)
+        };
+        // Each site to look at, with whether a constructor stands above it.
+        let mut pending: Vec<_> = bodies(function, usize::MAX).map(|body| (body, false)).collect();
+        let mut detours = 0;
+        while let Some((site, is_inside)) = pending.pop() {
+            match self.sites[site].op {
+                Op::Construct(_) => pending.extend(self.children(site).iter().map(|&child| (child, true))),
+                Op::Call(callee) if callee == function && is_inside => return true,
+                Op::Call(callee) if callee != function && detours < DETOURS && !self.function(callee).is_opaque => {
+                    detours += 1;
+                    let is_short = |&body: &SiteId| self.subsites(body).len() <= SHALLOW_SITES;
+                    pending.extend(bodies(callee, FEW_RULES).filter(is_short).map(|body| (body, is_inside)));
+                }
+                _ => {}
             }
-            pending.extend(self.children(site).iter().filter(|&&child| is_constructor(child)));
         }
         false
     }

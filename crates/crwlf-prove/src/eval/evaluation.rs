@@ -62,6 +62,11 @@ impl<P: Policy> Evaluation<P> {
         self.machine.widest
     }
 
+    /// Whether it seems to be going round a cycle that makes one value ever longer.
+    pub fn is_unwinding(&self) -> bool {
+        self.machine.is_unwinding
+    }
+
     pub fn feeds_partial_reader(&self, store: &Store) -> bool {
         self.machine.feeds_partial_reader(store)
     }

@@ -3,6 +3,7 @@
 use std::hint::black_box;
 
 use crwlf_syntax::SymbolId;
+use hashbrown::HashMap;
 
 use super::policy::{Decision, Policy};
 use crate::budget::{Halt, Holding};
@@ -11,7 +12,7 @@ use crate::ids::{Id, Span};
 use crate::proofs::{EntryId, Kind, Marks, Method, Obstacle};
 use crate::store::{PackedStanding, Store, Verdict};
 use crate::terms::{Call, Calls, Holds, Set, Term, Test};
-use crate::tuning::{BATCH, FEW_TUPLES, OUTER_FRAMES};
+use crate::tuning::{BATCH, FEW_TUPLES, OUTER_FRAMES, UNWINDING};
 
 #[derive(Clone, Copy)]
 struct Operand {
@@ -80,6 +81,10 @@ pub struct Machine<P: Policy> {
     pub policy: P,
     /// The most tuples in a product that a test might have pruned.
     pub widest: usize,
+    /// How often each call on a cycle has come out as just the start of one value.
+    starts: HashMap<Call, u32>,
+    /// Some call has done so again and again, so its value is likely to be infinite.
+    pub is_unwinding: bool,
     frame: Frame<P::Context>,
     callers: Vec<Frame<P::Context>>,
     /// Where the bottom frame ends.
@@ -103,6 +108,8 @@ impl<P: Policy> Machine<P> {
         Machine {
             policy,
             widest: 0,
+            starts: HashMap::new(),
+            is_unwinding: false,
             frame,
             callers,
             end,
@@ -147,7 +154,7 @@ impl<P: Policy> Machine<P> {
 
     fn report(&mut self) {
         let words = self.registers.len() + self.rules.len() + 2 * self.operands.len() + self.premises.len();
-        self.holding.set(size_of_val(&*self.callers) + 4 * words + self.policy.bytes());
+        self.holding.set(size_of_val(&*self.callers) + 4 * words + self.starts.allocation_size() + self.policy.bytes());
     }
 
     #[inline(always)]
@@ -490,13 +497,27 @@ impl<P: Policy> Machine<P> {
             let entry = self.close(store);
             self.registers.truncate(start);
             match self.policy.finish(store, self.frame.context, self.frame.call, entry) {
-                Decision::Derive(call, context) => self.enter(store, call, context),
+                Decision::Derive(call, context) => {
+                    self.note_start(store, entry);
+                    self.enter(store, call, context);
+                }
                 Decision::Use(entry) => {
                     self.frame = self.callers.pop().expect("a call has a caller");
                     self.policy.resume(&mut self.frame.context);
                     return self.receive(store, entry);
                 }
             }
+        }
+    }
+
+    /// The call in hand is on a cycle, and has been derived once more.
+    #[cold]
+    fn note_start(&mut self, store: &Store, entry: EntryId) {
+        let is_start = |term: Term| term != Term::BOTTOM && store.terms.has(term, Holds::BOTTOM);
+        if store.entries[entry].set.only().is_some_and(is_start) {
+            let count = self.starts.entry(self.frame.call).or_default();
+            *count += 1;
+            self.is_unwinding |= *count > UNWINDING;
         }
     }
 

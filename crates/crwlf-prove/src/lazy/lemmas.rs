@@ -9,10 +9,11 @@ use super::run::{Alternatives, Run};
 use super::state::{Frame, Purpose, Question, State};
 use crate::budget::{Activity, Halt, Recursive};
 use crate::eval::{Evaluation, Guided, Tabled};
-use crate::proofs::{Lemma, Method, Move, Obstacle, RecordId, Subject};
+use crate::ids::Id;
+use crate::proofs::{Entry, Kind, Lemma, Method, Move, Obstacle, RecordId, Subject};
 use crate::store::Store;
-use crate::terms::{Set, Term};
-use crate::tuning::{FIRST_ATTEMPT, GLANCE};
+use crate::terms::{Holds, Set, Term};
+use crate::tuning::{FIRST_ATTEMPT, GLANCE, SAMPLING, SLIGHT};
 
 #[derive(Clone, Copy)]
 pub enum Answer {
@@ -34,11 +35,37 @@ impl Lazy<'_, '_, '_> {
     #[inline(always)]
     pub(super) fn speculate(&mut self, closure: Closure, function: SymbolId) -> Result<Option<RecordId>, Halt> {
         let habits = *self.habits(closure.site);
+        if habits.slight >= SAMPLING.0 && !habits.slight.is_multiple_of(SAMPLING.1) {
+            self.habits(closure.site).slight = habits.slight.wrapping_add(1);
+            return Ok(None);
+        }
         if !self.memory.speculator.is_due(self.store, habits.odds) || !self.is_ground(closure) {
             return Ok(None);
         }
-        let subject = self.read_subject(closure);
-        self.tabled(closure, subject, Some(function))
+        let (subject, known) = (self.read_subject(closure), self.store.records.len());
+        let found = self.tabled(closure, subject, Some(function))?;
+        let is_slight =
+            self.space.demand.is_none() && found.is_some_and(|it| it.index() >= known && self.is_slight(it));
+        self.habits(closure.site).slight = if is_slight { habits.slight + 1 } else { 0 };
+        Ok(found)
+    }
+
+    /// Whether a record gives one constant, by few calls even if none were shared.
+    fn is_slight(&self, record: RecordId) -> bool {
+        let is_constant = |term| !self.store.terms.has(term, Holds::ANY) && self.store.terms.arguments(term).is_empty();
+        if !self.store.records[record].set.only().is_some_and(is_constant) {
+            return false;
+        }
+        let mut pending = self.store.entries_of(record);
+        for _ in 0..SLIGHT {
+            let Some(entry) = pending.pop() else { return true };
+            let (Entry { kind, set, .. }, premises) = (&self.store.entries[entry], self.store.entries.premises(entry));
+            if !matches!(kind, Kind::Derived | Kind::Left) || set.only().is_none() || premises.len() > SLIGHT {
+                return false;
+            }
+            pending.extend(premises);
+        }
+        false
     }
 
     /// Looks for c-terms, ever less often and ever further while there are none.
@@ -71,7 +98,9 @@ impl Lazy<'_, '_, '_> {
         let known = self.store.records.lemma(subject).filter(|lemma| lemma.is_final).map(|lemma| lemma.record);
         let mut found = known.filter(|&record| suits(self.store, record));
         let mut odds = self.habits(closure.site).odds;
-        if found.is_none() && self.memory.speculator.is_due(self.store, odds) {
+        if found.is_some() {
+            self.habits(closure.site).odds.reward(0);
+        } else if self.memory.speculator.is_due(self.store, odds) {
             found = self.memory.speculator.attempt(self.store, &mut odds, |store| {
                 let record = known.map_or_else(|| Evaluation::new(store, subject, Tabled::new()).advance(store), Ok)?;
                 store.records.learn(Lemma { record, is_final: true });

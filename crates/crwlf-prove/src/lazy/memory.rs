@@ -25,6 +25,8 @@ pub enum Wish {
 pub struct Habits {
     /// For taking the expression from the table.
     pub odds: Odds,
+    /// The visits since it last took a lemma that was known already, or worth having.
+    pub slight: u32,
     /// For finding that its variables stand for c-terms.
     pub reading: Backoff,
     /// For deciding a condition without a fork, before the other rules.

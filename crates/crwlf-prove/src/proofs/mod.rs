@@ -5,7 +5,7 @@ mod records;
 mod steps;
 mod trace;
 
-pub use entries::{Assumption, Entries, EntryId, Kind, Marks, Obstacle};
+pub use entries::{Assumption, Entries, Entry, EntryId, Kind, Marks, Obstacle};
 pub use records::{Lemma, Method, RecordId, Records, Subject};
 pub use steps::{Derived, Inference, Premise, StepId, Steps};
 pub use trace::{Move, Trace, Word};

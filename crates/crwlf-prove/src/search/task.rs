@@ -120,7 +120,9 @@ impl Task {
         let evaluation = paused.get_or_insert_with(|| Evaluation::new(store, self.inquiry.subject, Tabled::new()));
         match store.within(Activity::Tabled, fuel, |store| evaluation.advance(store)) {
             Err(Halt::Stop) => return Err(Halt::Stop),
-            Err(Halt::Fuel) if evaluation.widest() > WIDE => self.tabled_share = RELUCTANT_SHARE,
+            Err(Halt::Fuel) if evaluation.widest() > WIDE || evaluation.is_unwinding() => {
+                self.tabled_share = RELUCTANT_SHARE
+            }
             Err(Halt::Fuel) if evaluation.feeds_partial_reader(store) => self.tabled_share = DOUBTFUL_SHARE,
             Err(Halt::Fuel) => self.tabled_share = TABLED_SHARE,
             result => {

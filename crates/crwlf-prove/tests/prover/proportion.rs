@@ -38,3 +38,34 @@ fn a_chain_of_choices() {
         is_linear(rules, goal, 1000);
     }
 }
+
+/// A lemma for each comparison would take several steps of the certificate.
+#[test]
+fn a_cheap_test_that_never_repeats_gets_no_lemma() {
+    let items: Vec<_> = (0..300).map(|i| format!("c{i}")).collect();
+    let rules = format!(
+        "items -> [{}]. ne(X, Y) -> true <= X <> Y. ne(X, Y) -> false <= X == Y.
+         zip([], _) -> []. zip([X|Xs], [_|Ys]) -> [X|zip(Xs, Ys)].
+         without(_, []) -> []. without(X, [Y|Ys]) -> if(ne(X, Y), [Y|without(X, Ys)], without(X, Ys)).
+         nub([]) -> []. nub([X|Xs]) -> [X|nub(without(X, Xs))].",
+        items.join(", ")
+    );
+    let found = search(&rules, "nth(299, nub(zip(items, from(z))))", newest);
+    assert!(found.members == ["c299"] && found.steps < 300 * 300 / 2, "{:?} in {} steps", found.members, found.steps);
+}
+
+/// Tabled evaluation cannot finish these, and must not take most of the work.
+#[test]
+fn an_infinite_value_is_left_to_the_lazy_run() {
+    let rules = "flip(o) -> i. flip(i) -> o. flips([X|Xs]) -> [flip(X)|flips(Xs)].
+        at(N, [X|Xs]) -> unless(N, X, Xs). unless(z, X, _) -> X. unless(s(N), _, Xs) -> at(N, Xs).
+        knot -> tie(knot). tie(Xs) -> [o|flips(Xs)].
+        stream(N) -> named(s(N)). named(N) -> [o|stream(N)].
+        guarded(z) -> [o|guarded(1)]. guarded(s(N)) -> [o|guarded(s(s(N)))].";
+    for (goal, most) in
+        [("at(400, knot)", 1_500_000), ("at(20000, stream(z))", 500_000), ("at(20000, guarded(z))", 1_000_000)]
+    {
+        let found = search(rules, goal, newest);
+        assert!(found.members == ["o"] && found.work < most, "{goal}: {:?} in {} steps", found.members, found.work);
+    }
+}
