@@ -67,3 +67,10 @@ pub fn shuffle(length: usize) -> Workload {
     let values = (0..length).map(peano).collect();
     Workload::new(include_str!("programs/shuffle.crwl"), format!("hd(shuffle(down({length})))"), values)
 }
+
+/// All rows of a table, asked for with two free variables.
+pub fn pairs(rows: usize) -> Workload {
+    let program: String = (0..rows).map(|row| format!("p(c{row}, d{row}) -> true.\n")).collect();
+    let values = (0..rows).map(|row| format!("d{row}")).collect();
+    Workload::new(&format!("{program}second -> Y <= p(X, Y) where X, Y free.\n"), "second".into(), values)
+}

@@ -6,6 +6,7 @@
 //! # Ok::<(), String>(())
 //! ```
 
+mod curry;
 mod cyclic;
 mod lazy;
 mod search;
@@ -17,8 +18,10 @@ use std::str::FromStr;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Workload {
-    /// The `.crwl` text.
+    /// The `.crwl` text, or the Curry module `Workload`.
     pub program: String,
+    /// Whether the program and the goal are in Curry.
+    pub is_curry: bool,
     /// The expression to evaluate.
     pub goal: String,
     /// The calculus to ask for: `pruned` or `wellfounded`.
@@ -31,7 +34,8 @@ pub struct Workload {
 
 /// How each kind of workload is written.
 pub const KINDS: &str = "nim=ROW,ROW,..., dag=N, queens=N, permsort=N, primes=N, deep=N, alternating=N, last=N, \
-    probe=N, colouring=N, money=10, shuffle=N, unreachable=N, left=N, safe=N, sliding=ROWS,COLUMNS";
+    probe=N, colouring=N, money=10, shuffle=N, pairs=N, unreachable=N, left=N, safe=N, sliding=ROWS,COLUMNS, \
+    curry-fibs=N, curry-tree=N, curry-primes=N, curry-permsort=N, curry-queens=N, curry-choice=N";
 
 impl FromStr for Workload {
     type Err = String;
@@ -53,10 +57,17 @@ impl FromStr for Workload {
             ("colouring", &[nodes @ (8..)]) => lazy::colouring(nodes),
             ("money", [10]) => lazy::money(),
             ("shuffle", &[length]) => lazy::shuffle(length),
+            ("pairs", &[rows @ (1..)]) => lazy::pairs(rows),
             ("unreachable", &[nodes @ (1..)]) => cyclic::unreachable(nodes),
             ("left", &[nodes @ (1..)]) => cyclic::left(nodes),
             ("safe", &[nodes @ (1..)]) => cyclic::safe(nodes),
             ("sliding", &[rows @ 2..=9, columns @ 2..=9]) => cyclic::sliding(rows, columns),
+            ("curry-fibs", &[index]) => curry::fibs(index),
+            ("curry-tree", &[size]) => curry::tree(size),
+            ("curry-primes", &[index]) => curry::primes(index),
+            ("curry-permsort", &[length]) => curry::permsort(length),
+            ("curry-queens", &[size]) => curry::queens(size),
+            ("curry-choice", &[count]) => curry::choice(count),
             _ => return Err(unknown()),
         })
     }
@@ -65,7 +76,7 @@ impl FromStr for Workload {
 impl Workload {
     fn new(program: &str, goal: String, mut values: Vec<String>) -> Self {
         values.sort();
-        Workload { program: program.into(), goal, calculus: "pruned", values, prolog: None }
+        Workload { program: program.into(), is_curry: false, goal, calculus: "pruned", values, prolog: None }
     }
 
     fn with_prolog(self, clauses: &str, query: String) -> Self {

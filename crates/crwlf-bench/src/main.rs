@@ -14,15 +14,21 @@ use serde_json::Value;
 
 const STANDARD: &str = "nim=1,3,5,7 nim=3,5,7,9,11 nim=7,7,7,7,7,7 dag=10000 dag=100000 queens=8 queens=10 \
     permsort=10 permsort=15 primes=100 primes=400 deep=100000 deep=1000000 \
-    alternating=200 last=60 probe=150 colouring=30 money=10 shuffle=32 \
+    alternating=200 last=60 probe=150 colouring=30 money=10 shuffle=32 pairs=10000 \
     unreachable=10000 unreachable=100000 left=10000 left=100000 safe=10000 safe=100000 sliding=2,3 sliding=3,3";
+const CURRY: &str =
+    "curry-fibs=1000 curry-tree=1000 curry-primes=200 curry-permsort=12 curry-queens=8 curry-choice=10000";
 
-/// Times `produce` (with its certificate written and checked) and `verify`, beside SWI-Prolog and Maude where they
-/// are installed. The peers certify nothing.
+/// Times `produce` (with its certificate written and checked) and `verify`, beside SWI-Prolog, PAKCS and Maude where
+/// they are installed. The peers certify nothing.
 #[derive(Parser)]
 struct Args {
-    #[arg(help = format!("Any of {KINDS} [default: a standard list, unless --rec is given]"))]
+    #[arg(help = format!("Any of {KINDS} [default: a standard list, unless --curry or --rec is given]"))]
     workloads: Vec<String>,
+
+    /// Run the standard list of Curry workloads, which need the Curry front end
+    #[arg(long)]
+    curry: bool,
 
     /// A .rec file, or a directory whose .rec files with goals are all run
     #[arg(long, value_name = "PATH")]
@@ -73,14 +79,18 @@ fn run(args: &Args) -> Result<bool, Box<dyn std::error::Error>> {
     let scratch = tempfile::tempdir()?;
     let bench = Bench { args, binary: args.binary.clone().unwrap_or(beside), scratch: scratch.path() };
     let mut names: Vec<&str> = args.workloads.iter().map(String::as_str).collect();
-    if names.is_empty() && args.rec.is_empty() {
+    if args.curry {
+        names.extend(CURRY.split_whitespace());
+    } else if names.is_empty() && args.rec.is_empty() {
         names = STANDARD.split_whitespace().collect();
     }
     let mut specs = Vec::new();
     for path in &args.rec {
         specs.extend(specs_in(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?);
     }
-    let search = table("SWI-Prolog", names.iter().map(|&name| (name.to_owned(), bench.search(name))));
+    let (curry, own): (Vec<&str>, Vec<&str>) = names.into_iter().partition(|name| name.starts_with("curry-"));
+    let searches = |peer, names: &[&str]| table(peer, names.iter().map(|&name| (name.to_owned(), bench.search(name))));
+    let search = searches("SWI-Prolog", &own) & searches("PAKCS", &curry);
     let stem = |path: &Path| path.file_stem().unwrap_or_default().display().to_string();
     Ok(table("Maude", specs.iter().map(|path| (stem(path), bench.rec(path)))) && search)
 }
@@ -120,12 +130,24 @@ impl Bench<'_> {
 
     fn search(&self, name: &str) -> Result<Row, String> {
         let workload: Workload = name.parse()?;
-        let mut row =
-            self.ours(&self.file("workload.crwl", &workload.program)?, &[&workload.goal], workload.calculus)?;
+        let program =
+            self.file(if workload.is_curry { "Workload.curry" } else { "workload.crwl" }, &workload.program)?;
+        let mut row = self.ours(&program, &[&workload.goal], workload.calculus)?;
         let mut values = row.values();
         values.sort_unstable();
         if values != workload.values || row.report["goals"][0]["verdict"] != "proved" {
             return Err("the values are wrong".into());
+        }
+        if workload.is_curry && !self.args.no_peer && is_installed("pakcs") {
+            let mut command = Command::new("pakcs");
+            command.args(["--nocypm", "--noreadline", "-q", ":load", "Workload", ":eval", &workload.goal, ":quit"]);
+            let peer = self.measure(command.current_dir(self.scratch).env("LC_ALL", "C.UTF-8"))?;
+            let mut values: Vec<_> = peer.output.lines().collect();
+            values.sort_unstable();
+            if values != workload.values {
+                return Err("PAKCS finds other values".into());
+            }
+            row.peer = Some(peer);
         }
         if let Some(prolog) = workload.prolog.filter(|_| !self.args.no_peer && is_installed("swipl")) {
             let mut command = Command::new("swipl");

@@ -31,15 +31,20 @@ pub fn no_path(edges: &BTreeSet<(usize, usize)>) -> Workload {
     Workload::new(&program, "path(n0, island)".into(), Vec::new()).with_prolog(&clauses, "path(n0, island)".into())
 }
 
-/// Generate and test, with negation as the test.
-pub fn queens(size: usize) -> Workload {
+/// The ways to place queens.
+pub fn boards(size: usize) -> Vec<Vec<usize>> {
     let mut boards = vec![Vec::new()];
     for _ in 0..size {
         let extended = boards.iter().flat_map(|board| (0..size).map(move |queen| [&[queen], &board[..]].concat()));
         let fits = |board: &Vec<usize>| (1..board.len()).all(|d| ![0, d].contains(&board[d].abs_diff(board[0])));
         boards = extended.filter(fits).collect();
     }
-    let (rows, values) = (Vec::from_iter(0..size), boards.iter().map(|board| list(board)).collect());
+    boards
+}
+
+/// Generate and test, with negation as the test.
+pub fn queens(size: usize) -> Workload {
+    let (rows, values) = (Vec::from_iter(0..size), boards(size).iter().map(|board| list(board)).collect());
     Workload::new(include_str!("programs/queens.crwl"), format!("place({rows:?}, [])"), values)
         .with_prolog(include_str!("programs/queens.pl"), format!("place({}, [])", list(&rows)))
 }
@@ -51,11 +56,17 @@ pub fn permsort(length: usize) -> Workload {
         .with_prolog(include_str!("programs/permsort.pl"), format!("check({})", list(&items)))
 }
 
+pub fn prime(index: usize) -> usize {
+    (2..).filter(|&n: &usize| (2..=n.isqrt()).all(|d| n % d != 0)).nth(index).expect("the primes have no end")
+}
+
 /// A pipeline of infinite lists, each needed only as far as the next one reads.
 pub fn primes(index: usize) -> Workload {
-    let prime = (2..).filter(|&n: &usize| (2..=n.isqrt()).all(|d| n % d != 0)).nth(index);
-    let values = prime.map(peano).into_iter().collect();
-    Workload::new(include_str!("programs/primes.crwl"), format!("nth({index}, sieve(from(2)))"), values)
+    Workload::new(
+        include_str!("programs/primes.crwl"),
+        format!("nth({index}, sieve(from(2)))"),
+        vec![peano(prime(index))],
+    )
 }
 
 /// A derivation as deep as a list is long.
