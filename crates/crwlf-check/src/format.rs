@@ -72,6 +72,8 @@ pub mod trace {
     pub const PROBE: u32 = 12;
     pub const VOUCH: u32 = 13;
     pub const ABANDON: u32 = 14;
+    /// From version 3 on.
+    pub const SELECT: u32 = 15;
 }
 
 /// The symbol number of ⊥.
@@ -268,15 +270,18 @@ pub fn append(bytes: &mut Vec<u8>, part: &impl Serialize) {
         .expect("the format's types always encode, and a Vec takes any write");
 }
 
-/// Turns a file of version 1 or 2 into one of version 3 with these labels. Without labels it stays as it is.
+/// Turns a file that has no labels into one of version 3 with these labels. Without labels it stays as it is.
 ///
 /// # Panics
 ///
-/// If there are labels, and the bytes do not start as a file of version 1 or 2 does.
+/// If there are labels, and the bytes do not start and end as a file without labels does.
 pub fn with_labels(mut bytes: Vec<u8>, labels: &[Label]) -> Vec<u8> {
     if !labels.is_empty() {
         let version = bytes.strip_prefix(&MAGIC).and_then(<[u8]>::first).map(|&byte| u32::from(byte));
-        assert!(matches!(version, Some(VERSION | VERSION_2)), "labels can only be added to a file of version 1 or 2");
+        // Version 3 ends in the length of its empty list.
+        let has_none =
+            matches!(version, Some(VERSION | VERSION_2)) || version == Some(VERSION_3) && bytes.pop() == Some(0);
+        assert!(has_none, "labels can only be added to a file that has none");
         bytes[MAGIC.len()] = VERSION_3 as u8;
         append(&mut bytes, &labels);
     }

@@ -37,10 +37,11 @@ fn there_may_be_none() {
     assert_eq!(with_labels(EXAMPLE.into(), &[]), EXAMPLE);
     let checked = check(&[&noted()[..EXAMPLE.len()], &[0]].concat()).unwrap();
     assert_eq!((checked.version(), checked.labels()), (3, &[][..]));
+    assert_eq!(with_labels([&noted()[..EXAMPLE.len()], &[0]].concat(), &[label("note", "hi")]), noted());
 }
 
 #[test]
-#[should_panic(expected = "version 1 or 2")]
+#[should_panic(expected = "a file that has none")]
 fn they_are_added_once() {
     with_labels(noted(), &[label("more", "")]);
 }

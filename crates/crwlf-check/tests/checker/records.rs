@@ -9,7 +9,8 @@
 //! | `:s` | the symbol of that name |
 //! | `;` | none: it stands where a cycle makes its assumptions |
 //!
-//! The file claims the last record. The words are numbered here as on the format's page, not by the crate's constants.
+//! The file claims the last record, and is of version 3 if it has the word `select`.
+//! The words are numbered here as on the format's page, not by the crate's constants.
 
 use crwlf_check::format::{MAGIC, append};
 use crwlf_check::{Checked, Error, Limits, Options, Statement};
@@ -38,7 +39,7 @@ const WORDS: [(u32, &str); 6] = [
     (0, "rule1 rule2 rule3 rule4 rule5 rule6 rule7 rule9 rule10 rule11 rule12 rule13 rule14"),
     (19, "evaluation run test-run reduction cycle"),
     (0, "leave derive cut gather"),
-    (0, "end fork unfold lemma inspect split test cite keep pair flip decide probe vouch abandon"),
+    (0, "end fork unfold lemma inspect split test cite keep pair flip decide probe vouch abandon select"),
     (0, "== <> >/< </>"),
     (0, "no-witness"),
 ];
@@ -50,8 +51,8 @@ pub fn file(calculus: u32, program: &str, records: &[&str]) -> Vec<u8> {
         words().filter_map(|w| Some(builder.derive(w.strip_prefix('{')?.strip_suffix('}')?))).collect();
     let (start, mut named) = (builder.certificate, named.into_iter());
 
-    let mut bytes = MAGIC.to_vec();
-    append(&mut bytes, &(2u32, &start.program, calculus, &start.symbols, start.steps.len() + records.len()));
+    let (mut bytes, version) = (MAGIC.to_vec(), 2 + u32::from(words().any(|word| word == "select")));
+    append(&mut bytes, &(version, &start.program, calculus, &start.symbols, start.steps.len() + records.len()));
     start.steps.iter().for_each(|step| append(&mut bytes, step));
     let (mut steps, mut positions) = (start.steps.len() as u32, Vec::<u32>::new());
     for record in records {
@@ -78,6 +79,7 @@ pub fn file(calculus: u32, program: &str, records: &[&str]) -> Vec<u8> {
         steps += u32::from(assumed.is_none());
     }
     append(&mut bytes, &positions[positions.len() - 1..].to_vec());
+    bytes.extend((version == 3).then_some(0));
     bytes
 }
 

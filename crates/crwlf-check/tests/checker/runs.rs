@@ -1,6 +1,6 @@
 //! Tags 20 and 21: the moves of a run, its guards and what it concludes.
 
-use crate::records::{PAPER, PRUNED, WELLFOUNDED, table};
+use crate::records::{PAPER, PRUNED, WELLFOUNDED, outcome, table};
 
 const ALL: [u32; 3] = [PAPER, PRUNED, WELLFOUNDED];
 const PRUNING: [u32; 2] = [PRUNED, WELLFOUNDED];
@@ -612,6 +612,71 @@ fn one_run_leaves_nothing_to_the_next() {
                 &expected("a branch that passes", "none"),
             ),
             ("run {s(loop)} 0 end | run {a} 0 probe 0", "error: there is no cell of age 0"),
+        ],
+    );
+}
+
+const GENERATORS: &str = "g -> a. g -> b. g -> c. g -> s(g). g -> c. id(X) -> X. ac(a) -> a. ac(c) -> c.
+    some -> a. some -> b. some -> id(z). tested -> a. tested -> b. tested -> z <= a == a.";
+
+/// Every choice of positions, where the index settles the others and where it does not.
+#[test]
+fn select_is_the_fork_that_it_stands_for() {
+    let starts = [
+        ("run {ac(g)} 0 unfold inspect 0", 5),
+        ("run {ac(id(g))} 0 unfold inspect 0 unfold", 5),
+        ("run {isz(g)} 0 unfold inspect 0", 5),
+        ("run {isz(g)} 0 unfold inspect 0", 4),
+        ("run {not(isz(g))} 0 unfold unfold unfold inspect 0", 5),
+        ("run {g} 0", 5),
+        ("run {not(g)} 0 unfold unfold", 5),
+        ("run {isz(some)} 0 unfold inspect 0", 3),
+        ("run {isz(tested)} 0 unfold inspect 0", 3),
+        ("run {isz(or(a,z))} 0 unfold inspect 0", 2),
+        ("run {isz(id(a))} 0 unfold inspect 0", 3),
+        ("test-run == {g} {b} pair 0", 5),
+        ("test-run >/< {g} {b} pair 0", 5),
+        ("test-run >/< {z} {g} pair 0", 5),
+        ("test-run >/< {g} {id(c)} pair 0", 5),
+        ("test-run >/< {g} {X} pair 0", 5),
+        ("test-run </> {g} {a} pair 0", 5),
+    ];
+    let mut accepted = 0;
+    for ((start, n), calculus, trace) in
+        starts.into_iter().flat_map(|s| [(s, PAPER, "end"), (s, PRUNED, "end"), (s, PRUNED, "abandon")])
+    {
+        for chosen in (0..1u32 << n).filter(|chosen| chosen.count_ones() >= 2) {
+            let is_listed = |position: &u32| chosen >> position & 1 == 1;
+            let whole: Vec<_> = (0..n).map(|position| if is_listed(&position) { trace } else { "end" }).collect();
+            let listed: Vec<_> = (0..n).filter(is_listed).map(|position| position.to_string()).collect();
+            let (count, traces) = (listed.len(), vec![trace; listed.len()].join(" "));
+            let whole = format!("{start} unfold fork {n} {}", whole.join(" "));
+            let selected = format!("{start} select {n} {count} {} {traces}", listed.join(" "));
+            let found = outcome(calculus, GENERATORS, &[&selected]);
+            assert_eq!(found, outcome(calculus, GENERATORS, &[&whole]), "{selected}");
+            accepted += usize::from(!found.starts_with("error"));
+        }
+    }
+    assert!(accepted > 400, "{accepted}");
+}
+
+#[test]
+fn select_has_increasing_positions_and_needs_version_3() {
+    table(
+        &ALL,
+        GENERATORS,
+        &[
+            ("run {isz(g)} 0 unfold inspect 0 select 5 2 0 1 end end", "isz(g) <| {#fail}"),
+            ("run {isz(g)} 0 unfold inspect 0 select 5 1 0 end", &expected("two or more positions", "1")),
+            (
+                "run {isz(g)} 0 unfold inspect 0 select 5 2 1 1 end end",
+                &expected("the position of a later branch", "1"),
+            ),
+            (
+                "run {isz(g)} 0 unfold inspect 0 select 5 2 0 5 end end",
+                &expected("the position of a later branch", "5"),
+            ),
+            ("run {isz(g)} 0 unfold inspect 0 15 5 2 0 1 end end", &expected("a move for a call", "the code 15")),
         ],
     );
 }

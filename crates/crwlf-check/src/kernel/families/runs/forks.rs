@@ -1,7 +1,7 @@
 //! Forks, and how each branch starts from the state at its fork.
 
 use super::heap::Node;
-use super::machine::{Branch, Comparison, Fork, Machine, NONE, Next, Wait, found_code};
+use super::machine::{Branch, Comparison, Fork, Implied, Machine, NONE, Next, Wait, found_code};
 use crate::explain::{Ending, Event};
 use crate::format::trace;
 use crate::kernel::derivation::Derivation;
@@ -17,7 +17,7 @@ impl Machine {
             let only = self.branches.swap_remove(before);
             return self.start(d, only);
         }
-        match d.reader.number()? {
+        match self.code(d)? {
             trace::FORK => {}
             trace::ABANDON => {
                 self.branches.truncate(before);
@@ -25,11 +25,24 @@ impl Machine {
             }
             code => return Flaw::Expected("a fork", found_code(code)).reject(),
         }
-        let given = d.reader.number()? as usize;
-        if given != needed {
-            return Flaw::Count { what: "branches", needed, given }.reject();
+        let (given, listed) = match self.implied.take() {
+            Some(Implied::Fork { branches, listed }) => (branches, Some(listed)),
+            _ => (d.reader.number()?, None),
+        };
+        if given as usize != needed {
+            return Flaw::Count { what: "branches", needed, given: given as usize }.reject();
         }
-        d.observer.tell(|| Event::Fork { branches: needed as u32 });
+        if let Some(listed) = listed {
+            for position in (0..given).rev().filter(|position| listed.binary_search(position).is_err()) {
+                d.terms.budget.push(&mut self.unlisted, self.branches.len() - 1 - position as usize)?;
+            }
+        }
+        self.open_fork(d, before, given)
+    }
+
+    /// The same, once the trace has said so.
+    pub(super) fn open_fork(&mut self, d: &mut Derivation, before: usize, branches: u32) -> Result<Next> {
+        d.observer.tell(|| Event::Fork { branches });
         let (frames, pairs, kept) = (self.frames.len(), self.pairs.len(), self.kept.len());
         let fork = Fork { top: self.top, guard: self.guard, frames, pairs, kept, branches: before };
         d.terms.budget.push(&mut self.forks, fork)?;
@@ -44,6 +57,7 @@ impl Machine {
         self.pairs.truncate(fork.pairs);
         self.kept.truncate(fork.kept);
         self.heap.restart();
+        self.implied = self.unlisted.pop_if(|position| *position == self.branches.len()).map(|_| Implied::End);
         d.observer.tell(|| Event::Branch(self.choice(&d.terms, branch)));
         self.start(d, branch)
     }

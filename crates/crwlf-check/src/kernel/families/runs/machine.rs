@@ -1,8 +1,11 @@
 //! The state of a run: where it waits, its stack, and the branches still to come.
 
+use hashbrown::HashMap;
+
 use super::heap::{Columns, Heap, Node, Scope};
 use super::matches::{Column, Matches};
 use crate::explain::{Ending, Event};
+use crate::format::trace;
 use crate::kernel::derivation::Derivation;
 use crate::kernel::flaw::{Found, Result};
 use crate::kernel::statement::TermId;
@@ -89,6 +92,12 @@ pub(super) enum Branch {
     Vouched { step: u32, cell: u32, fails: bool },
 }
 
+/// The next code of the trace, where select has left it out.
+pub(super) enum Implied {
+    Fork { branches: u32, listed: Vec<u32> },
+    End,
+}
+
 pub(super) enum Failure {
     Forced,
     NoRow(Match),
@@ -123,6 +132,8 @@ pub(super) struct Fork {
 pub(super) struct Machine {
     pub(super) heap: Heap,
     pub(super) matches: Matches,
+    /// For each function that select has met, the constructors that its rules without conditions start with, sorted.
+    pub(super) generators: HashMap<u32, Vec<u32>>,
     /// Stacks, pairs and kept rows are linked lists whose entries never change, so branches share them.
     pub(super) frames: Vec<(Frame, u32)>,
     pub(super) pairs: Vec<(Node, Node, u32)>,
@@ -134,6 +145,9 @@ pub(super) struct Machine {
     pub(super) forks: Vec<Fork>,
     /// The branches that have not started, the next one last.
     pub(super) branches: Vec<Branch>,
+    /// The positions in `branches` of those that have no trace of their own, in increasing order.
+    pub(super) unlisted: Vec<usize>,
+    pub(super) implied: Option<Implied>,
 
     pub(super) yields: Vec<TermId>,
     pub(super) some_passed: bool,
@@ -150,6 +164,19 @@ impl Machine {
         self.yields.clear();
         (self.top, self.guard, self.clean) = (NONE, NONE, 0);
         (self.some_passed, self.some_failed, self.some_unknown) = (false, false, false);
+    }
+
+    /// Takes the next code of the trace. An implied fork stays until the run forks, and is an error anywhere else.
+    #[inline(always)]
+    pub(super) fn code(&mut self, d: &mut Derivation) -> Result<u32> {
+        match self.implied {
+            None => d.reader.number(),
+            Some(Implied::Fork { .. }) => Ok(trace::FORK),
+            Some(Implied::End) => {
+                self.implied = None;
+                Ok(trace::END)
+            }
+        }
     }
 
     pub(super) fn count(&mut self, d: &Derivation, ending: Ending) -> Result<()> {

@@ -85,6 +85,13 @@ impl Matches {
         column.constructors as usize == self.states[column.state as usize].rows.len()
     }
 
+    /// The constructors that the rows have in a column, in increasing order.
+    pub fn symbols(&self, terms: &Terms, column: Column) -> Result<Vec<u32>> {
+        let rows = &self.by_symbol[column.start as usize..][..column.constructors as usize];
+        terms.budget.work(rows.len())?;
+        Ok(rows.chunk_by(|one, other| one.0 == other.0).map(|same| same[0].0).collect())
+    }
+
     /// The state after unfold.
     #[inline(always)]
     pub fn first(&mut self, context: Context, function: u32) -> Result<u32> {

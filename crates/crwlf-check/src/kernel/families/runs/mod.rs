@@ -18,9 +18,11 @@ mod comparisons;
 
 mod rows;
 
+mod select;
+
 use super::Rules;
 use crate::explain::{Ending, Event};
-use crate::format::{FAILS, FALSE, TRUE, tag, trace};
+use crate::format::{FAILS, FALSE, TRUE, VERSION_3, tag, trace};
 use crate::kernel::derivation::{Conclusion, Derivation};
 use crate::kernel::flaw::{Flaw, Found, Result, ensure};
 use crate::kernel::statement::{Constraint, Relation, Statement, TermId};
@@ -100,7 +102,7 @@ impl Machine {
                 Next::Row(row) => self.take_row(d, row),
                 Next::Pass => Ok(self.passed()),
                 Next::Fail(failure) => self.fail(d, failure),
-                Next::End(ending) => match d.reader.number()? {
+                Next::End(ending) => match self.code(d)? {
                     trace::END => Ok(Next::Ended(ending)),
                     trace::ABANDON => Ok(Next::Ended(Ending::Unknown)),
                     code => Flaw::Expected("the end of the branch", found_code(code)).reject(),
@@ -163,10 +165,11 @@ impl Machine {
 
     #[inline(always)]
     fn read_move(&mut self, d: &mut Derivation, wait: Wait) -> Result<Next> {
-        match (d.reader.number()?, wait) {
+        match (self.code(d)?, wait) {
             (trace::END, Wait::Yield(node)) => Ok(Next::Ended(Ending::Yielded(self.heap.read(&mut d.terms, node)?))),
             (trace::END | trace::ABANDON, _) => Ok(Next::Ended(Ending::Unknown)),
             (trace::UNFOLD, Wait::Call(call, scope)) => self.unfold(d, call, scope),
+            (trace::SELECT, Wait::Call(call, scope)) if d.version >= VERSION_3 => self.select(d, call, scope),
             (trace::LEMMA, Wait::Call(..) | Wait::Match(_)) => self.lemma(d, wait),
             (trace::INSPECT, Wait::Match(matching)) => {
                 let number = d.reader.number()?;
