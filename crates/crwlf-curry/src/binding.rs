@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::code::{Code, Definition, Sym};
+use crate::code::{Code, Definition};
 use crate::error::Result;
-use crate::expr::{Branch, Expr, Var};
+use crate::expr::{Branch, Expr, Sym, Var};
 use crate::names::{self, Part};
 
 /// The most nodes that are copied into each branch of a `case`, and the most copies in one function.

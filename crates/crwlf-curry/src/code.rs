@@ -7,26 +7,10 @@ use hashbrown::HashMap;
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::expr::{Branch, Expr, Site, Var};
+use crate::expr::{Branch, Expr, Site, Sym, Var};
 use crate::flat::Variable;
 use crate::limits::MAX_WORK;
-use crate::names;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Sym {
-    number: u32,
-    pub site: Site,
-}
-
-impl Sym {
-    fn new(index: usize) -> Self {
-        Sym { number: index as u32, site: Site::default() }
-    }
-
-    pub fn index(self) -> usize {
-        self.number as usize
-    }
-}
+use crate::names::{self, Opacity};
 
 pub struct Symbol {
     pub name: String,
@@ -48,14 +32,6 @@ pub enum Definition {
     Rules(Vec<Rule>),
     /// A function whose calls can never be decided.
     Opaque(Opacity),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Opacity {
-    /// Curry stops with a message.
-    Error,
-    /// Curry goes on, but the translation cannot follow it exactly.
-    Unsupported,
 }
 
 #[derive(Clone)]

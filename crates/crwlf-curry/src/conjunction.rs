@@ -5,9 +5,9 @@
 
 use hashbrown::HashSet;
 
-use crate::code::{Code, Definition, Sym};
+use crate::code::{Code, Definition};
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Expr, Sym};
 use crate::graph::Graph;
 
 pub fn split(code: &mut Code, goals: &[Sym]) -> Result<()> {

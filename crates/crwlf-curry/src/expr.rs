@@ -6,7 +6,12 @@ use std::num::NonZeroU32;
 
 use hashbrown::HashSet;
 
-use crate::code::Sym;
+/// A symbol, by its position in the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Sym {
+    number: u32,
+    pub site: Site,
+}
 
 /// A variable. None is bound twice on the way to any place, so expressions can move without being renamed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +74,14 @@ pub struct Branch {
 }
 
 impl Sym {
+    pub fn new(index: usize) -> Self {
+        Sym { number: index as u32, site: Site::default() }
+    }
+
+    pub fn index(self) -> usize {
+        self.number as usize
+    }
+
     pub fn of(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
         Expr::Apply(self, arguments.into_iter().collect())
     }

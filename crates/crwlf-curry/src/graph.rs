@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::code::{Code, Definition, Opacity, Sym};
-use crate::expr::Expr;
+use crate::code::{Code, Definition};
+use crate::expr::{Expr, Sym};
+use crate::names::Opacity;
 
 /// A set of the symbols that there were when it was made.
 pub struct Symbols(Vec<bool>);

@@ -13,7 +13,6 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::code::Opacity;
 use crate::files::digest;
 use crate::flat::Name;
 
@@ -27,6 +26,15 @@ const OPAQUE: [(Opacity, &str); 2] = [(Opacity::Error, "error: "), (Opacity::Uns
 
 /// The most bytes taken from a name or a text. The rest of the format's 1,024 is room for what is added to it.
 const LONGEST: usize = 400;
+
+/// Why the calls of a function can never be decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opacity {
+    /// Curry stops with a message.
+    Error,
+    /// Curry goes on, but the translation cannot follow it exactly.
+    Unsupported,
+}
 
 /// What a symbol is to the operation that it is named after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

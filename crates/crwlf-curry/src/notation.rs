@@ -5,9 +5,8 @@ use crwlf_notation::{Form, Notation, Role, Term};
 use hashbrown::HashMap;
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::code::Opacity;
 use crate::flat::PRELUDE;
-use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Part, RESULTS};
+use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Opacity, Part, RESULTS};
 use crate::tokens::is_operator;
 
 /// Where a term stands. It needs parentheses if it binds less tightly than that.

@@ -7,7 +7,8 @@ use crwlf_check::Checked;
 use crwlf_check::format::Label;
 use crwlf_syntax::Program;
 
-use crate::code::{Code, Definition, Rule, Sym};
+use crate::code::{Code, Definition, Rule};
+use crate::expr::Sym;
 use crate::goal::Expression;
 use crate::names;
 

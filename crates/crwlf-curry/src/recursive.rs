@@ -5,11 +5,11 @@
 
 use hashbrown::HashSet;
 
-use crate::code::{Code, Definition, Opacity, Sym};
+use crate::code::{Code, Definition};
 use crate::error::Result;
-use crate::expr::{Expr, Var, free_variables};
+use crate::expr::{Expr, Sym, Var, free_variables};
 use crate::graph::Graph;
-use crate::names::{self, Part};
+use crate::names::{self, Opacity, Part};
 
 type Bindings = Vec<(Var, Expr)>;
 

@@ -3,10 +3,11 @@
 use crwlf_syntax::{BuildError, Builder, Condition, Program, SymbolId, TermId};
 use hashbrown::HashMap;
 
-use crate::code::{Code, Definition, Opacity, Rule, Sym};
+use crate::code::{Code, Definition, Rule};
 use crate::error::{Error, Result};
-use crate::expr::{Expr, Var};
+use crate::expr::{Expr, Sym, Var};
 use crate::flat::{Function, Name};
+use crate::names::Opacity;
 use crate::origin::Origin;
 use crate::places::Places;
 use crate::specialise::Specialiser;

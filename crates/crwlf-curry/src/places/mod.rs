@@ -21,7 +21,8 @@ use hashbrown::HashMap;
 
 pub use self::sources::Fork;
 pub(crate) use self::sources::Sources;
-use crate::code::{Code, Rule, Sym};
+use crate::code::{Code, Rule};
+use crate::expr::Sym;
 
 /// The places of the user's own code, and of the goals. Libraries and FlatCurry have none. It is cheap to clone.
 #[derive(Clone, Debug, Default)]

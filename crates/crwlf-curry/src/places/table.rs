@@ -5,8 +5,8 @@ use hashbrown::HashMap;
 
 use super::sources::{Sources, Test};
 use super::{Call, FunctionSource, Place, RuleSource, Table};
-use crate::code::{Code, Definition, Rule, Sym};
-use crate::expr::{Expr, Var};
+use crate::code::{Code, Definition, Rule};
+use crate::expr::{Expr, Sym, Var};
 use crate::names::{self, Meaning, Part};
 
 /// `program` has the `rules`, in their order.

@@ -2,9 +2,9 @@
 //! need one rule for each constructor.
 
 use super::Maker;
-use crate::code::{Builtin, Condition, Rule, Sym};
+use crate::code::{Builtin, Condition, Rule};
 use crate::error::Result;
-use crate::expr::{Expr, Var};
+use crate::expr::{Expr, Sym, Var};
 
 impl Maker<'_> {
     /// The rule of `apply` for a closure.

@@ -10,9 +10,9 @@ use std::collections::VecDeque;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::code::{Code, Condition, Definition, Rule, Sym};
+use crate::code::{Code, Condition, Definition, Rule};
 use crate::error::Result;
-use crate::expr::{Branch, Expr, Site, Var, free_variables};
+use crate::expr::{Branch, Expr, Site, Sym, Var, free_variables};
 use crate::graph::{self, Graph, Symbols};
 use crate::names::{self, Part};
 

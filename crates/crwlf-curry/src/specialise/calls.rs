@@ -4,12 +4,11 @@ use super::dictionaries::Dictionary;
 use super::primitives::{self, Primitive};
 use super::types::{self, Shape};
 use super::{Bound, Scope, Specialiser, Value};
-use crate::code::{Opacity, Sym};
 use crate::error::Result;
-use crate::expr::{Expr, Var};
+use crate::expr::{Expr, Sym, Var};
 use crate::flat::{self, Function, Name, Variable};
 use crate::limits::MAX_COPIES;
-use crate::names::{self, Part};
+use crate::names::{self, Opacity, Part};
 
 /// How many methods may stand for one another before one is called. Only a loop needs more.
 const MAX_INLINING: usize = 8;

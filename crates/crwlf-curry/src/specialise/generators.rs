@@ -2,12 +2,12 @@
 
 use super::Specialiser;
 use super::types::{self, Shape};
-use crate::code::{Definition, Opacity, Rule, Sym};
+use crate::code::{Definition, Rule};
 use crate::error::Result;
-use crate::expr::Expr;
+use crate::expr::{Expr, Sym};
 use crate::flat::DataType;
 use crate::limits::MAX_COPIES;
-use crate::names;
+use crate::names::{self, Opacity};
 
 impl<'m> Specialiser<'m> {
     /// The expression that a free variable of this type stands for.

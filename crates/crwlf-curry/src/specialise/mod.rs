@@ -16,11 +16,11 @@ use hashbrown::{HashMap, HashSet};
 use self::calls::{Callee, Variant};
 use self::dictionaries::Dictionary;
 use self::types::{Shape, Types};
-use crate::code::{Code, Definition, Opacity, Sym};
+use crate::code::{Code, Definition};
 use crate::error::{Error, Result};
-use crate::expr::{Branch, Expr, Var};
+use crate::expr::{Branch, Expr, Sym, Var};
 use crate::flat::{self, Constructor, DataType, Literal, Name, Pattern, Variable};
-use crate::names::{self, Part};
+use crate::names::{self, Opacity, Part};
 use crate::recursive::RecursiveLets;
 use crate::world::World;
 

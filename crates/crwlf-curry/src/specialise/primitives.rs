@@ -3,11 +3,10 @@
 use super::calls::Callee;
 use super::types::Shape;
 use super::{Specialiser, Value};
-use crate::code::Opacity;
 use crate::error::Result;
 use crate::expr::{Expr, Var, free_variables};
 use crate::flat::Name;
-use crate::names::{self, Part};
+use crate::names::{self, Opacity, Part};
 
 #[derive(Clone, Copy)]
 pub enum Primitive {
