@@ -79,6 +79,59 @@ fn base() {
 
 #[test]
 #[ignore = "needs the Curry front end"]
+fn functional_patterns() {
+    holds("Patterns.curry");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn listed_sets() {
+    holds("SetOps.curry");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn a_result_that_duplicates_could_change_says_so() {
+    let (sandbox, sets, note) = (Sandbox::new(), program("SetOps.curry"), "a set is listed with each value once");
+    sandbox.run(&["produce", &sets, "foldValues (+) 0 (set1 parity 6)", "-o", "sum.cert"]).exits(0).prints(note);
+    sandbox.run(&["verify", "sum.cert", "--program", &sets]).exits(0).complains(note);
+    sandbox.run(&["produce", &sets, "maxValue (set1 parity 6)", "-o", "most.cert"]).exits(0).omits(note);
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn default_rules() {
+    holds("Defaults.curry");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn a_default_rule_is_heeded_or_warned_of() {
+    let sandbox = Sandbox::new();
+    let pragma = "{-# OPTIONS_FRONTEND -F --pgmF=currypp --optF=defaultrules #-}\n";
+    let rules = "f :: Int -> Int\nf 0 = 1\nf'default _ = 2\n";
+    let run = |file, text: String, goal| {
+        sandbox.write(file, text);
+        sandbox.run(&["produce", file, goal, "-o", "out.cert"])
+    };
+    run("Heeded.curry", format!("{pragma}{rules}"), "f 1").exits(0).prints("1 value: 2");
+    let braced = "import Heeded; g :: Int -> Int; g 0 = 5; g'default n = f n";
+    run("Braced.curry", format!("{pragma}module Braced where {{ {braced} }}"), "g 1").prints("1 value: 2");
+
+    let ignored = "`f'default` is ignored";
+    run("Plain.curry", rules.into(), "f 1").prints("It fails").complains(ignored).complains("Plain.curry:3:1");
+    run("Importing.curry", "import Plain\n".into(), "f 1").complains(ignored);
+    let local = "main = f 1\n  where f 0 = 1\n        f'default _ = 2\n";
+    run("Local.curry", format!("{pragma}{local}"), "main").complains(ignored).complains("at the top level");
+
+    let wrong = run("Wrong.curry", format!("{pragma}{}", rules.replace("= 1", "= absent")), "f 1");
+    assert_eq!(wrong.exits(2).complains("Wrong.curry:3:7").err.matches("is undefined").count(), 1);
+    let unfit = rules.replace("= 2", "= True");
+    run("Unfit.curry", format!("{pragma}{unfit}"), "f 1").exits(2).complains("Unfit.curry <default rules>");
+}
+
+#[test]
+#[ignore = "needs the Curry front end"]
 fn arithmetic_is_that_of_the_integers() {
     let numbers = [-257_i64, -64, -7, -2, -1, 1, 2, 3, 7, 8, 10, 255, 1_000_003];
     let text = format!(

@@ -810,22 +810,26 @@ literal meaning = lex `andThen` \word rest -> map (\value -> (value, rest)) (mea
 
 instance Read Int where
   readsPrec _ = readParen False (\text -> natural text ++ (token "-" `before` yielding negate natural) text)
-    where natural = literal (\word -> [foldl shift 0 word | not (null word), all isDigit word])
-          shift number digit = 10 * number + ord digit - ord '0'
+    where natural = literal (\word -> [decimal word | not (null word), all isDigit word])
+
+decimal :: String -> Int
+decimal digits = foldl (\number digit -> 10 * number + ord digit - ord '0') 0 digits
 
 instance Read Char where
   readsPrec _   = readParen False (literal (\word -> [c | [c] <- unquoted '\'' word]))
   readList text = readParen False (literal (unquoted '"')) text ++ bracketed text
 
 unquoted :: Char -> String -> [String]
-unquoted quote word = [inside rest | open : rest <- [word], open == quote]
-  where inside (c : rest) | null rest = []
-                          | c == '\\' = maybe numericEscape id (lookup (head rest) escapes) : inside (tail rest)
-                          | otherwise = c : inside rest
+unquoted quote word = [text | open : rest <- [word], open == quote, text <- (: []) $!! inside rest]
+  where inside (c : rest) | null rest           = []
+                          | c /= '\\'           = c : inside rest
+                          | isDigit (head rest) = let (digits, more) = span isDigit rest in byCode digits : inside more
+                          | otherwise           = maybe rareEscape id (lookup (head rest) escapes) : inside (tail rest)
+        byCode digits = if decimal digits > ord maxBound then rareEscape else chr (decimal digits)
         escapes = zip "abtnvfr\\\"'" "\a\b\t\n\v\f\r\\\"'"
 
-numericEscape :: a
-numericEscape external
+rareEscape :: a
+rareEscape external
 
 instance Read Float where readsPrec _ _ = floatArithmetic
 instance Read a => Read [a] where readsPrec _ = readList

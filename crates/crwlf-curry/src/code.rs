@@ -224,6 +224,13 @@ impl Code {
         }
     }
 
+    /// A call of a function of `runtime.crwl` that takes its arguments apart.
+    pub fn strict(&mut self, name: &str, arguments: Vec<Expr>) -> Expr {
+        let function = self.runtime(name);
+        self[function].inspects = arguments.len();
+        function.of(arguments)
+    }
+
     pub fn is_guard(&self, branches: &[Branch]) -> bool {
         matches!(branches, [only] if only.pattern.symbol() == Some(self.builtin.truth))
     }

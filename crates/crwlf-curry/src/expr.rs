@@ -100,6 +100,11 @@ impl Expr {
         Expr::Let(variable, Box::new(bound), Box::new(body))
     }
 
+    /// One `let` inside another.
+    pub fn bind_all(bindings: Vec<(Var, Expr)>, body: Expr) -> Expr {
+        bindings.into_iter().rfold(body, |body, (variable, bound)| Expr::bind(variable, bound, body))
+    }
+
     pub fn or(left: Expr, right: Expr) -> Expr {
         Expr::Or(Box::new(left), Box::new(right))
     }
@@ -185,6 +190,16 @@ impl Expr {
             Expr::Case(_, branches) => branches.iter().flat_map(|branch| branch.pattern.variables()).collect(),
             _ => Vec::new(),
         }
+    }
+
+    /// Replaces each variable, also where it is bound.
+    pub fn rename(&mut self, new: &mut impl FnMut(Var) -> Var) {
+        match self {
+            Expr::Var(variable) | Expr::Let(variable, ..) => *variable = new(*variable),
+            Expr::Case(_, branches) => branches.iter_mut().for_each(|branch| branch.pattern.rename(new)),
+            _ => {}
+        }
+        self.children_mut().into_iter().for_each(|child| child.rename(new));
     }
 
     pub fn substitute(&mut self, variable: Var, value: &Expr) {

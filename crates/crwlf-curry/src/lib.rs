@@ -14,7 +14,7 @@
 //! | --- | --- |
 //! | `package`, `frontend`, `load`, `flat` | from files to FlatCurry modules |
 //! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
-//! | `recursive`, `conjunction`, `binding` | recursive `let`, `&`, and free variables that `=:=` binds |
+//! | `recursive`, `conjunction`, `patterns`, `binding` | recursive `let`, `&`, functional patterns, and free variables that `=:=` binds |
 //! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
 //! | `places` | where each rule stands in the user's source |
 //! | `asked`, `origin` | the goals, and the labels by which a certificate lists them |
@@ -39,6 +39,7 @@ mod names;
 mod notation;
 mod origin;
 mod package;
+mod patterns;
 mod places;
 mod recursive;
 mod rules;
@@ -143,6 +144,10 @@ pub struct Translation {
     pub legend: Legend,
     /// Where its rules stand in the user's source.
     pub places: Places,
+    /// What the source may expect and is not done, such as a default rule that is ignored.
+    pub warnings: Vec<String>,
+    /// What must be said with any result, such as that a set is listed without its duplicates.
+    pub notes: Vec<String>,
 }
 
 /// Translates a `.curry`, `.lcurry` or `.fcy` file, with its imports, for some goals.
@@ -170,7 +175,8 @@ pub fn translate_flat(name: &str, bytes: &[u8], goals: &[&str]) -> Result<Transl
     run(goals, &Options::default(), |expressions| {
         let module = load::parse(name, bytes)?;
         let operations = expressions.iter().map(|goal| load::operation(&module, goal)).collect::<Result<_>>()?;
-        Ok((Modules { loaded: vec![module], ..Modules::default() }, operations, files::digest([bytes])))
+        let warnings = frontend::unexpanded(&module).collect();
+        Ok((Modules { loaded: vec![module], warnings, ..Modules::default() }, operations, files::digest([bytes])))
     })
 }
 
@@ -210,7 +216,8 @@ fn translation(translated: Translated, asked: &Asked, origin: Origin, modules: O
     let Translated { mut program, opaque, places } = translated;
     let (goals, expressions) = (asked.goals(&mut program), asked.evaluations(&mut program));
     let legend = Legend::new(asked.functions.iter().cloned().zip(origin.goals.iter().cloned()), modules);
-    Translation { program, goals, opaque, origin, expressions, legend, places }
+    let (warnings, notes) = (modules.map(|it| it.warnings.clone()).unwrap_or_default(), runtime::notes(&program));
+    Translation { program, goals, opaque, origin, expressions, legend, places, warnings, notes }
 }
 
 fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

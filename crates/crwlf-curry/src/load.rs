@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::files::{self, Reader, module_path};
 use crate::flat::{self, Module, Name};
-use crate::frontend::{Compiler, Source};
+use crate::frontend::{self, Compiler, Source};
 use crate::goal::Expression;
 use crate::tokens;
 use crate::world::Modules;
@@ -33,7 +33,8 @@ pub fn curry(
     let (main, operations) = compiler.compile_with(source, goals, reader)?;
     let imports = compiler.imports(&main.name)?;
     let loaded = Vec::from_iter([main].into_iter().chain(imports));
-    Ok((Modules { sources: compiler.sources(&loaded), loaded, budget, ..Modules::default() }, operations))
+    let sources = compiler.sources(&loaded);
+    Ok((Modules { sources, loaded, budget, warnings: compiler.warnings, ..Modules::default() }, operations))
 }
 
 pub fn flat_curry(
@@ -74,6 +75,7 @@ pub fn flat_curry(
             None => drop(modules.missing.insert(import.clone(), not_found(&import))),
         }
     }
+    modules.warnings = modules.loaded.iter().flat_map(frontend::unexpanded).collect();
     Ok((modules, operations))
 }
 

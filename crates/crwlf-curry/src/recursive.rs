@@ -39,7 +39,7 @@ impl RecursiveLets {
             }
             ordered.extend(self.unroll(code, owner, bindings)?);
         }
-        Ok(wrap(ordered, body))
+        Ok(Expr::bind_all(ordered, body))
     }
 
     /// Bindings to the same variables that are not recursive.
@@ -52,7 +52,7 @@ impl RecursiveLets {
         let calls: Bindings =
             bindings.iter().zip(&functions).map(|(binding, f)| (binding.0, f.on(&captured))).collect();
         for ((_, bound), &function) in bindings.into_iter().zip(&functions) {
-            code[function].definition = Definition::Body(captured.clone(), wrap(calls.clone(), bound));
+            code[function].definition = Definition::Body(captured.clone(), Expr::bind_all(calls.clone(), bound));
         }
         self.0.extend(functions);
         Ok(calls)
@@ -75,10 +75,6 @@ impl RecursiveLets {
             }
         }
     }
-}
-
-fn wrap(bindings: Bindings, body: Expr) -> Expr {
-    bindings.into_iter().rfold(body, |body, (variable, bound)| Expr::bind(variable, bound, body))
 }
 
 /// Moves the parts of a recursive binding that use no `inner` variable out to `outer`, where their choices are made

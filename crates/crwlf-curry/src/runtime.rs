@@ -4,7 +4,7 @@ use crwlf_syntax::{Kind, Node, Program, TermId};
 use num_bigint::{BigInt, Sign};
 
 use crate::code::{Code, Condition, Definition, Rule};
-use crate::expr::{Expr, Var};
+use crate::expr::{Expr, Sym, Var};
 use crate::names;
 
 /// The start of every translation.
@@ -50,6 +50,13 @@ fn import(code: &Code, program: &Program, term: TermId) -> Expr {
     }
 }
 
+/// What a reader of the results of a translated program must know.
+pub fn notes(program: &Program) -> Vec<String> {
+    let note = "a set is listed with each value once; PAKCS lists a value as often as it is reached, and in the order \
+                of its search, which can change what sortValues, foldValues, choose and select give";
+    Vec::from_iter(program.lookup("countedMembers").map(|_| note.into()))
+}
+
 impl Code {
     pub fn integer(&self, number: &BigInt) -> Expr {
         let sign = match number.sign() {
@@ -64,6 +71,11 @@ impl Code {
 
     pub fn character(&self, code: u32) -> Expr {
         self.runtime("char").of([self.integer(&code.into())])
+    }
+
+    /// Whether it is at the top of an Int or a Char.
+    pub fn is_literal(&self, constructor: Sym) -> bool {
+        ["zero", "pos", "neg", "char"].iter().any(|name| self.runtime(name) == constructor)
     }
 
     fn list(&self, items: impl DoubleEndedIterator<Item = Expr>) -> Expr {

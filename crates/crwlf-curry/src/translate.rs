@@ -12,7 +12,7 @@ use crate::origin::Origin;
 use crate::places::Places;
 use crate::specialise::Specialiser;
 use crate::world::{self, Modules, World};
-use crate::{binding, conjunction, names, rules, runtime};
+use crate::{binding, conjunction, names, patterns, rules, runtime};
 
 /// An operation without arguments whose normal forms are asked for.
 pub struct Entry<'a> {
@@ -48,13 +48,14 @@ pub fn translate(modules: &Modules, entries: &[Entry], notes: Option<(&Origin, &
         if let Some(operation) = value.symbol().filter(|_| goal.unknowns > 0) {
             binding::expose_guards(&mut specialiser.code, operation);
         }
-        let value = specialiser.strict("normal", vec![value]);
+        let value = specialiser.code.strict("normal", vec![value]);
         let body = answers(&mut specialiser.code, value, goal.unknowns);
         functions.push(specialiser.code.define(goal.function, Vec::new(), body));
     }
     let Specialiser { mut code, recursive_lets, .. } = specialiser;
     recursive_lets.refuse_choices(&mut code, &functions);
     conjunction::split(&mut code, &functions)?;
+    patterns::invert(&mut code, &functions)?;
     binding::eliminate(&mut code)?;
     let mut rules = rules::make(&mut code, &functions)?;
     rules.extend(notes.map(|(claimed, _)| claimed.define(&mut code)));
@@ -86,8 +87,9 @@ fn write(code: &Code, rules: &[(Sym, Vec<Rule>)], unused: impl IntoIterator<Item
 
 fn printable(goal: &Function) -> Result<&Function> {
     match goal.signature.context().1.find(&|name| name.in_prelude() == Some("IO") || name.is_of_set_functions()) {
-        Some(name) if name.is_of_set_functions() => Err(Error::new("the members of a set cannot be listed")
-            .help("ask for `isEmpty`, `notEmpty` or `chooseValue` of it")),
+        Some(name) if name.is_of_set_functions() => {
+            Err(Error::new("a set has no value to show").help("ask for `sortValues`, `isEmpty` or `chooseValue` of it"))
+        }
         Some(_) => {
             Err(Error::new("IO is not supported").help("ask for the expression whose value the action would print"))
         }

@@ -17,6 +17,8 @@ pub struct Modules {
     pub loaded: Vec<Module>,
     /// The imports that could not be had. That is an error only if a goal needs one.
     pub missing: HashMap<String, Error>,
+    /// What they may expect, and is not done.
+    pub warnings: Vec<String>,
     pub budget: Budget,
     pub sources: Sources,
 }

@@ -15,6 +15,10 @@ pub use lexer::Lexer;
 pub use parser::parse;
 
 pub const PRELUDE: &str = "Prelude";
+pub const SET_FUNCTIONS: [&str; 2] = ["Control.SetFunctions", "Control.Search.SetFunctions"];
+/// The primitives that a module with default rules is given.
+pub const APPLIES: &str = "crwlf'applies";
+pub const DEFAULT: &str = "crwlf'default";
 
 /// A name with its module.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -59,7 +63,7 @@ impl Name {
     }
 
     pub fn is_of_set_functions(&self) -> bool {
-        matches!(&*self.module, "Control.SetFunctions" | "Control.Search.SetFunctions")
+        SET_FUNCTIONS.contains(&&*self.module)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Finds the front end and runs it on one module, in a directory that holds nothing else but interfaces.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
@@ -93,18 +92,23 @@ fn place<'l>(line: &'l str, copy: &str) -> Option<(usize, &'l str)> {
     Some((rest.split([':', '-', ' ']).nth(1).and_then(|number| number.parse().ok()).unwrap_or(0), rest))
 }
 
-/// The messages with the user's file in place of the copy, and `<goal>` for the lines that were added to it.
+/// The messages with the user's file in place of the copy, and `<default rules>` or `<goal>` for the lines that were
+/// added to it. Where those only repeat a fault, they are left out.
 fn relocate(messages: &str, copy: &str, source: &Source) -> String {
-    let Range { start: added, end: repeated } = source.goal_lines;
-    let has_original = messages.lines().filter_map(|line| place(line, copy)).any(|(number, _)| number < repeated);
+    let (defaults, goals) = (&source.default_lines, &source.goal_lines);
+    let added = if defaults.is_empty() { goals.start } else { defaults.start };
+    let first = messages.lines().filter_map(|line| place(line, copy)).map(|(number, _)| number).min().unwrap_or(0);
+    let repeats = |number| number >= goals.end && first < goals.end || defaults.contains(&number) && first < added;
     let (mut lines, mut is_repeat) = (Vec::new(), false);
     for line in messages.trim().lines() {
         let header = place(line, copy);
-        is_repeat = header.map_or(is_repeat, |(number, _)| has_original && number >= repeated);
+        is_repeat = header.map_or(is_repeat, |(number, _)| repeats(number));
         lines.push(match (header, line.split_once(" |")) {
             _ if is_repeat => continue,
             (Some((number, rest)), _) if number >= added => {
-                format!("<goal> {}", rest.split_once(' ').unwrap_or_default().1)
+                let part =
+                    if number < goals.start { format!("{} <default rules>", source.file) } else { "<goal>".into() };
+                format!("{part} {}", rest.split_once(' ').unwrap_or_default().1)
             }
             (Some((_, rest)), _) => format!("{}{rest}", source.file),
             (_, Some((gutter, text))) if gutter.trim().parse().is_ok_and(|number: usize| number >= added) => {

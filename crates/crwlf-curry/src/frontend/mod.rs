@@ -6,9 +6,11 @@
 mod cache;
 mod command;
 mod conditional;
+mod currypp;
 mod encoding;
 mod goals;
 mod hints;
+mod layout;
 mod pragma;
 mod process;
 mod source;
@@ -18,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 pub use self::cache::default_directory as default_cache;
 use self::command::FrontEnd;
+pub use self::currypp::unexpanded;
 pub use self::process::abandon;
 pub use self::source::Source;
 use crate::Options;
@@ -56,12 +59,13 @@ pub struct Compiler<'a> {
     units: BTreeMap<String, Unit>,
     /// The modules whose imports are being compiled.
     importing: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(directories: Vec<PathBuf>, options: &'a Options, budget: Budget) -> Result<Self> {
-        let (units, importing) = Default::default();
-        Ok(Compiler { front_end: FrontEnd::find()?, options, budget, directories, package: Ok(None), units, importing })
+        let (front_end, (units, importing, warnings)) = (FrontEnd::find()?, Default::default());
+        Ok(Compiler { front_end, options, budget, directories, package: Ok(None), units, importing, warnings })
     }
 
     /// Also looks in the package around a directory, and in its dependencies.
@@ -75,6 +79,7 @@ impl<'a> Compiler<'a> {
     pub fn compile(&mut self, source: &Source, reader: &mut Reader) -> Result<Module> {
         if !self.units.contains_key(&source.name) {
             self.add(source, reader)?;
+            self.warnings.extend_from_slice(&source.warnings);
         }
         self.flat(&source.name)
     }
@@ -97,11 +102,12 @@ impl<'a> Compiler<'a> {
 
     fn flat(&self, module: &str) -> Result<Module> {
         let text = &self.units[module].compiled.flat;
-        flat::parse(&format!("<the FlatCurry of {module}>"), text, self.budget).map_err(|error| {
+        let module = flat::parse(&format!("<the FlatCurry of {module}>"), text, self.budget).map_err(|error| {
             // What is whole, and still refused, is past a limit.
             let is_whole = text.starts_with("Prog") && text.trim_end().ends_with(']');
             if is_whole { error } else { error.of_kind(ErrorKind::FrontEnd) }
-        })
+        })?;
+        currypp::confirm(&module).map(|()| module)
     }
 
     fn add(&mut self, source: &Source, reader: &mut Reader) -> Result<()> {
@@ -116,6 +122,7 @@ impl<'a> Compiler<'a> {
             if !self.units.contains_key(import) {
                 let found = self.find(import, reader).map_err(here)?.ok_or_else(|| here(self.not_found(import)))?;
                 self.add(&found, reader)?;
+                self.warnings.extend(found.warnings);
             }
             imports.extend(self.units[import].imports.iter().cloned().chain([import.to_owned()]));
         }
@@ -143,6 +150,10 @@ impl<'a> Compiler<'a> {
 
     /// The user's directories come first, then the embedded libraries, then those of an installed Curry system.
     fn find(&self, module: &str, reader: &mut Reader) -> Result<Option<Source>> {
+        // No other version of these can list a set.
+        if flat::SET_FUNCTIONS.contains(&module) {
+            return Ok(Source::embedded(module));
+        }
         let names = ["curry", "lcurry"].map(|extension| module_path(module, extension));
         let look_in = |directories: &[PathBuf]| {
             let places =

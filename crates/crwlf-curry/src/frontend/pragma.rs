@@ -3,6 +3,7 @@
 //! An `OPTIONS` pragma can make it run any command, read other modules and write anywhere, so it never sees one.
 //! That is ensured by [`seal`], which does not rely on telling code from comments as the front end does.
 
+use super::currypp::Tasks;
 use crate::error::{Error, Result};
 use crate::tokens::{self, Kind};
 
@@ -21,22 +22,24 @@ pub fn seal(text: &str) -> String {
     sealed
 }
 
-/// The text with plain comments for its other pragmas, in the same columns, and the arguments that replace them.
-pub fn extract(file: &str, text: &str) -> Result<(String, Vec<String>)> {
-    let (mut plain, mut arguments) = (text.to_owned(), Vec::new());
+/// The text with plain comments for its other pragmas, in the same columns, the arguments that replace them, and what
+/// they ask of `currypp`.
+pub fn extract(file: &str, text: &str) -> Result<(String, Vec<String>, Tasks)> {
+    let (mut plain, mut arguments, mut tasks) = (text.to_owned(), Vec::new(), Tasks::default());
     for comment in tokens::tokens(text).filter(|token| token.kind == Kind::Comment) {
         let pragma = comment.text.strip_prefix(OPEN).unwrap_or_default();
         let name = name(pragma).to_ascii_uppercase();
         if name.starts_with("OPTIONS") {
-            let found = options(&pragma.trim_ascii_start()[name.len()..]);
+            let is_heeded = matches!(&*name, "OPTIONS_FRONTEND" | "OPTIONS_CYMAKE");
+            let found = options(&pragma.trim_ascii_start()[name.len()..], is_heeded.then_some(&mut tasks));
             let found = found.map_err(|error| error.at_byte(file, text, comment.at))?;
-            arguments.extend(found.into_iter().filter(|_| matches!(&*name, "OPTIONS_FRONTEND" | "OPTIONS_CYMAKE")));
+            arguments.extend(found.into_iter().filter(|_| is_heeded));
         }
         if name != "LANGUAGE" {
             plain.replace_range(comment.at..comment.at + comment.text.len(), &comment.text.replace(OPEN, "{- "));
         }
     }
-    Ok((plain, arguments))
+    Ok((plain, arguments, tasks))
 }
 
 fn name(pragma: &str) -> &str {
@@ -44,9 +47,11 @@ fn name(pragma: &str) -> &str {
 }
 
 /// Those that choose the language. It is an error if one could change the program in any other way.
-fn options(pragma: &str) -> Result<Vec<String>> {
+fn options(pragma: &str, tasks: Option<&mut Tasks>) -> Result<Vec<String>> {
     let (options, _) = pragma.split_once("#-}").ok_or_else(|| Error::new("this pragma is not closed"))?;
-    let (mut words, mut kept) = (options.split_whitespace(), Vec::new());
+    let mut words = Vec::from_iter(options.split_whitespace());
+    tasks.into_iter().for_each(|tasks| tasks.take(&mut words));
+    let (mut words, mut kept) = (words.into_iter(), Vec::new());
     while let Some(option) = words.next() {
         let argument = match option {
             "-e" | "--extended" | "--no-warn" | "--no-overlap-warn" | "--cpp" => Some(""),
@@ -60,8 +65,7 @@ fn options(pragma: &str) -> Result<Vec<String>> {
                 let runs = ["-F", "--pgmF", "--optF"].iter().any(|start| option.starts_with(start));
                 let kind =
                     if runs { "it would run a preprocessor" } else { "it is not about warnings or the language" };
-                let help =
-                    "a source file never gets a command run; remove the pragma, or give the preprocessor's output";
+                let help = "a source file never gets a command run; give the preprocessor's output instead";
                 return Err(Error::new(format!("the option `{option}` in this pragma is refused: {kind}")).help(help));
             }
         }
@@ -80,6 +84,8 @@ mod tests {
             "{-#options_frontend --pgmF touch #-}",
             "{-#\n\tOPTIONS\n-Wnone\n-eF #-}",
             "{-# OPTIONS_FRONTEND --pgm=touch #-}",
+            "{-# OPTIONS_FRONTEND -F --pgmF=currypp --pgmF=touch #-}",
+            "{-# OPTIONS_FRONTEND -F --pgmF=currypp --optF=nodupscheme #-}",
             "{-# OPTIONS_FRONTEND -W -F #-}",
             "{-# OPTIONS_FRONTEND -o /elsewhere #-}",
             "{-# OPTIONS_FRONTEND -i/elsewhere #-}",
@@ -108,7 +114,7 @@ mod tests {
     #[test]
     fn extensions_become_arguments() {
         let text = "{-# OPTIONS_CYMAKE -Wno-overlapping -X CPP --case-mode=free --cpp #-} {-# LANGUAGE CPP #-}";
-        let (plain, arguments) = extract("M.curry", text).unwrap();
+        let (plain, arguments, _) = extract("M.curry", text).unwrap();
         assert_eq!(seal(&plain), text.replacen(OPEN, "{- ", 1));
         assert_eq!(arguments, ["-XCPP", "--cpp"]);
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::{conditional, encoding, pragma};
+use super::{conditional, currypp, encoding, pragma};
 use crate::error::{Error, Result};
 use crate::flat::PRELUDE;
 use crate::tokens::{self, Token};
@@ -29,6 +29,9 @@ pub struct Source {
     pub text: String,
     /// The file as it was written, if it is the user's own. Only then does its code get places.
     pub written: Option<String>,
+    /// The lines that were added for its default rules, after the user's.
+    pub default_lines: Range<usize>,
+    pub warnings: Vec<String>,
     /// What its pragmas ask of the front end.
     options: Vec<String>,
     /// The lines on which goals are defined. The user's lines come before them, and the repetitions after.
@@ -57,7 +60,7 @@ impl Source {
                 .collect();
         }
         encoding::check(&file, &text)?;
-        let (text, options) = pragma::extract(&file, &encoding::as_latin1(&text))?;
+        let (text, options, tasks) = pragma::extract(&file, &encoding::as_latin1(&text))?;
 
         let declared = match tokens::code(&text).take(2).collect::<Vec<_>>()[..] {
             [keyword, name] if keyword.text == "module" => Some(name.text),
@@ -70,7 +73,15 @@ impl Source {
         }
         let stem = path.file_stem().and_then(|stem| stem.to_str()).filter(|stem| tokens::is_identifier(stem));
         let name = declared.or(imported_as).or(stem).filter(|name| tokens::is_module_name(name)).unwrap_or("Main");
-        Ok(Source { options, written, ..Source::new(name, file, text.clone()) })
+        let currypp::Expansion { declarations, warnings } = currypp::expand(&file, &text, tasks)?;
+        let warnings =
+            warnings.into_iter().map(|(at, warning)| warning.at_byte(&file, &text, at).to_string()).collect();
+        let mut source = Source { options, written, warnings, ..Source::new(name, file, text.clone()) };
+        if !declarations.is_empty() {
+            source.append(declarations.into_iter(), std::iter::empty());
+            source.default_lines = std::mem::replace(&mut source.goal_lines, usize::MAX..usize::MAX);
+        }
+        Ok(source)
     }
 
     /// What the front end is told about it.

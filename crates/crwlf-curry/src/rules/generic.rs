@@ -5,6 +5,7 @@ use super::Maker;
 use crate::code::{Builtin, Condition, Rule};
 use crate::error::Result;
 use crate::expr::{Expr, Sym, Var};
+use crate::names;
 
 impl Maker<'_> {
     /// The rule of `apply` for a closure.
@@ -27,7 +28,7 @@ impl Maker<'_> {
 
     pub(super) fn is_generic(&self, function: Sym) -> bool {
         let Builtin { total, unify, plain, .. } = self.code.builtin;
-        function == self.code.runtime("shownInside")
+        ["shownInside", "spelt"].iter().any(|name| function == self.code.runtime(name))
             || function == plain && self.mode.marks()
             || function == total && (self.mode.sequential || self.mode.marks() || self.mode.closures)
             || function == unify && self.mode.sequential
@@ -66,6 +67,7 @@ impl Maker<'_> {
                 (shown_inside, Rule::new([constructor.on(&lefts)], copy(shown))),
             ]);
         }
+        rules.extend(self.spelling());
         let inner = self.code.variable();
         rules.push((unify, Rule::new([never.alone(), Expr::Var(inner)], failed.alone())));
         if self.mode.marks() {
@@ -75,5 +77,25 @@ impl Maker<'_> {
         }
         rules.retain(|(function, _)| self.seen.contains(function) && self.is_generic(*function));
         rules.into_iter().for_each(|(function, rule)| self.add(function, rule));
+    }
+
+    /// The rules of `spelt`, which puts the code of a constructor and then its arguments in front of a list.
+    ///
+    /// The code of the nth is n in binary, after as many zeros as it has further digits, so none starts with another.
+    /// A bit is its own code: in a well-typed program it is only ever compared with a bit.
+    fn spelling(&mut self) -> Vec<(Sym, Rule)> {
+        let [spelt, cons, zero, one] = ["spelt", names::CONS, "false", "true"].map(|name| self.code.runtime(name));
+        let mut constructors = Vec::from_iter(self.order.iter().copied().filter(|&symbol| self.code.is_data(symbol)));
+        // The digits of numbers are the most frequent.
+        constructors.sort_by_key(|&symbol| !matches!(&*self.code[symbol].name, "o" | "i" | "one"));
+        let rule = |(number, constructor): (usize, Sym)| {
+            let (fields, rest) = (self.code.variables(self.code[constructor].arity), Expr::Var(self.code.variable()));
+            let code = (0..=2 * number.ilog2()).rev().map(|place| if number >> place & 1 == 1 { one } else { zero });
+            let code = if [zero, one].contains(&constructor) { vec![constructor] } else { code.collect() };
+            let items = code.into_iter().map(Sym::alone).chain(fields.iter().copied().map(Expr::Var));
+            let body = items.rfold(rest.clone(), |later, item| cons.of([item, later]));
+            (spelt, Rule::new([constructor.on(&fields), rest], body))
+        };
+        (1..).zip(constructors).map(rule).collect()
     }
 }

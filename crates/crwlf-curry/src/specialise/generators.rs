@@ -29,7 +29,10 @@ impl<'m> Specialiser<'m> {
     }
 
     fn without_generator(&mut self, which: &str) -> Expr {
-        self.opaque(Opacity::Unsupported, &format!("a free variable {which}"))
+        let call = self.opaque(Opacity::Unsupported, &format!("a free variable {which}"));
+        // A functional pattern can bind it all the same.
+        call.symbol().into_iter().for_each(|function| self.code[function].is_generator = true);
+        call
     }
 
     /// Its rules are made later, since types can be recursive.

@@ -4,8 +4,8 @@ use super::calls::Callee;
 use super::types::Shape;
 use super::{Specialiser, Value};
 use crate::error::Result;
-use crate::expr::{Expr, Var, free_variables};
-use crate::flat::Name;
+use crate::expr::{Expr, free_variables};
+use crate::flat::{APPLIES, DEFAULT, Name};
 use crate::names::{self, Opacity, Part};
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,8 @@ pub enum Primitive {
     Error,
     /// The set function of an operation with this many parameters.
     Set(usize),
+    /// The default rule, once the arguments are evaluated and if the test for the other rules fails.
+    DefaultRule,
 }
 
 use Primitive::*;
@@ -103,6 +105,10 @@ fn set_function(name: &str) -> Option<Primitive> {
         b"isEmpty" => Some(Runtime("isEmpty", 1)),
         b"notEmpty" => Some(Runtime("notEmpty", 1)),
         b"chooseValue" => Some(Runtime("chooseValue", 1)),
+        b"members" => Some(Runtime("members", 1)),
+        b"countedMembers" => Some(Runtime("countedMembers", 1)),
+        b"derived" => Some(Runtime("derived", 2)),
+        b"identical" => Some(Strict("identical", 2)),
         [b's', b'e', b't', count @ b'0'..=b'7'] => Some(Set(usize::from(count - b'0'))),
         _ => None,
     }
@@ -110,7 +116,12 @@ fn set_function(name: &str) -> Option<Primitive> {
 
 impl Primitive {
     pub fn find(name: &Name) -> Option<Self> {
-        if name.is_of_set_functions() { set_function(&name.local) } else { prelude(name.in_prelude()?) }
+        match &*name.local {
+            APPLIES => Some(Runtime("true", 0)),
+            DEFAULT => Some(DefaultRule),
+            local if name.is_of_set_functions() => set_function(local),
+            _ => prelude(name.in_prelude()?),
+        }
     }
 
     pub fn is_overloaded(self) -> bool {
@@ -121,6 +132,7 @@ impl Primitive {
     pub fn normalised(self, used_at: &Shape) -> Vec<&Shape> {
         match self {
             ApplyIf("total" | "ground") => vec![used_at.parts(2)[1]],
+            DefaultRule => vec![used_at.parts(1)[0]],
             Set(count) => used_at.parts(1)[0].parts(count),
             _ => Vec::new(),
         }
@@ -132,6 +144,7 @@ impl Primitive {
             Runtime(_, arity) | Strict(_, arity) => arity,
             Identity | Negate | Error | Set(_) => 1,
             AtLeast | Choice | Apply | ApplyIf(_) | Seq | Guard => 2,
+            DefaultRule => 3,
         }
     }
 }
@@ -146,8 +159,11 @@ pub fn describe_external(name: &Name) -> String {
     match name.in_prelude() {
         Some(local) if local.contains("Float") || local == "floatArithmetic" => "Float".into(),
         Some("inputOutput" | "bindIO" | "returnIO") => "IO".into(),
-        Some("numericEscape") => "reading a character that is given by its code".into(),
-        _ if name.is_of_set_functions() => format!("`{}`, which lists the members of a set", name.local),
+        Some("rareEscape") => "reading an escape other than a decimal code or one like `\\n`".into(),
+        _ if name.is_of_set_functions() => match &*name.local {
+            "firstFound" => "the order in which Curry finds the members of a set".into(),
+            action => format!("`{action}`, which is IO"),
+        },
         _ => format!("the external operation `{name}`"),
     }
 }
@@ -166,11 +182,11 @@ impl<'m> Specialiser<'m> {
         let code = &mut self.code;
         Ok(Value::Expr(match primitive {
             Runtime(name, _) => code.runtime(name).of(arguments),
-            Strict(name, _) => self.strict(name, arguments),
-            AtLeast => self.strict("atMost", arguments.into_iter().rev().collect()),
+            Strict(name, _) => self.code.strict(name, arguments),
+            AtLeast => self.code.strict("atMost", arguments.into_iter().rev().collect()),
             Negate => match next() {
                 Expr::Apply(sign, digits) if sign == code.runtime("pos") => code.runtime("neg").of(digits),
-                number => self.strict("negate", vec![number]),
+                number => self.code.strict("negate", vec![number]),
             },
             Choice => Expr::or(next(), next()),
             Guard => code.guard(next(), next()),
@@ -179,10 +195,15 @@ impl<'m> Specialiser<'m> {
                 let (function, argument, shared) = (next(), next(), code.variable());
                 let call = code.builtin.apply.of([function, Expr::Var(shared)]);
                 let test = match test {
-                    "ground" => self.strict(test, vec![Expr::Var(shared)]),
+                    "ground" => self.code.strict(test, vec![Expr::Var(shared)]),
                     _ => self.code.runtime(test).on(&[shared]),
                 };
                 Expr::bind(shared, argument, self.code.guard(test, call))
+            }
+            DefaultRule => {
+                let (given, applies) = (next(), next());
+                let default = code.guard(code.builtin.fails.of([applies]), next());
+                self.once_ground(given, default)
             }
             Error => {
                 let message = self.text(&next()).map_or("…".into(), |text| format!("{text:?}"));
@@ -190,12 +211,6 @@ impl<'m> Specialiser<'m> {
             }
             Apply | Identity | Set(_) => unreachable!("these were dealt with first"),
         }))
-    }
-
-    pub fn strict(&mut self, name: &str, arguments: Vec<Expr>) -> Expr {
-        let function = self.code.runtime(name);
-        self.code[function].inspects = arguments.len();
-        function.of(arguments)
     }
 
     /// The start of a string literal.
@@ -235,16 +250,14 @@ impl<'m> Specialiser<'m> {
         let unit = self.code.variable();
         let members = self.code.define(&members_name, [&held[..], &[unit]].concat(), member);
         let set = self.code.runtime("values").of([self.code.closure(members, held.len()).on(&held)]);
-        let set = self.once_ground(&parameters, set);
+        let set = parameters.iter().rfold(set, |set, &parameter| self.once_ground(Expr::Var(parameter), set));
         let function = self.code.define(&set_name, held, set);
         self.apply(Value::Partial(Callee::Symbol(function), Vec::new()), Value::variables(&captured))
     }
 
-    /// `body`, after the variables have been evaluated in full, from left to right.
-    pub(super) fn once_ground(&mut self, variables: &[Var], body: Expr) -> Expr {
-        variables.iter().rfold(body, |body, &variable| {
-            let test = self.strict("ground", vec![Expr::Var(variable)]);
-            self.code.guard(test, body)
-        })
+    /// `body`, after the argument has been evaluated in full.
+    fn once_ground(&mut self, argument: Expr, body: Expr) -> Expr {
+        let test = self.code.strict("ground", vec![argument]);
+        self.code.guard(test, body)
     }
 }

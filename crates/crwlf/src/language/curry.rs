@@ -8,7 +8,7 @@ use crwlf_curry::{ErrorKind, Legend, Options, Origin, Translation};
 use crwlf_notation::Notation;
 use crwlf_prove::Reason::{Cycle, NegativeCycle};
 
-use super::error::LoadError;
+use super::error::{LoadError, Warning};
 use super::loaded::{Language, Loaded, Reader};
 use super::request::{Goals, Request};
 use crate::{Calculus, Question, Reason, Source, calculus};
@@ -23,6 +23,7 @@ pub(super) const READER: Reader = Reader {
 struct Curry {
     origin: Origin,
     legend: Legend,
+    notes: Vec<String>,
 }
 
 impl Language for Curry {
@@ -37,7 +38,7 @@ impl Language for Curry {
     fn notes(&self, checked: &Checked, _: &Source) -> Vec<String> {
         let note = "in the paper's calculus a set function sees failures that Curry does not, so these results are \
                     about the translated rules, and need not be Curry's; --calculus pruned gives those";
-        Vec::from_iter(calculus::negates_unpruned(checked).then(|| note.into()))
+        calculus::negates_unpruned(checked).then(|| note.into()).into_iter().chain(self.notes.clone()).collect()
     }
 
     /// The prover quotes a call of the translation.
@@ -100,7 +101,7 @@ fn stand_in(checked: &Checked, texts: &[String], _: Limits) -> Result<Option<Loa
 }
 
 fn loaded(translation: Translation, texts: &[&str]) -> Loaded {
-    let Translation { program, goals, expressions, opaque, origin, legend, .. } = translation;
+    let Translation { program, goals, expressions, opaque, origin, legend, warnings, notes, .. } = translation;
     let question = |(text, translated): (&str, crwlf_curry::Goal)| Question {
         unknowns: translated.unknowns,
         ..Question::new(text, translated.goal)
@@ -109,5 +110,6 @@ fn loaded(translation: Translation, texts: &[&str]) -> Loaded {
     (source.default_calculus, source.opaque, source.labels) = (Some(Calculus::Pruned), opaque, origin.labels());
     source.goals = texts.iter().copied().zip(goals).map(question).collect();
     let listed = origin.goals.iter().map(String::as_str).zip(expressions).map(question).collect();
-    Loaded { source, warnings: Vec::new(), listed, language: Arc::new(Curry { origin, legend }) }
+    let warnings = warnings.into_iter().map(Warning::Curry).collect();
+    Loaded { source, warnings, listed, language: Arc::new(Curry { origin, legend, notes }) }
 }
