@@ -124,7 +124,14 @@ impl<'p, 'c> Matchers<'p, 'c> {
                 let step = self.pass.unfold(pattern)?;
                 self.follow(step, matched, rest)
             }
-            _ => self.delegate(pattern, argument, rest),
+            // A matcher of its own would have to return a variable that it drops, before another part can bind that.
+            _ => match self.pass.constructor_term(&pattern) {
+                Some(term) => {
+                    rest.pairs.push((term, matched));
+                    self.finish(rest, false)
+                }
+                None => self.delegate(pattern, argument, rest),
+            },
         }
     }
 

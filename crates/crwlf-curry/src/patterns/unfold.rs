@@ -6,6 +6,9 @@ use super::{Kind, Pass};
 use crate::code::Definition;
 use crate::expr::{Branch, Expr, Sym, Var};
 
+/// How far a pattern is unfolded just to see whether it is a constructor term.
+const LOOK_AHEAD: usize = 20;
+
 /// The patterns that take the place of one.
 pub struct Step {
     pub around: Around,
@@ -49,6 +52,19 @@ impl Pass<'_> {
         }
     }
 
+    /// What the pattern comes to in a few steps without alternatives, if that holds no call.
+    pub(super) fn constructor_term(&mut self, pattern: &Expr) -> Option<Expr> {
+        let mut pattern = pattern.clone();
+        for _ in 0..LOOK_AHEAD {
+            if matches!(pattern, Expr::Var(_)) || self.is_construction(&pattern) {
+                return (!self.has_call(&pattern)).then_some(pattern);
+            }
+            let Step { around: Around::Choice, patterns } = self.unfold(pattern)? else { return None };
+            [pattern] = patterns.try_into().ok()?;
+        }
+        None
+    }
+
     fn unfold_call(&mut self, function: Sym, mut arguments: Vec<Expr>) -> Option<Step> {
         if function == self.code.builtin.apply {
             let (argument, mut applied) = (arguments.pop()?, arguments.pop()?);
@@ -68,10 +84,9 @@ impl Pass<'_> {
 
     /// No call is copied, since its choices are made once.
     fn unfold_let(&mut self, variable: Var, mut bound: Expr, mut body: Expr) -> Option<Step> {
-        let is_call = |node: &Expr| !matches!(node, Expr::Var(_)) && !self.is_construction(node);
         if self.generator(&bound).is_some() {
             self.kinds.insert(variable, Kind::Unknown(bound));
-        } else if uses(&body, variable) < 2 || !bound.nodes().any(is_call) {
+        } else if uses(&body, variable) < 2 || !self.has_call(&bound) {
             body.substitute(variable, &bound);
         } else if self.is_construction(&bound) {
             let name = |part: &mut Expr| {
@@ -135,6 +150,10 @@ impl Pass<'_> {
         };
         let generators = rule.into_iter().flat_map(|rule| rule.body.children()).chain(std::iter::repeat(whole));
         self.kinds.extend(value.variables().zip(generators.cloned().map(Kind::Unknown)));
+    }
+
+    fn has_call(&self, expr: &Expr) -> bool {
+        expr.nodes().any(|node| !matches!(node, Expr::Var(_)) && !self.is_construction(node))
     }
 
     fn is_construction(&self, expr: &Expr) -> bool {
