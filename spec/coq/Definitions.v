@@ -210,6 +210,15 @@ Inductive constraint := Sat (k : test) | Unsat (k : test).
 Definition complement (d : constraint) :=
   match d with Sat k => Unsat k | Unsat k => Sat k end.
 
+(** The relation on c-terms that each constraint extends to expressions. *)
+Definition relation (d : constraint) : term -> term -> Prop :=
+  match d with
+  | Sat Join => down
+  | Sat Diverge => up
+  | Unsat Join => not_down
+  | Unsat Diverge => not_up
+  end.
+
 Inductive statement :=
 | Sas (e : term) (C : list term)                          (* e ◁ C *)
 | Contributes (R : rule) (ts : list term) (C : list term) (* f(ts) ◁_R C *)

@@ -4,15 +4,6 @@ From Crwlf Require Export Order.
 
 #[export] Hint Constructors clash clashF not_up occurs : core.
 
-(** The relation on c-terms that each constraint extends to expressions. *)
-Definition relation (d : constraint) : term -> term -> Prop :=
-  match d with
-  | Sat Join => down
-  | Sat Diverge => up
-  | Unsat Join => not_down
-  | Unsat Diverge => not_up
-  end.
-
 Lemma clash_monotone t t' : clash t t' -> forall s s', below t s -> below t' s' -> clash s s'.
 Proof.
   induction 1 as [|c ts us i a b E E' _ IH]; intros s s' B B';

@@ -1,10 +1,12 @@
 (** The main theorems, written out in full. The build fails if one of them is no longer what the proofs give.
 
-    Read this file with the three that define its terms and hold no proofs: Definitions.v, cycles/Wellfounded.v and
-    checker/Claims.v. No other is imported, so a name without a prefix is theirs, this file's or Coq's. *)
+    Read this file with those that define its terms and hold no proofs: Definitions.v, Wellfounded.v and Model.v in
+    cycles/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in checker/. No other is imported, so a name
+    without a prefix is theirs, this file's or Coq's. *)
 
-From Crwlf Require Import Definitions checker.Claims.
-From Crwlf Require Substitution Calculi Admissible run.Concluded cycles.Chains checker.EndToEnd checker.Example checker.Print.
+From Crwlf Require Import Definitions cycles.Model checker.Report.
+From Crwlf Require Substitution Calculi Admissible run.Concluded cycles.Chains cycles.InModel.
+From Crwlf Require checker.EndToEnd checker.Example checker.PrintSound.
 
 (** No member holds ⊥. *)
 Definition complete (C : list term) := forall t, In t C -> without_bot t.
@@ -120,13 +122,23 @@ Proof. intros W. now apply Calculi.paper_failure_is_pruned. Qed.
 Theorem pruned_is_wellfounded P s : crwlf Pruned P s -> derivable Wellfounded P s.
 Proof. apply cycles.Rules.pruned_is_wellfounded. Qed.
 
+(** * The wellfounded calculus is sound for the well-founded model *)
+
+Theorem wellfounded_in_model P e C :
+  wf_program P -> derivable Wellfounded P (Sas e C) ->
+  (forall t, In t C -> certain P e t) /\ (forall t, possible P e t -> exists s, In s C /\ consistent s t).
+Proof. exact (InModel.wellfounded_in_model P e C). Qed.
+
 (** * The checker *)
 
 Section Checker.
-  Context (work : N) (input : list Byte.byte) (c : Check.checked) (Accepted : Check.check work input = Outcome.Ok c).
-  Notation k := (Check.its_calculus c).
-  Notation P := (Check.its_program c).
-  Notation claimed s := (In s (Check.its_claims c)).
+  Context (work : N) (input : list Byte.byte) (c : checked) (Accepted : Check.check work input = Outcome.Ok c).
+  Notation k := (its_calculus c).
+  Notation P := (its_program c).
+  Notation claimed s := (In s (its_claims c)).
+
+  Theorem check_reads_file : begins_with input (its_file c).
+  Proof. exact (Sound.check_reads_file _ _ _ Accepted). Qed.
 
   Theorem check_sound :
     wf_program P /\
@@ -135,7 +147,10 @@ Section Checker.
     (forall s, claimed (ByTable1 s) -> crwl P s).
   Proof. exact (Sound.check_sound _ _ _ Accepted). Qed.
 
-  Theorem check_sound_version1 : Check.its_version c = 1%N ->
+  Theorem check_assertions a : In a (its_assertions c) -> assertion_holds k P a.
+  Proof. exact (Sound.check_assertions _ _ _ a Accepted). Qed.
+
+  Theorem check_sound_version1 : its_version c = 1%N ->
     exists calc, k = Finite calc /\ forall claim, claimed claim ->
       match claim with Exactly s => crwlf calc P s | Approximately _ _ => False | ByTable1 s => crwl P s end.
   Proof. exact (Sound.check_sound_version1 _ _ _ Accepted). Qed.
@@ -158,14 +173,29 @@ Section Checker.
   Proof. exact (EndToEnd.certified_member _ _ _ e C t Accepted). Qed.
 End Checker.
 
-(** The function that is extracted says "valid" only if [check] accepts. *)
-Theorem judge_valid work input text :
-  Print.judge work input = Print.Valid text -> exists c, Check.check work input = Outcome.Ok c /\ text = Print.print_checked c.
-Proof. apply Print.judge_valid. Qed.
+(** So the bytes determine the program. *)
+Theorem one_file_only input f f' : begins_with input f -> begins_with input f' -> f = f'.
+Proof. exact (DecodeSound.one_file_only input f f'). Qed.
+
+(** The function that is extracted says "valid" only if [check] accepts, and its lines report the result. *)
+Theorem judge_valid work input lines :
+  Print.judge work input = Print.Valid lines -> exists c, Check.check work input = Outcome.Ok c /\ reports lines c.
+Proof. exact (PrintSound.judge_valid work input lines). Qed.
+
+(** From the bytes to the lines: what is printed is the file's program, and claims and assertions that hold of it. *)
+Theorem judge_sound work input lines : Print.judge work input = Print.Valid lines -> exists c,
+  begins_with input (its_file c) /\ reports lines c /\ wf_program (its_program c) /\
+  (forall claim, In claim (its_claims c) -> claim_holds (its_calculus c) (its_program c) claim) /\
+  (forall a, In a (its_assertions c) -> assertion_holds (its_calculus c) (its_program c) a).
+Proof.
+  intros (c & Accepted & ?)%judge_valid. exists c. pose proof (check_reads_file _ _ _ Accepted).
+  destruct (check_sound _ _ _ Accepted) as (? & ? & ? & ?). do 3 (split; auto).
+  split; [intros []; simpl; auto | exact (check_assertions _ _ _ Accepted)].
+Qed.
 
 (** The theorems are not empty: some file is accepted, and claims a failure. *)
 Theorem some_failure_is_certified : exists work input c e,
-  Check.check work input = Outcome.Ok c /\ In (Exactly (Sas e [Fail])) (Check.its_claims c).
+  Check.check work input = Outcome.Ok c /\ In (Exactly (Sas e [Fail])) (its_claims c).
 Proof.
   pose proof Example.worked_example as E. cbv zeta in E.
   destruct (Check.check _ _) as [c|] eqn:C in E; [injection E as _ _ E | discriminate E].

@@ -14,8 +14,9 @@ check: commands all Statements.vo $(AUDIT)/assumptions $(FOLDERS:%=$(AUDIT)/%coq
 # 1. No command that assumes something, turns off a check, or brings in code or text from elsewhere.
 ASSUMING := Admitted|admit|give_up|Axioms?|Conjectures?|Parameters?|Hypothes[ie]s|Variables?|Declare|Primitive|Register
 UNCHECKING := bypass_check|Guard|Positivity|Universe|Definitional|Warnings|Load|LoadPath|Redirect|Cd
-# Extraction can replace any definition, by a command or by loading a library. Only these two lines may mention it.
+# Extraction can replace any definition, by a command or by loading a library. Only these lines may mention it.
 EXTRACTING := 'checker/Extract.v:From Coq Require Import ExtrOcamlBasic ExtrOcamlString.' \
+  'checker/Extract.v:Extraction Inline Action.run Action.ret Action.stop Action.bind Action.reject Action.require Action.expect Action.ask' \
   'checker/Extract.v:Extraction "checker/build/verified.ml" Crwlf.checker.Print.judge.'
 
 commands:

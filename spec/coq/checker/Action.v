@@ -58,7 +58,16 @@ Definition reject {A} why : action A := stop (Invalid why).
 Definition require (b : bool) why := if b then ret tt else reject why.
 Definition expect {A} (o : option A) why := match o with Some a => ret a | None => reject why end.
 
-Definition view (i : id) : action entry := spend 1 ;; ask (fun s => entry_at s i).
+Definition view (i : id) : action entry.
+Proof.
+  refine {| run w s := match w, entry_at s i with
+                       | 0%N, _ => Stopped OutOfWork
+                       | _, Some e => Done e (N.pred w) s
+                       | _, None => Stopped Fault
+                       end |}.
+  abstract (intros [] s ? ? ?; destruct (entry_at s i); intros [= _ _ <-]; apply grows_refl).
+Defined.
+
 Definition make h ids : action id := spend (8 * N.succ (size ids)) ;; number_of h ids.
 
 (** Fuel for a recursion on the depth of stored terms. *)
@@ -87,6 +96,9 @@ Qed.
 Lemma ensures_weaken {A} (m : action A) (Q R : A -> Prop) : ensures m Q -> (forall a, Q a -> R a) -> ensures m R.
 Proof. unfold ensures. eauto. Qed.
 
+Lemma ensures_both {A} (m : action A) (Q R : A -> Prop) : ensures m Q -> ensures m R -> ensures m (fun a => Q a /\ R a).
+Proof. unfold ensures. eauto. Qed.
+
 Lemma ensures_nothing {A} (m : action A) : ensures m (fun _ => True).
 Proof. easy. Qed.
 
@@ -101,7 +113,7 @@ Proof. destruct o; [now apply ensures_ret | easy]. Qed.
 
 Lemma view_ok i : ensures (view i) (describes i).
 Proof.
-  eapply ensures_bind; [apply ensures_nothing|]. intros _ _ w s e ? ? C. simpl.
+  intros [] s e ? ? C; [easy|]. simpl.
   destruct (entry_at s i) eqn:E; intros [= -> _ <-] G. now apply entry_describes, G.
 Qed.
 

@@ -7,9 +7,9 @@ Fixpoint visits {A} (query : list choice) (t : trie A) (n : N) : N :=
   let (_, next) := t in
   match query with
   | [] => N.succ n
-  | Any :: query => fold_left (fun n pt => visits query (snd pt) n) (PositiveMap.elements next) (N.succ n)
+  | Any :: query => fold_left (fun n t => visits query t n) (Map.values next []) (N.succ n)
   | Among ps :: query =>
-      fold_left (fun n p => match PositiveMap.find p next with Some t => visits query t n | None => n end) ps (N.succ n)
+      fold_left (fun n p => match Map.find p next with Some t => visits query t n | None => n end) ps (N.succ n)
   end.
 
 Definition candidates T f (ts : list id) : action (list (N * stored_rule)) :=

@@ -5,8 +5,6 @@ From Crwlf.checker Require Export Decode Array.
 From Crwlf.checker Require Import Names.
 Local Open Scope N_scope.
 
-Definition built_in : N := 5.
-
 Definition is_variable d := match declared_as d with IsVariable => true | _ => false end.
 
 Definition name_key (variable : bool) (text : list Byte.byte) : key :=
@@ -52,23 +50,24 @@ Definition terms_in_order (f : file) :=
   let terms := array_of (program_terms f) in
   ends_at (fold_while (visit terms (program_terms f)) (flat_map roots (program_rules f)) 0) (filled terms).
 
-(** What one record uses, and which of its steps, from [first_owed] on, a later record or a statement must use. *)
-Record usage := { symbols_used : list N; steps_used : list N; first_owed : N; owed : N }.
+(** What one record uses, and the steps, from [first_owed] on, of which a later record or a statement must use one. *)
+Record usage := { symbols_used : list N; steps_used : list N; first_owed : N; owed : option N }.
 
-Definition marks_for (used : list N) :=
-  fold_left (fun m n => PositiveMap.add (N.succ_pos n) tt m) used (PositiveMap.empty _).
+Definition is_marked (marks : Paged.t unit) n := if Paged.find (N.succ_pos n) marks then true else false.
 
-Definition is_marked (marks : PositiveMap.t unit) n := PositiveMap.mem (N.succ_pos n) marks.
+Definition mark_all := fold_left (fun marks n => if is_marked marks n then marks else Paged.add (N.succ_pos n) tt marks).
+
+Definition marks_for (used : usage -> list N) (records : list usage) :=
+  fold_left (fun marks u => mark_all (used u) marks) records Paged.empty.
 
 Definition further_symbols_used (f : file) (records : list usage) :=
-  let marks := marks_for (flat_map symbols_used records) in
+  let marks := marks_for symbols_used records in
   forallb (fun nd => is_marked marks (fst nd)) (number_from (built_in + size (program_symbols f)) (further_symbols f)).
 
 Definition records_used (statements : list N) (records : list usage) :=
-  let marks := marks_for (statements ++ flat_map steps_used records) in
-  forallb (fun u => N.recursion false (fun k found => found || is_marked marks (first_owed u + k)) (owed u)) records.
+  let marks := mark_all statements (marks_for steps_used records) in
+  let one_of_first u := N.recursion false (fun k found => found || is_marked marks (first_owed u + k)) in
+  forallb (fun u => match owed u with Some n => one_of_first u n | None => true end) records.
 
 Fixpoint increasing (l : list N) :=
   match l with a :: (b :: _) as l => (a <? b) && increasing l | _ => true end.
-
-Definition declarations (f : file) := program_symbols f ++ further_symbols f.

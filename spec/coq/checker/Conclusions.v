@@ -58,21 +58,6 @@ Notation tables := (tables_of stored_rules).
 (** What a step of Table 2 is to establish: that its conclusion is derivable, or that it approximates. *)
 Class aim `{setting} := { derives : statement -> Prop; table2 : obeys_table2 calc P derives }.
 
-Definition all_items {A} (Q : A -> Prop) (a : array A) := forall n x, item a n = Some x -> Q x.
-
-Lemma all_items_empty {A} (Q : A -> Prop) : all_items Q empty_array.
-Proof. intros ? ?. now rewrite item_empty. Qed.
-
-Lemma all_items_push {A} (Q : A -> Prop) a x : all_items Q a -> Q x -> all_items Q (push a x).
-Proof. intros All ? n y. rewrite item_push. destruct (_ =? _)%N; [now intros [= <-] | apply All]. Qed.
-
-Lemma all_items_pushes {A} (Q : A -> Prop) l : forall a,
-  all_items Q a -> (forall x, In x l -> Q x) -> all_items Q (fold_left push l a).
-Proof. induction l; simpl; auto 6 using all_items_push. Qed.
-
-Lemma all_items_back {A} (Q : A -> Prop) a d x : all_items Q a -> back a d = Some x -> Q x.
-Proof. unfold back. destruct (_ <=? _)%N; [eauto | easy]. Qed.
-
 Lemma step_at_ok `{finished} Q steps d : all_items Q steps -> ensures (step_at steps d) Q.
 Proof. intros All. pass ?. eapply ensures_weaken; [apply expect_ok|]. intros s. now apply all_items_back. Qed.
 

@@ -1,6 +1,6 @@
 (** The records that hints make up: evaluations (tag 19) and cycles (tag 23). *)
 
-From Crwlf.checker Require Export Evaluate Known.
+From Crwlf.checker Require Export Evaluate Family.
 
 (** [r] says whether the record negates. *)
 Definition require_calm (r : bool) (m : marks) :=
@@ -14,10 +14,10 @@ Definition close (r : bool) (s : call_step) : action finished_step :=
 
 (** Follows hints from the steps [assumed], then closes all the call steps and adds them to the finished ones. *)
 Definition with_hints {A} (assumed : list call_step) (m : hinted A) (negating : A -> bool) : reading A := fun p =>
-  let* (a, c) := m {| outer := p; made := array_of assumed; latest_first := rev' assumed |} in
-  (let^ closed := collect (close (negating a)) (rev' (latest_first c)) in let+ _ := add_steps closed in yield a) (outer c).
+  let* (a, c) := m {| outer := p; made := array_of assumed |} in
+  (let^ closed := collect (close (negating a)) (rev' (latest_first (made c))) in let+ _ := add_steps closed in yield a) (outer c).
 
-Definition named_expression (d : N) : reading id := let+ steps := cite [d] in lift (expression_at steps d).
+Definition named_expression : reading id := let+ d := take num in let+ steps := cite [d] in lift (expression_at steps d).
 
 Definition includes (K K' : list id) := let t := group (fun i => [i]) K in forallb (fun i => has_key [i] t) K'.
 
@@ -30,8 +30,8 @@ Section Records.
 (** [bound] is at least as long as the bytes that are still to be read. *)
 Context (calc : calculus) (T : rule_tables) (bound : list Byte.byte).
 
-Definition check_evaluation (about : N) : reading unit :=
-  let+ e := named_expression about in
+Definition check_evaluation : reading unit :=
+  let+ e := named_expression in
   let+ v := with_hints [] (value_of calc (hint calc T bound) e) (fun _ => false) in
   end_record (IsSas e (set v)).
 
@@ -46,8 +46,7 @@ Definition values_from (witness : list id) : action (list id) :=
   ret (if is_empty V then [fail] else V).
 
 Definition check_witness : reading witnessed_call :=
-  let+ about := take num in
-  let+ e := named_expression about in
+  let+ e := named_expression in
   let+ w := with_hints [] (hint calc T bound e) (fun _ => false) in
   let^ V := values_from (set w) in
   yield {| called := e; witness_set := w; assumed_set := V |}.
@@ -69,7 +68,9 @@ Definition derive_all (calls : list witnessed_call) : hinted (list (marked * boo
   let^ _ := require_calm (record_negates calls ds) (marks_of (map fst ds)) in
   yield ds.
 
-Definition check_cycle (n : N) : reading unit :=
+Definition check_cycle (k : any_calculus) : reading unit :=
+  let^ _ := require match k with Wellfounded => true | Finite _ => false end "a cycle outside the wellfounded calculus" in
+  let+ n := take num in
   let^ _ := require (0 <? n)%N "a cycle of no calls" in
   let+ calls := times check_witness bound n [] in
   let+ _ := with_hints (map assume calls) (derive_all calls) (record_negates calls) in

@@ -35,13 +35,12 @@ Proof.
   intros Allowed M Cycle p Good.
   apply (ensures_bind _ _ (fun ac => forall r J, obeyed calls r J -> Q r J (fst ac) /\ all_right good (right r J) (snd ac))).
   { apply ensures_forall. intros r. apply ensures_forall. intros J. apply ensures_if. intros [Assumed Keeps]%M.
-    apply Keeps. split; [easy|]. split; [apply all_items_pushes; auto using all_items_empty|].
-    intros s I%(proj1 (in_rev' _ _)). auto. }
+    apply Keeps. split; [easy|]. apply all_items_pushes; auto using all_items_empty. }
   intros [a c] All. cbn [fst snd] in All. specialize (All (negating a)).
   assert (Post : forall J, obeyed calls (negating a) J -> Q (negating a) J a) by apply All.
   refine ((_ : safe _ (fun a => forall J, obeyed calls (negating a) J -> Q (negating a) J a)) _ _);
     [|apply (All _ (anything_obeys _ _))].
-  learn (collect_ok _ (fun s t => In s (latest_first c) -> good t)) as closed Closed.
+  learn (collect_ok _ (fun s t => In s (latest_first (made c)) -> good t)) as closed Closed.
   { intros s. call require_calm_ok as ? Calm. call negates_as_step_ok as late Late. apply ensures_if. intros I.
     assert (F : call_fact ⟦the_term s⟧ (terms (its_result s)) (negates (its_result s) || late)).
     { apply (Logic.calls_discharged _ _ _ _ Allowed _ (Cycle a Post) _ _ (open (its_result s)) (negates (its_result s))).
@@ -62,14 +61,14 @@ Proof.
   - intros v V J O. now apply V.
 Qed.
 
-Lemma named_expression_ok d : safe (named_expression d) (fun _ => True).
-Proof. step cite_ok as ? ?. apply keeps_lift, ensures_nothing. Qed.
+Lemma named_expression_ok : safe named_expression (fun _ => True).
+Proof. step take_ok as d _. step cite_ok as ? ?. apply keeps_lift, ensures_nothing. Qed.
 
 Lemma hints_ok calls r J : obeyed calls r J ->
   forall i, keeps (all_right good (right r J)) (hint calc tables bound i) (claims r (Hint J) ⟦i⟧).
 Proof. intros O. apply (hint_ok _ _ _ O), earlier_given. Qed.
 
-Lemma check_evaluation_ok about : safe (check_evaluation calc tables bound about) (fun _ => True).
+Lemma check_evaluation_ok : safe (check_evaluation calc tables bound) (fun _ => True).
 Proof.
   step named_expression_ok as e _. eapply keeps_next; [apply (outside_cycles_ok Value ⟦e⟧)|].
   - intros r J O. eapply value_of_ok; eauto using hints_ok.
@@ -97,7 +96,7 @@ Qed.
 Lemma check_witness_ok : safe (check_witness calc tables bound) (fun c =>
   forall r, (negates (witness_set c) = true -> r = true) -> witnessed call_fact r (as_assumed c)).
 Proof.
-  step take_ok as about _. step named_expression_ok as e _.
+  step named_expression_ok as e _.
   eapply keeps_next; [apply (outside_cycles_ok Hint ⟦e⟧); eauto using hints_ok|]. intros w Hw.
   learn values_from_ok as V Witnessed. yields. intros r. apply Witnessed.
   now apply (Logic.calls_discharged _ _ _ [] (or_intror eq_refl) false) with (open w) (negates w).
@@ -118,9 +117,10 @@ Proof.
   do 2 (split; auto). intros t. split; now apply incl_map.
 Qed.
 
-Lemma check_cycle_ok n : the_calculus = Wellfounded -> safe (check_cycle calc tables bound n) (fun _ => True).
+Lemma check_cycle_ok : safe (check_cycle calc tables bound the_calculus) (fun _ => True).
 Proof.
-  intros Allowed. skip ?. step (times_ok _ _ bound check_witness_ok) as calls Witnesses; [easy|].
+  learn require_ok as ? K. assert (Allowed : the_calculus = Wellfounded) by now destruct the_calculus.
+  step take_ok as n _. skip ?. step (times_ok _ _ bound check_witness_ok) as calls Witnesses; [easy|].
   eapply keeps_next; [|intros; now yields].
   apply (with_hints_ok (map as_assumed calls) _ _ _ (fun r J ds =>
     Forall2 (derives_again r J) calls ds /\ calm (record_negates calls ds) (marks_of (map fst ds)))); auto.
@@ -136,3 +136,15 @@ Proof.
       * intros ? ?. apply orb_true_iff. right. apply existsb_exists. eauto.
 Qed.
 End Sound.
+
+Definition evaluations : family.
+Proof.
+  refine [derived_kind 19 LastStep (fun f => check_evaluation (pruning_of f)) _].
+  unfold pruning_of. intros ? ? f bound -> ?. now apply check_evaluation_ok.
+Defined.
+
+Definition cycles : family.
+Proof.
+  refine [derived_kind 23 SomeStep (fun f T bound => check_cycle (pruning_of f) T bound (file_calculus f)) _].
+  unfold pruning_of. intros ? ? f bound -> ?. now apply check_cycle_ok.
+Defined.

@@ -1,23 +1,8 @@
 (** From bytes to the fields of a certificate that come before its steps, as format.md lays them out. *)
 
 From Coq Require Import Strings.Byte.
-From Crwlf.checker Require Export Claims Outcome.
+From Crwlf.checker Require Export Format Outcome.
 Local Open Scope N_scope.
-
-Inductive symbol_kind := IsConstructor | IsFunction | IsVariable.
-Record declaration := { name : list byte; declared_as : symbol_kind; arity : N }.
-
-Inductive file_term := RuleVariable (number : N) | Application (symbol : N) (arguments : list N).
-Record file_rule := { file_head : N; file_body : N; file_conditions : list (test * (N * N)) }.
-
-(** All that comes before the steps. *)
-Record file := {
-  version : N;
-  program_symbols : list declaration;
-  program_terms : list file_term;
-  program_rules : list file_rule;
-  file_calculus : any_calculus;
-  further_symbols : list declaration }.
 
 Definition reader A := list byte -> outcome (A * list byte).
 

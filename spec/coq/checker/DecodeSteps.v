@@ -1,6 +1,5 @@
-(** From bytes to records. Hints are not decoded here: only the check itself can tell how many there are. *)
+(** From bytes to the steps of tags 0 to 18. *)
 
-From Crwlf.run Require Export Trace.
 From Crwlf.checker Require Export Decode.
 Import ReaderNotations.
 Local Open Scope N_scope.
@@ -23,14 +22,7 @@ Inductive step :=
 | C4 (rule : N) (premises : list N) (body : N) (conditions : list N)
 | C5to6 (k : test) (left right : N).
 
-Inductive record :=
-| Plain (s : step)
-| Evaluation (about : N)
-| Run (about witness : N) (t : trace)
-| TestRun (d : constraint) (left right : N) (t : trace)
-| Reduction (premise target : N)
-| Cycle (calls : N).
-
+(** By tag. *)
 Definition step_readers := [
   give F1 <*> num <*> nums;
   give F2 <*> num;
@@ -51,38 +43,6 @@ Definition step_readers := [
   give C4 <*> num <*> nums <*> num <*> nums;
   give (C5to6 Join) <*> num <*> num;
   give (C5to6 Diverge) <*> num <*> num].
-
-(** The moves, from code 2 on. *)
-Definition move_readers := [
-  give MUnfold; give MLemma <*> num; give MInspect <*> num; give MSplit <*> num; give MTest <*> num;
-  give MCite <*> num <*> num; give MKeep; give MPair <*> num; give MFlip <*> num; give MDecide <*> num;
-  give MProbe <*> num; give MVouch <*> num <*> num].
-
-(** Each code takes a byte, so the input itself bounds the recursion. *)
-Fixpoint trace_within (bound input : list Byte.byte) {struct bound} : outcome (trace * list Byte.byte) :=
-  match bound with
-  | [] => refuse "the file ends early" input
-  | _ :: bound =>
-      let rest := trace_within bound in
-      (read code := num in
-       if code =? 0 then give Ends
-       else if code =? 1 then
-         read branches := list_of rest in
-         match branches with _ :: _ :: _ => give (Forks branches) | _ => refuse "a fork into fewer than two" end
-       else if code =? 14 then give Abandons
-       else give Moves <*> alternative move_readers (code - 2) <*> rest) input
-  end.
-
-Definition read_trace : reader trace := fun input => trace_within input input.
-
-Definition read_step := one_of step_readers.
-
-Definition read_record := one_of (map (fun r => give Plain <*> r) step_readers ++ [
-  give Evaluation <*> num;
-  give Run <*> num <*> num <*> read_trace;
-  give TestRun <*> one_of (map give [Sat Join; Sat Diverge; Unsat Join; Unsat Diverge]) <*> num <*> num <*> read_trace;
-  give Reduction <*> num <*> num;
-  give Cycle <*> num]).
 
 (** * What the fields refer to *)
 

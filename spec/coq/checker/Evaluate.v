@@ -24,19 +24,6 @@ Definition negation (a : marked) : action marked :=
   then just (HCon true_symbol) {| open := false; negates := true; wary := wary a |}
   else just HBot a.
 
-(** Whether a pattern matches. A head is linear, so only its ground parts are shared. *)
-Fixpoint fits (fuel : nat) (pt : id * id) : action bool :=
-  let* p := view (fst pt) in
-  match root p, has KVar p, fuel with
-  | HVar _, _, _ => ret true
-  | _, false, _ => ret (fst pt =? snd pt)%positive
-  | _, true, O => stop Fault
-  | h, true, S fuel =>
-      let* t := view (snd pt) in
-      spend (size (kids p)) ;;
-      if (head_key h =? head_key (root t))%positive then every (fits fuel) (combine (kids p) (kids t)) else ret false
-  end.
-
 Definition cut_plan (di : N * id) : action (plan (N * id) id) :=
   let* e := view (snd di) in
   let descend c d := ret (Ask (map (pair d) (kids e)) (make (HCon c))) in
@@ -52,7 +39,8 @@ Fixpoint member_at (K : list id) (position : N) : option id :=
   match K with [] => None | t :: K => if position =? 0 then Some t else member_at K (N.pred position) end.
 
 (** Only a call with F in its tuple can negate. *)
-Definition negates_as_step (i : id) (m : marks) : action bool := let* e := view i in ret (negates m && has KFail e).
+Definition negates_as_step (i : id) (m : marks) : action bool :=
+  if negates m then let* e := view i in ret (has KFail e) else ret false.
 
 Inductive conditions_say := AllHold | OneFails | Unsure.
 
@@ -66,20 +54,21 @@ Section WithHints.
 Context (hint : id -> hinted marked).
 
 Definition tuple_set f (arguments : list marked) (ts : list id) : hinted marked :=
-  let^ members := collect (fun t => require_free [KFun; KFails] t "a tuple holds no c-term" ;; view t) ts in
+  let^ members := collect (fun t => let* e := view t in require (free_of [KFun; KFails] e) "a tuple holds no c-term" ;; ret e) ts in
   let suspect := existsb (fun ea => has KFail (fst ea) && open (its_marks (snd ea))) (combine members arguments) in
   let^ e := make (HFun f) ts in
   let+ v := hint e in
   let^ _ := require (negb (suspect && negates v)) "the step for a suspect tuple negates" in
   yield (Build_marked (set v) {| open := open v; negates := negates v; wary := wary v || suspect && open v |}).
 
-Fixpoint value_within (fuel : nat) (i : id) : hinted marked :=
+(** The value of an instance of [i], which is never built. [fill] gives the instance of a c-term. *)
+Fixpoint value_within (fill : id -> action id) (fuel : nat) (i : id) : hinted marked :=
   let^ e := view i in
-  if free_of [KFun; KFails] e then yield (Build_marked [i] unmarked) else
+  if free_of [KFun; KFails] e then let^ t := fill i in yield (Build_marked [t] unmarked) else
   match fuel with
   | O => lift (stop Fault)
   | S fuel =>
-      let+ arguments := for_all (value_within fuel) (kids e) in
+      let+ arguments := for_all (value_within fill fuel) (kids e) in
       match root e, arguments with
       | HCon c, _ =>
           let^ all := tuples (map set arguments) in
@@ -95,9 +84,9 @@ Fixpoint value_within (fuel : nat) (i : id) : hinted marked :=
       end
   end.
 
-Definition value_of (i : id) : hinted marked := let^ fuel := depth_bound in value_within fuel i.
+Definition value_of (i : id) : hinted marked := let^ fuel := depth_bound in value_within ret fuel i.
 
-Definition value_under θ (i : id) : hinted marked := let^ e := instance θ i in value_of e.
+Definition value_under θ (i : id) : hinted marked := let^ fuel := depth_bound in value_within (instance θ) fuel i.
 
 Fixpoint try_conditions θ (cs : list (test * (id * id))) : hinted (conditions_say * marks) :=
   match cs with
@@ -114,15 +103,16 @@ Fixpoint try_conditions θ (cs : list (test * (id * id))) : hinted (conditions_s
   end.
 
 Definition contribution_of (ts : list id) (r : stored_rule) : hinted marked :=
-  let^ fuel := depth_bound in
-  let^ matches := every (fits fuel) (combine (patterns r) ts) in
-  if negb matches then lift (just HBot unmarked) else
-  let^ θ := matching [KFun; KFails] (patterns r) ts in
-  let+ (said, m) := try_conditions θ (conditions r) in
-  match said with
-  | AllHold => let+ v := value_under θ (body r) in yield (Build_marked (set v) (join [m; its_marks v]))
-  | OneFails => lift (just HFail m)
-  | Unsure => lift (just HBot m)
+  let^ o := try_matching [KFun; KFails] (patterns r) ts in
+  match o with
+  | None => lift (just HBot unmarked)
+  | Some θ =>
+      let+ (said, m) := try_conditions θ (conditions r) in
+      match said with
+      | AllHold => let+ v := value_under θ (body r) in yield (Build_marked (set v) (join [m; its_marks v]))
+      | OneFails => lift (just HFail m)
+      | Unsure => lift (just HBot m)
+      end
   end.
 
 (** The positions of the rules of [f] that do not clash with [ts]. *)

@@ -24,6 +24,12 @@ Proof. induction K; simpl; intros n t; [easy|]. destruct (_ =? _)%N; [intros [= 
 Lemma in_sorted n l : In n (Positions.sort l) <-> In n l.
 Proof. split; apply Permutation.Permutation_in; [symmetry|]; apply Positions.Permuted_sort. Qed.
 
+Lemma cterm_subst σ t : (forall x, cterm (σ x)) -> cterm t -> cterm (subst σ t).
+Proof.
+  intros Cterms. induction 1 as [[] ? _ IH]; simpl; auto; try easy; constructor; try easy.
+  intros ? (a & <- & ?)%in_map_iff. now apply IH.
+Qed.
+
 Section Terms.
 Context `{finished}.
 
@@ -45,7 +51,7 @@ Proof.
 Qed.
 
 Lemma negates_as_step_ok i m : ensures (negates_as_step i m) (fun n => negates m = true -> occurs Fail ⟦i⟧ -> n = true).
-Proof. call view_ok as e E. finish. intros ->. apply (has_F _ _ E). Qed.
+Proof. unfold negates_as_step. destruct (negates m); [|now finish]. call view_ok as e E. finish. intros _. apply (has_F _ _ E). Qed.
 
 Lemma require_cterm t why : ensures (require_free [KFun; KFails] t why) (fun _ => cterm ⟦t⟧).
 Proof. eapply ensures_weaken; [apply require_free_ok|]. intros ? L. from_lacks L. Qed.
@@ -108,7 +114,7 @@ Lemma tuple_set_ok f arguments ts : gives (tuple_set hint f arguments ts) (fun v
   set_for_tuple r (Hint J) f (map as_argument arguments) (open m) (negates m) (map den ts) (terms v)).
 Proof.
   learn (collect_ok _ (fun t e => cterm ⟦t⟧ /\ describes t e)) as es Es.
-  { intros t. call require_cterm as ? ?. eapply ensures_weaken; [apply view_ok | auto]. }
+  { intros t. call view_ok as e E. call require_ok as ? L%E. finish. split; auto. from_lacks L. }
   set (suspected := existsb _ _). learn make_ok as e E. step Hints as v V. learn require_ok as ? Quiet. yields.
   intros m (O & N & W) Calm. cbn [its_marks open negates wary] in *. rewrite E in V. exists (open v), (negates v).
   split; [apply V; intros X; apply Calm, W; now rewrite X|]. split; [|do 2 (split; auto)].
@@ -120,12 +126,18 @@ Proof.
   rewrite Y in *. split; [now apply negb_true_iff|]. intros X. apply Calm, W. rewrite X. apply orb_true_r.
 Qed.
 
-Lemma value_within_ok fuel : forall i, gives (value_within calc hint fuel i) (claims (Value J) ⟦i⟧).
+Lemma value_within_ok fill σ fuel :
+  (forall x, cterm (σ x)) -> (forall i, ensures (fill i) (fun t => ⟦t⟧ = subst σ ⟦i⟧)) ->
+  forall i, gives (value_within calc hint fill fuel i) (claims (Value J) (subst σ ⟦i⟧)).
 Proof.
-  induction fuel as [|fuel IH]; intros i; cbn [value_within]; learn view_ok as e E; destruct (free_of _ e) eqn:C;
-    try (yields; intros _; apply Obeys; apply E in C; now from_lacks C); [halted|].
+  intros Cterms Fill.
+  induction fuel as [|fuel IH]; intros i; cbn [value_within]; learn view_ok as e E; destruct (free_of _ e) eqn:C.
+  1,3: learn Fill as t T; yields; intros _; unfold terms; cbn [set map]; rewrite T; apply Obeys, cterm_subst; auto;
+    apply E in C; now from_lacks C.
+  { halted. }
   step (for_all_ok _ _ _ (fun k _ => IH k)) as arguments Arguments.
-  pose proof (is_over _ _ E) as Over. rewrite (its_term _ _ E) in *. destruct (root e) as [| | |c|f|]; try halted.
+  pose proof (is_over _ _ E) as Over. rewrite (its_term _ _ E) in *.
+  destruct (root e) as [| | |c|f|]; try halted; cbn [build subst]; rewrite ?map_map.
   - learn tuples_ok as ? ->. learn (collect_ok _ _ _ (make_ok (HCon c))) as K F. yields. intros Calm.
     cbn [its_marks] in *. apply (value_con _ _ _ _ _ Obeys _ _ (map (map den) (map set arguments))).
     + rewrite map_map. apply Forall2_map_left, Forall2_map_right, (Crwlf.Lists.Forall2_weaken _ _ _ _ Arguments).
@@ -136,7 +148,7 @@ Proof.
   - learn tuples_ok as ? ->. step (for_all_ok _ _ _ (fun ts _ => tuple_set_ok f arguments ts)) as vs Calls.
     learn keep_ok as K Kept. yields. intros Calm. cbn [its_marks] in *. set (m := marks_of _) in *.
     apply (value_fun _ _ _ _ _ Obeys _ _ (map as_argument arguments) (map den (List.concat (map set vs)))); auto.
-    + now inversion_clear Over.
+    + inversion_clear Over. unfold count in *. simpl in *. now rewrite map_length in *.
     + apply Forall2_map_left, Forall2_map_right, (Crwlf.Lists.Forall2_weaken _ _ _ _ Arguments). intros k v _ I V.
       assert (L : at_most v m) by (apply at_most_marks, in_or_app; auto). split; [|apply L].
       apply (value_weaken _ _ _ _ _ Obeys _ _ _ _ _ _ (V (calm_at_most _ _ L Calm))); [easy | apply L].
@@ -151,22 +163,26 @@ Proof.
 Qed.
 
 Lemma value_of_ok i : gives (value_of calc hint i) (claims (Value J) ⟦i⟧).
-Proof. skip fuel. apply value_within_ok. Qed.
+Proof.
+  skip fuel. rewrite <- (subst_id ⟦i⟧). apply value_within_ok; [now constructor|]. intros j. finish. now rewrite subst_id.
+Qed.
 
-Lemma value_under_ok θ i : gives (value_under calc hint θ i) (claims (Value J) (subst (substitution θ) ⟦i⟧)).
-Proof. learn instance_ok as e <-. apply value_of_ok. Qed.
+Lemma value_under_ok θ i : (forall x, cterm (substitution θ x)) ->
+  gives (value_under calc hint θ i) (claims (Value J) (subst (substitution θ) ⟦i⟧)).
+Proof. intros C. skip fuel. apply value_within_ok; auto using instance_ok. Qed.
 
 Definition decided θ sign c (m : marks) :=
   sides_satisfy (Value J) sign (substitution θ) (condition_in final c) (open m) (negates m).
 
-Lemma try_conditions_ok θ cs : gives (try_conditions calc hint θ cs) (fun sm => forall m, at_most (snd sm) m -> calm m ->
+Lemma try_conditions_ok θ cs : (forall x, cterm (substitution θ x)) ->
+  gives (try_conditions calc hint θ cs) (fun sm => forall m, at_most (snd sm) m -> calm m ->
   match fst sm with
   | AllHold => forall c, In c cs -> decided θ Sat c m
   | OneFails => exists c, In c cs /\ decided θ Unsat c m
   | Unsure => True
   end).
 Proof.
-  induction cs as [|c cs IH]; cbn [try_conditions]; [now yields|].
+  intros Cterms. induction cs as [|c cs IH]; cbn [try_conditions]; [now yields|].
   step value_under_ok as u U. step value_under_ok as v V.
   assert (Sides : forall sign ms m, In (its_marks u) ms -> In (its_marks v) ms -> at_most (join ms) m -> calm m ->
     satisfied (sign (fst c)) (terms u) (terms v) -> decided θ sign c m).
@@ -187,7 +203,8 @@ Proof.
   intros I. assert (Unknown : forall m, gives (lift (just HBot m)) (claims (Contribution J) (rule_in final s, map den ts))).
   { intros m. eapply keeps_lift, ensures_weaken; [apply just_ok|]. unfold claims. intros v [-> _] _.
     now apply (contribution_weaken _ _ _ _ _ Obeys _ _ false false); [apply Obeys|..]. }
-  skip fuel. skip []; [|apply Unknown]. cbn [negb]. learn matching_ok as θ [L M]; [simpl; intuition congruence|].
+  learn try_matching_ok as o Match; [simpl; intuition congruence|].
+  destruct o as [θ|]; [destruct (Match _ eq_refl) as [L M] | apply Unknown].
   assert (C : forall x, cterm (substitution θ x)) by (intros x; from_lacks (L x)).
   step try_conditions_ok as [[] m] Said; [| |apply Unknown]; cbn [fst snd] in Said; rewrite M.
   - step value_under_ok as v V. yields. intros Calm.

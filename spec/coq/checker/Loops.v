@@ -64,8 +64,3 @@ Definition require_free ks (i : id) why := let* e := view i in require (free_of 
 
 Lemma require_free_ok `{finished} ks i why : ensures (require_free ks i why) (fun _ => lacks ks ⟦i⟧).
 Proof. call view_ok as e E. eapply ensures_weaken; [apply require_ok|]. intros []. apply E. Qed.
-
-Definition same (l l' : list id) := if key_eq_dec l l' then true else false.
-
-Lemma same_eq l l' : same l l' = true -> l = l'.
-Proof. unfold same. now destruct key_eq_dec. Qed.

@@ -1,6 +1,6 @@
-(** The steps of tags 0 to 18. *)
+(** The family of the paper's own rules: the steps of tags 0 to 18. *)
 
-From Crwlf.checker Require Export DecodeSteps Known Rule4 Table1 Symbols.
+From Crwlf.checker Require Export DecodeSteps Family Rule4 Table1.
 
 Definition check_step ds calc T (earlier : context) (s : step) : action conclusion :=
   let wrong_kind := reject "a symbol of the wrong kind" in
@@ -57,9 +57,18 @@ Qed.
 Lemma check_plain_ok `{setting} version2 ds s : keeps (all_good (good version2)) (check_plain ds calc tables s) (fun _ => True).
 Proof.
   step cite_ok as steps Good. cbv zeta. set (b := existsb _ _). learn (@check_step_ok _ _ (aim_for b)) as c K.
-  { intros n t G%Good%good_conclusion. unfold usable. cbn [approximating].
+  { intros t G%Good%good_conclusion. unfold usable. cbn [approximating].
     destruct b; [intros _; exact (known_approximately _ _ G) | now destruct (approximate t)]. }
   learn (conclude_ok version2) as t G; [| now destruct s | apply add_steps_ok; now intros ? [<- | []]].
   intros (d & _ & A)%existsb_exists. unfold is_approximate in A. destruct (back steps d) eqn:B; [|easy].
   now apply (all_items_back _ _ _ _ Good B).
 Qed.
+
+Definition step_kind (tag : N) (r : reader step) : record_kind.
+Proof.
+  refine (Build_record_kind tag 1 LastStep (fun f ds T _ =>
+    let+ s := take r in let+ _ := check_plain ds (pruning_of f) T s in yield (naming (symbol_named s))) _).
+  abstract (unfold pruning_of; intros ? ? f ds _ -> _; step take_ok as s _; step check_plain_ok as ? _; yields; constructor).
+Defined.
+
+Definition paper : family := map (fun r => step_kind (fst r) (snd r)) (numbered step_readers).

@@ -1,13 +1,99 @@
-(** The text that the driver prints. Nothing is proved about the text. *)
+(** The text that the driver prints.
 
-From Coq Require Import Strings.Byte DecimalString.
+    It writes out the layouts of Report.v. The numbers of their terms serve to write a long shared term only once. *)
+
 From Crwlf.checker Require Export Check.
-From Crwlf.checker Require Import Names.
-Local Open Scope string_scope.
 
-Definition decimal (n : N) := NilZero.string_of_uint (N.to_uint n).
+Record page := { lets : list (N * string) (* last first *); next_name : N; short_names : Paged.t N }.
 
-Fixpoint explain (f : failure) :=
+Definition writer A := page -> option (A * page).
+
+Notation "'let?' x := o 'in' k" := (match o with Some x => k | None => None end)
+  (at level 200, x pattern, right associativity, only parsing).
+
+(** A long term gets a line of its own and a short name. *)
+Definition abbreviate (i : id) (text : string) p : string * page :=
+  if Nat.leb (String.length text) 100 then (text, p) else
+  let n := next_name p in
+  (short_name n, {| lets := (n, text) :: lets p; next_name := N.succ n; short_names := Paged.add i n (short_names p) |}).
+
+Section Terms.
+Context (s : store) (symbol_names : array string) (in_rule : bool).
+
+(** [ids] has the number of each term of the layout. *)
+Fixpoint spell (term : id -> writer string) (layout : list piece) (ids : list id) : writer string := fun p =>
+  match layout, ids with
+  | [], _ => Some (EmptyString, p)
+  | Text text :: layout, _ => let? (rest, p) := spell term layout ids p in Some ((text ++ rest)%string, p)
+  | Name n :: layout, _ =>
+      let? text := item symbol_names n in let? (rest, p) := spell term layout ids p in Some ((text ++ rest)%string, p)
+  | Term _ :: layout, i :: ids =>
+      let? (text, p) := term i p in let? (rest, p) := spell term layout ids p in Some ((text ++ rest)%string, p)
+  | Term _ :: _, [] => None
+  end.
+
+Fixpoint spell_term (fuel : nat) (i : id) : writer string := fun p =>
+  match Paged.find i (short_names p), entry_at s i, fuel with
+  | Some n, _, _ => Some (short_name n, p)
+  | None, Some e, S fuel =>
+      let? (text, p) := spell (spell_term fuel) (term_layout in_rule (meaning e)) (kids e) p in Some (abbreviate i text p)
+  | _, _, _ => None
+  end.
+
+Fixpoint spell_lines (layouts : list (list piece)) (numbers : list (list id)) : writer (list string) := fun p =>
+  match layouts, numbers with
+  | [], _ => Some ([], p)
+  | layout :: layouts, ids :: numbers =>
+      let? (line, p) := spell (spell_term (deepest s)) layout ids p in
+      let? (lines, p) := spell_lines layouts numbers p in
+      Some (line :: lines, p)
+  | _, [] => None
+  end.
+End Terms.
+
+(** * Assertions, whose terms have no numbers and are written as trees *)
+
+Fixpoint height (t : term) : nat :=
+  match t with Con _ es | Fun _ es => S (list_max (map height es)) | Fails e => S (height e) | _ => 1 end.
+
+Fixpoint spell_tree (symbol_names : array string) (fuel : nat) : list piece -> option string :=
+  fold_right (fun piece later =>
+    let? text := match piece, fuel with
+                 | Text text, _ => Some text
+                 | Name n, _ => item symbol_names n
+                 | Term t, S fuel => spell_tree symbol_names fuel (term_layout false t)
+                 | Term _, O => None
+                 end in
+    let? rest := later in Some (text ++ rest)%string) (Some EmptyString).
+
+Definition terms_in := flat_map (fun p => match p with Term t => [t] | _ => [] end).
+
+Fixpoint spell_trees symbol_names (layouts : list (list piece)) : option (list string) :=
+  match layouts with
+  | [] => Some []
+  | layout :: layouts =>
+      let? line := spell_tree symbol_names (list_max (map height (terms_in layout))) layout in
+      let? lines := spell_trees symbol_names layouts in Some (line :: lines)
+  end.
+
+(** * The whole report *)
+
+Definition blank_page first := {| lets := []; next_name := first; short_names := Paged.empty |}.
+
+Definition rule_numbers (r : stored_rule) := patterns r ++ right_ids r.
+
+Definition print (c : checked) (stored : sharing) : option (list string) :=
+  let s := its_store stored in
+  let symbol_names := array_of (names (its_file c)) in
+  let spelled := spell_lines s symbol_names in
+  let? (rule_lines, p) :=
+    spelled true (map rule_layout (map (rule_in s) (its_rules stored))) (map rule_numbers (its_rules stored)) (blank_page 1) in
+  let? (claim_lines, q) := spelled false (map claim_layout (its_claims c)) (claim_numbers stored) (blank_page (next_name p)) in
+  let? assertion_lines := spell_trees symbol_names (map assertion_line (its_assertions c)) in
+  Some (calculus_line (its_calculus c) :: map symbol_line (declarations (its_file c)) ++
+        map let_line (rev' (lets p)) ++ rule_lines ++ map let_line (rev' (lets q)) ++ claim_lines ++ assertion_lines).
+
+Fixpoint explain (f : failure) : string :=
   match f with
   | Invalid why => why
   | OutOfWork => "more work than --max-work allows"
@@ -17,105 +103,10 @@ Fixpoint explain (f : failure) :=
 
 Fixpoint cause (f : failure) := match f with At _ _ f => cause f | _ => f end.
 
-Definition among (low high b : byte) := between (Byte.to_N low) (Byte.to_N high) (Byte.to_N b).
+Inductive verdict := Valid (lines : list string) | Rejected (why : string) | Limit (why : string) | Broken (why : string).
 
-Definition in_word b := among "a" "z" b || among "A" "Z" b || among "0" "9" b || Byte.eqb b "_" || Byte.eqb b "'".
-
-(** A name goes bare only if its first letter tells a variable from the rest. *)
-Definition print_name (d : declaration) :=
-  let text := string_of_list_byte (name d) in
-  let first := if is_variable d then among "A" "Z" else among "a" "z" in
-  if first (hd x00 (name d)) && forallb in_word (name d) then text
-  else (if is_variable d then "_`" else "`") ++ text ++ "`".
-
-Definition print_declaration (d : declaration) :=
-  match declared_as d with IsConstructor => "constructor " | IsFunction => "function " | IsVariable => "variable " end
-  ++ print_name d ++ "/" ++ decimal (arity d).
-
-Record page := { lines : list string (* last first *); shown : PositiveMap.t string; abbreviations : N }.
-
-Definition write line p := {| lines := line :: lines p; shown := shown p; abbreviations := abbreviations p |}.
-
-(** A long term gets a line of its own and a short name, so the output keeps the sharing. *)
-Definition remember i text p : string * page :=
-  if Nat.leb (String.length text) 100
-  then (text, {| lines := lines p; shown := PositiveMap.add i text (shown p); abbreviations := abbreviations p |})
-  else let n := N.succ (abbreviations p) in
-       let short := "$" ++ decimal n in
-       (short, {| lines := ("let " ++ short ++ " = " ++ text) :: lines p;
-                  shown := PositiveMap.add i short (shown p); abbreviations := n |}).
-
-Definition show_all {A} (show : A -> page -> string * page) separator (l : list A) p :=
-  let (texts, p) := fold_left (fun '(texts, p) a => let (text, p) := show a p in (text :: texts, p)) l ([], p) in
-  (String.concat separator (rev' texts), p).
-
-Section Terms.
-Context (s : store) (symbol_name variable_name : N -> string).
-
-Definition print_head h :=
-  match h with
-  | HVar x => variable_name x | HBot => "#bot" | HFail => "#fail" | HFails => "fails"
-  | HCon n | HFun n => symbol_name n
-  end.
-
-Definition apply_to show name (es : list id) p : string * page :=
-  if is_empty es then (name, p) else let (text, p) := show_all show "," es p in (name ++ "(" ++ text ++ ")", p).
-
-Fixpoint show_within (fuel : nat) (i : id) (p : page) : string * page :=
-  match PositiveMap.find i (shown p), entry_at s i, fuel with
-  | Some text, _, _ => (text, p)
-  | None, Some e, S fuel => let (text, p) := apply_to (show_within fuel) (print_head (root e)) (kids e) p in remember i text p
-  | _, _, _ => ("?", p)
-  end.
-
-Definition show := show_within (deepest s).
-
-Definition show_constraint d e e' :=
-  show_all show match d with Sat Join => " == " | Sat Diverge => " <> " | Unsat Join => " >/< " | Unsat Diverge => " </> " end
-    [e; e'].
-
-Definition write_rule p r :=
-  let (call, p) := apply_to show (symbol_name (function r)) (patterns r) p in
-  let (result, p) := show (body r) p in
-  let (tests, p) := show_all (fun '(k, (e, e')) => show_constraint (Sat k) e e') ", " (conditions r) p in
-  write ("rule " ++ call ++ " -> " ++ result ++ (if is_empty (conditions r) then "" else " <= " ++ tests)) p.
-
-Definition write_statement p (st : finished_step) :=
-  let (text, p) :=
-    match concludes st with
-    | IsSas e C =>
-        let (e, p) := show e p in
-        let (C, p) := show_all show "," C p in
-        (e ++ (if approximate st then " <~ {" else " <| {") ++ C ++ "}", p)
-    | IsConstraint d e e' => show_constraint d e e' p
-    | IsReduction e t => show_all show " -> " [e; t] p
-    | IsTest k e e' => let (text, p) := show_constraint (Sat k) e e' p in (text ++ " in CRWL", p)
-    | IsContribution _ => ("?", p)
-    end in
-  write ("statement " ++ text) p.
-End Terms.
-
-Definition print_calculus k :=
-  match k with Finite Paper => "paper" | Finite Pruned => "pruned" | Wellfounded => "wellfounded" end.
-
-Definition print_checked (c : checked) : list string :=
-  let names := array_of (List.app ["#bot"; "#fail"; "fails"; "true"; "false"] (map print_name (its_declarations c))) in
-  let symbol_name n := match item names n with Some text => text | None => "?" end in
-  let p := {| lines := ["calculus " ++ print_calculus (its_calculus c)];
-              shown := PositiveMap.empty _; abbreviations := 0 |} in
-  let p := fold_left (fun p d => write (print_declaration d) p) (its_declarations c) p in
-  let p := fold_left (write_rule (its_store c) symbol_name (fun x => "X" ++ decimal (N.succ x))) (its_rules c) p in
-  (* The same number names one variable in a rule and another in a statement. *)
-  let p := {| lines := lines p; shown := PositiveMap.empty _; abbreviations := abbreviations p |} in
-  rev' (lines (fold_left (write_statement (its_store c) symbol_name symbol_name) (its_statements c) p)).
-
-Inductive verdict := Valid (text : list string) | Rejected (why : string) | Limit (why : string) | Broken (why : string).
-
-Definition judge (work : N) (input : list byte) : verdict :=
-  match check work input with
-  | Ok c => Valid (print_checked c)
+Definition judge (work : N) (input : list Byte.byte) : verdict :=
+  match check_with_sharing work input with
+  | Ok (c, stored) => match print c stored with Some lines => Valid lines | None => Broken (explain Fault) end
   | Error f => match cause f with Invalid _ => Rejected | OutOfWork => Limit | _ => Broken end (explain f)
   end.
-
-Theorem judge_valid work input text : judge work input = Valid text -> exists c, check work input = Ok c /\ text = print_checked c.
-Proof. unfold judge. destruct (check work input) as [c|f]; [intros [= <-]; eauto | now destruct (cause f)]. Qed.

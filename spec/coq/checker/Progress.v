@@ -35,16 +35,16 @@ Record marked := { set : list id; its_marks :> marks }.
 Record call_step := { the_term : id; its_result : marked }.
 
 (** The call steps of the record in hand join the others only when it ends, which settles their marks. *)
-Record cursor := { outer : progress; made : array call_step; latest_first : list call_step }.
+Record cursor := { outer : progress; made : array call_step }.
 
 Notation hinted := (stateful cursor).
 
 Definition outside {A} (m : reading A) : hinted A := fun c =>
-  let* (a, p) := m (outer c) in ret (a, {| outer := p; made := made c; latest_first := latest_first c |}).
+  let* (a, p) := m (outer c) in ret (a, {| outer := p; made := made c |}).
 
 Definition make_step (e : id) (v : marked) : hinted marked := fun c =>
   let s := {| the_term := e; its_result := v |} in
-  ret (v, {| outer := outer c; made := push (made c) s; latest_first := s :: latest_first c |}).
+  ret (v, {| outer := outer c; made := push (made c) s |}).
 
 Definition earlier_call_step (d : N) : reading call_step :=
   let+ steps := cite [d] in
@@ -74,17 +74,13 @@ Proof. intros L p G. finish. split; auto. now apply all_items_pushes. Qed.
 
 Context (right : call_step -> Prop).
 
-Definition all_right c := all_good (outer c) /\ all_items right (made c) /\ forall s, In s (latest_first c) -> right s.
+Definition all_right c := all_good (outer c) /\ all_items right (made c).
 
 Lemma outside_ok {A} (m : reading A) Q : keeps all_good m Q -> keeps all_right (outside m) Q.
 Proof. intros M c (? & ?). call M as [? ?] [? ?]. now finish. Qed.
 
 Lemma make_step_ok e v : right (Build_call_step e v) -> keeps all_right (make_step e v) (fun v' => v' = v).
-Proof.
-  intros R c (? & ? & ?). finish. repeat split; auto; simpl.
-  - now apply all_items_push.
-  - intros ? [<- | ?]; auto.
-Qed.
+Proof. intros R c []. finish. repeat split; auto. now apply all_items_push. Qed.
 
 Lemma call_step_at_ok d :
   (forall s e K n, good s -> concludes s = IsSas e K -> its_role s = CallStep n ->

@@ -6,8 +6,6 @@ Inductive node := Term (i : id) | RulesOf (f : N).
 
 Definition node_key n := match n with Term i => i~0 | RulesOf f => (N.succ_pos f)~1 end%positive.
 
-Definition right_ids (r : stored_rule) := body r :: flat_map (fun c => [fst (snd c); snd (snd c)]) (conditions r).
-
 Definition successors T (n : node) : action (list node) :=
   match n with
   | RulesOf f => ret (map Term (flat_map (fun r => right_ids (snd r)) (rules_for T f)))
@@ -20,20 +18,20 @@ Definition successors T (n : node) : action (list node) :=
       end
   end.
 
-Notation node_set := (PositiveMap.t unit).
+Notation node_set := (Map.t unit).
 
 Definition search_with T (deeper : node_set -> node -> action node_set) (seen : node_set) n : action node_set :=
-  if PositiveMap.find (node_key n) seen then ret seen else
+  if Map.find (node_key n) seen then ret seen else
   let* l := successors T n in
   spend (8 + size l) ;;
-  fold deeper l (PositiveMap.add (node_key n) tt seen).
+  fold deeper l (Map.add (node_key n) tt seen).
 
 (** There are no more functions than terms, so each unit of fuel serves two levels. *)
 Fixpoint search T (fuel : nat) (seen : node_set) (n : node) : action node_set :=
   match fuel with O => stop Fault | S fuel => search_with T (search_with T (search T fuel)) seen n end.
 
 Definition require_no_fails T (i : id) : action unit :=
-  let* fuel := depth_bound in search T (S fuel) (PositiveMap.empty _) (Term i) ;; ret tt.
+  let* fuel := depth_bound in search T (S fuel) Map.Empty (Term i) ;; ret tt.
 
 Section Reach.
 Context `{setting}.
@@ -58,7 +56,7 @@ Proof.
     intros (k & <- & ?)%in_map_iff. exists k. split; auto. apply in_map, in_flat_map. now exists (n, r).
 Qed.
 
-Definition seen_in (s : node_set) n := PositiveMap.find (node_key n) s = Some tt.
+Definition seen_in (s : node_set) n := Map.find (node_key n) s = Some tt.
 
 (** The successors of each node that is new in [s'] are there too. *)
 Definition explores s s' := (forall n, seen_in s n -> seen_in s' n) /\
@@ -73,12 +71,12 @@ Proof.
   { induction l as [|m l IH]; intros s; cbn [fold]; [now finish|]. call Deeper as s' [[Old New] M].
     apply (ensures_weaken _ _ _ (IH s')). intros s'' [[Old' New'] L]. split; [split; auto | intros ? [<- | ?]; auto].
     intros n [[|(k & ? & ?)]%New|]%New'; eauto 6. }
-  intros s n. unfold search_with. destruct (PositiveMap.find _ s) as [[]|] eqn:E; [now finish|].
+  intros s n. unfold search_with. destruct (Map.find _ s) as [[]|] eqn:E; [now finish|].
   call successors_ok as l L. pass ?. eapply ensures_weaken; [apply All|]. intros s' [[Old New] Ls].
-  assert (Added : forall m, seen_in (PositiveMap.add (node_key n) tt s) m <-> m = n \/ seen_in s m).
+  assert (Added : forall m, seen_in (Map.add (node_key n) tt s) m <-> m = n \/ seen_in s m).
   { intros m. unfold seen_in. destruct (Pos.eq_dec (node_key m) (node_key n)) as [K | K].
-    - rewrite K, PositiveMap.gss. split; auto. left. destruct m, n; try easy; injection K; [|intros ?%succ_pos_injective]; congruence.
-    - rewrite PositiveMap.gso by auto. intuition congruence. }
+    - rewrite K, Map.find_same. split; auto. left. destruct m, n; try easy; injection K; [|intros ?%succ_pos_injective]; congruence.
+    - rewrite Map.find_other by auto. intuition congruence. }
   setoid_rewrite Added in Old. split; [split|]; auto. intros m [[-> | ?]%Added|]%New; eauto.
 Qed.
 
@@ -88,7 +86,7 @@ Proof.
   { induction fuel; [intros ? ?; stopped | now apply search_with_ok, search_with_ok]. }
   pass fuel. call Search as s [[_ New] Start]. finish.
   assert (Closed : forall n, seen_in s n -> exists l, leads_to n l /\ forall m, In m l -> seen_in s m).
-  { intros n [E|]%New; auto. unfold seen_in in E. now rewrite PositiveMap.gempty in E. }
+  { now intros n [|]%New. }
   assert (Calls : forall t k, t = ⟦k⟧ -> seen_in s (Term k) -> calls_only (fun f => seen_in s (RulesOf f)) t).
   { induction t as [t IH] using by_arguments. intros k -> (l & [Root Args] & L)%Closed. constructor.
     - destruct ⟦k⟧; auto.

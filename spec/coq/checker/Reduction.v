@@ -1,8 +1,10 @@
 (** Reductions read off a statement of Table 2 (tag 22). *)
 
-From Crwlf.checker Require Export Below Reach Known.
+From Crwlf.checker Require Export Below Reach Family.
 
-Definition check_reduction T (premise_at target : N) : reading unit :=
+Definition check_reduction T : reading unit :=
+  let+ premise_at := take num in
+  let+ target := take num in
   let+ steps := cite [premise_at; target] in
   let^ t := expression_at steps target in
   let^ _ := require_free [KFail; KFun; KFails] t "the target is no c-term without #fail" in
@@ -16,10 +18,11 @@ Definition check_reduction T (premise_at target : N) : reading unit :=
   let^ _ := require_no_fails T e in
   end_record (IsReduction e t).
 
-Lemma check_reduction_ok `{setting} (version2 : Prop) premise_at target :
-  version2 -> keeps (all_good (good version2)) (check_reduction tables premise_at target) (fun _ => True).
+Lemma check_reduction_ok `{setting} (version2 : Prop) :
+  version2 -> keeps (all_good (good version2)) (check_reduction tables) (fun _ => True).
 Proof.
-  intros Version. step cite_ok as steps Good. skip t. learn require_free_ok as ? Target.
+  intros Version. step take_ok as premise_at _. step take_ok as target _.
+  step cite_ok as steps Good. skip t. learn require_free_ok as ? Target.
   learn (step_at_ok _ _ premise_at Good) as s K%good_conclusion%known_approximately.
   assert (cterm ⟦t⟧ /\ without_F ⟦t⟧) as [] by from_lacks Target.
   apply (keeps_next _ _ (fun e => no_fails_in_reach P ⟦e⟧ -> without_F ⟦e⟧ -> crwl P (Reduces ⟦e⟧ ⟦t⟧))).
@@ -31,3 +34,6 @@ Proof.
   - intros e Reduces. learn require_free_ok as ? L. learn require_no_fails_ok as ? Reach.
     apply (end_record_ok _ _ Version), Reduces; auto. from_lacks L.
 Qed.
+
+Definition reductions : family :=
+  [derived_kind 22 LastStep (fun _ T _ => check_reduction T) (fun _ _ _ _ _ => check_reduction_ok _)].

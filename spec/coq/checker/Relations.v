@@ -6,8 +6,9 @@ Definition pair_key (p : id * id) : key := [fst p; snd p].
 
 (** Two values with different numbers clash, however deep the difference lies. *)
 Definition clash_plan (with_F : bool) (p : id * id) : action (plan (id * id) bool) :=
-  let* a := view (fst p) in
   let* b := view (snd p) in
+  if kind_beq (kind_of (root b)) KVar then ret (Answer false) else
+  let* a := view (fst p) in
   ret (if (fst p =? snd p)%positive then Answer false
        else if is_value a && is_value b then Answer true
        else match root a, root b with
@@ -73,7 +74,8 @@ Lemma clashes_ok with_F p :
   ensures (clashes with_F p) (fun v => v = true -> (if with_F then clashF else clash) ⟦fst p⟧ ⟦snd p⟧).
 Proof.
   apply (solve_ok _ _ (fun p v => v = true -> (if with_F then clashF else clash) ⟦fst p⟧ ⟦snd p⟧) pair_key_injective).
-  clear p. intros [i j]. call view_ok as a A. call view_ok as b B. finish. cbn [fst snd] in *.
+  clear p. intros [i j]. call view_ok as b B. destruct (kind_beq _ _); [now finish|].
+  call view_ok as a A. finish. cbn [fst snd] in *.
   destruct (Pos.eqb_spec i j) as [|D]; [easy|]. destruct (_ && _) eqn:V.
   - apply andb_prop in V as [Va%A Vb%B]. intros _.
     enough (clash ⟦i⟧ ⟦j⟧) by (destruct with_F; auto using clash_clashF).

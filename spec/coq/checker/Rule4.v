@@ -30,7 +30,7 @@ Definition check_rule4 calc T earlier f premises contributions : action conclusi
   let* fail := make HFail [] in
   each (fun c => spend (size (yields c))) cs ;;
   let U := (if existsb (fun b => b) unlisted then [fail] else []) ++ flat_map yields cs in
-  ret (IsSas e (prune calc fail (without_repeats U))).
+  ret (IsSas e (prune calc fail (ordered U))).
 
 Section Rule4.
 Context `{aim}.
@@ -93,7 +93,7 @@ Proof.
       - intros (i & R & ? & ? & (ts & I & ->)%in_product_map & ?).
         destruct (Forall2_left Tuples I) as (b & ? & _ & Iff). exists b. rewrite Iff. eauto. }
     intros t. unfold listed_union. rewrite <- U. setoid_rewrite in_map_iff.
-    setoid_rewrite in_without_repeats. setoid_rewrite in_app_iff. setoid_rewrite in_flat_map. split.
+    setoid_rewrite in_ordered. setoid_rewrite in_app_iff. setoid_rewrite in_flat_map. split.
     + intros (i & <- & [I | (c & ? & ?)]); [right | left; eauto].
       destruct (existsb _ unlisted); [|easy]. now destruct I as [<- | []].
     + intros [(c & ? & i & ? & ?) | (-> & ->)]; [exists i | exists fail]; simpl; eauto.

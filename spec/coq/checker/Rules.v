@@ -9,6 +9,8 @@ Record stored_rule := {
   body : id;
   conditions : list (test * (id * id)) }.
 
+Definition right_ids (r : stored_rule) := body r :: flat_map (fun c => [fst (snd c); snd (snd c)]) (conditions r).
+
 Definition condition_in s (c : test * (id * id)) :=
   {| cond_test := fst c; cond_left := term_at s (fst (snd c)); cond_right := term_at s (snd (snd c)) |}.
 
@@ -86,6 +88,9 @@ Definition counts (n m : N) (xs : list N) := (n <= m /\ NoDup xs /\ forall x, In
 Lemma counts_none n : counts n n [].
 Proof. split; [lia|]. split; [constructor|]. simpl. lia. Qed.
 
+Lemma counts_one n : counts n (N.succ n) [n].
+Proof. split; [lia|]. split; [now repeat constructor|]. simpl. lia. Qed.
+
 Lemma counts_app n m k xs ys : counts n m xs -> counts m k ys -> counts n k (xs ++ ys).
 Proof.
   intros (? & Dx & X) (? & Dy & Y). split; [lia|]. split; [|intros x; rewrite in_app_iff, X, Y; lia].
@@ -103,8 +108,7 @@ Proof.
   { intros n t G. destruct (vars t) as [|x] eqn:V; [apply counts_none|].
     destruct (ground_vars t x G). rewrite V. now left. }
   assert (One : forall n x why, ensures (require (x =? n)%N why ;; ret (N.succ n)) (fun m => counts n m [x])).
-  { intros. call require_ok as ? ->%N.eqb_eq. finish.
-    split; [lia|]. split; [now repeat constructor|]. simpl. lia. }
+  { intros. call require_ok as ? ->%N.eqb_eq. finish. apply counts_one. }
   induction fuel as [|fuel IH]; intros n i; cbn [count_variables]; call view_ok as e E;
     (destruct (free_of _ e) eqn:G; [finish; now apply Ground, E|]);
     rewrite vars_parts, (its_head _ _ E), (its_args _ _ E).

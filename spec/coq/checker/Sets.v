@@ -30,20 +30,20 @@ Definition has_value := some (fun t => let* m := view t in ret match root m with
 Definition has_bot := some (fun t => let* m := view t in ret (has KBot m)).
 
 (** Only the first of equal members stays. *)
-Fixpoint unseen (seen : PositiveMap.t unit) (l : list id) :=
+Fixpoint unseen (seen : Map.t unit) (l : list id) :=
   match l with
   | [] => []
-  | i :: l => if PositiveMap.find i seen then unseen seen l else i :: unseen (PositiveMap.add i tt seen) l
+  | i :: l => if Map.find i seen then unseen seen l else i :: unseen (Map.add i tt seen) l
   end.
-Definition ordered (l : list id) := match l with [_] => l | _ => unseen (PositiveMap.empty _) l end.
+Definition ordered (l : list id) := match l with [_] => l | _ => unseen Map.Empty l end.
 
 Lemma in_ordered l i : In i (ordered l) <-> In i l.
 Proof.
-  assert (U : forall seen, In i (unseen seen l) <-> In i l /\ PositiveMap.find i seen = None).
+  assert (U : forall seen, In i (unseen seen l) <-> In i l /\ Map.find i seen = None).
   { induction l as [|j l IH]; intros seen; simpl; [tauto|].
-    destruct (PositiveMap.find j seen) eqn:E; simpl; rewrite IH; [intuition congruence|].
-    destruct (Pos.eq_dec i j) as [-> | ?]; [tauto|]. rewrite PositiveMap.gso by auto. intuition congruence. }
-  destruct l as [|? [|]]; try reflexivity. unfold ordered. rewrite U, PositiveMap.gempty. tauto.
+    destruct (Map.find j seen) eqn:E; simpl; rewrite IH; [intuition congruence|].
+    destruct (Pos.eq_dec i j) as [-> | ?]; [tauto|]. rewrite Map.find_other by auto. intuition congruence. }
+  destruct l as [|? [|]]; try reflexivity. unfold ordered. rewrite U. cbn [Map.find]. tauto.
 Qed.
 
 Definition prune (calc : calculus) (fail : id) (U : list id) :=
@@ -55,8 +55,10 @@ Definition prune (calc : calculus) (fail : id) (U : list id) :=
 (** keep of the sets, joined in order. *)
 Definition keep calc (Ks : list (list id)) : action (list id) :=
   each (fun K => spend (size K)) Ks ;;
-  let* fail := make HFail [] in
-  ret (prune calc fail (ordered (List.concat Ks))).
+  match List.concat Ks with
+  | [t] => ret [t]
+  | U => let* fail := make HFail [] in ret (prune calc fail (ordered U))
+  end.
 
 Lemma contains_F t : contains KFail t -> occurs Fail t.
 Proof. now intros ([] & ? & [=]). Qed.
@@ -143,5 +145,9 @@ Proof.
 Qed.
 
 Lemma keep_ok k Ks : ensures (keep k Ks) (fun K => has_members (map den K) (kept k (fun t => In t (map den (List.concat Ks))))).
-Proof. pass ?. call make_ok as fail F. finish. apply prune_ok; auto. intros t. apply in_ordered_terms. Qed.
+Proof.
+  pass ?. destruct (List.concat Ks) as [|u [|]].
+  2: finish; intros t; unfold kept; simpl; intuition congruence.
+  all: call make_ok as fail F; finish; apply prune_ok; auto; intros t; apply in_ordered_terms.
+Qed.
 End Sets.

@@ -1,38 +1,36 @@
 (** The store gives each term one number, so that equality is one comparison
     and nothing has to walk a shared term as a tree. *)
 
-From Crwlf.checker Require Export Terms Trie.
-
-Notation id := positive.
+From Crwlf.checker Require Export Numbers.
 
 (** In memory, [meaning] shares its arguments with the entries of [kids]. *)
-Record entry := { root : term_head; kids : list id; kinds : list kind; meaning : term }.
+Record entry := {
+  root : term_head; kids : list id; meaning : term;
+  has_variable : bool; has_bottom : bool; has_failure : bool; has_constructor : bool; has_call : bool; has_fails : bool }.
 
-Definition has k (e : entry) := existsb (kind_beq k) (kinds e).
+Definition has k (e : entry) :=
+  match k with
+  | KVar => has_variable e | KBot => has_bottom e | KFail => has_failure e
+  | KCon => has_constructor e | KFun => has_call e | KFails => has_fails e
+  end.
+Arguments has : simpl never.
 
 Record store := {
   declared : signature;
-  entries : PositiveMap.t entry;
-  numbers : trie id;
+  symbol_at : signature; (* the same, but quick *)
+  entries : Paged.t entry;
+  numbers : Paged.t bucket;
   fresh : id;
   deepest : nat (* exceeds the depth of every entry *) }.
 
-Definition entry_at s i := PositiveMap.find i (entries s).
+Definition entry_at s i := Paged.find i (entries s).
 
-Definition empty_store Σ :=
-  {| declared := Σ; entries := PositiveMap.empty _; numbers := empty_trie; fresh := 1; deepest := 1 |}.
+Definition empty_store Σ quick :=
+  {| declared := Σ; symbol_at := quick; entries := Paged.empty; numbers := Paged.empty; fresh := 1; deepest := 1 |}.
 
-Definition head_key (h : term_head) : positive :=
-  match h with
-  | HBot => 1 | HFail => 2 | HFails => 3
-  | HVar x => (N.succ_pos x)~0~0 | HCon c => (N.succ_pos c)~0~1 | HFun f => (N.succ_pos f)~1~0
-  end%positive.
-
-Definition new_entry h ids (es : list entry) := {|
-  root := h;
-  kids := ids;
-  kinds := filter (fun k => kind_beq (kind_of h) k || existsb (has k) es) [KVar; KBot; KFail; KCon; KFun; KFails];
-  meaning := build h (map meaning es) |}.
+Definition new_entry h ids (es : list entry) :=
+  let any k := kind_beq (kind_of h) k || existsb (has k) es in
+  Build_entry h ids (build h (map meaning es)) (any KVar) (any KBot) (any KFail) (any KCon) (any KFun) (any KFails).
 
 Fixpoint entries_at s (ids : list id) : option (list entry) :=
   match ids with
@@ -42,18 +40,22 @@ Fixpoint entries_at s (ids : list id) : option (list entry) :=
 
 Definition extend s (e : entry) := {|
   declared := declared s;
-  entries := PositiveMap.add (fresh s) e (entries s);
-  numbers := insert (head_key (root e) :: kids e) (fresh s) (numbers s);
+  symbol_at := symbol_at s;
+  entries := Paged.add (fresh s) e (entries s);
+  numbers := with_number (root e) (kids e) (fresh s) (numbers s);
   fresh := Pos.succ (fresh s);
   deepest := S (deepest s) |}.
 
 Definition find_or_add h ids s : outcome (id * store) :=
-  match fetch (head_key h :: ids) (numbers s), entries_at s ids with
-  | Some i, _ => Ok (i, s)
-  | None, Some es =>
-      if takes (declared s) h (size es) then Ok (fresh s, extend s (new_entry h ids es))
-      else Error (Invalid "a symbol has the wrong number of arguments")
-  | None, None => Error Fault
+  match number_for h ids (numbers s) with
+  | Some i => Ok (i, s)
+  | None =>
+      match entries_at s ids with
+      | Some es =>
+          if takes (symbol_at s) h (size es) then Ok (fresh s, extend s (new_entry h ids es))
+          else Error (Invalid "a symbol has the wrong number of arguments")
+      | None => Error Fault
+      end
   end.
 
 (** * The invariant *)
@@ -66,10 +68,11 @@ Record entry_ok s (e : entry) : Prop := {
 
 Record coherent s : Prop := {
   zero_undeclared : declared s 0%N = None;
+  symbol_at_ok : forall n, symbol_at s n = declared s n;
   entries_ok : forall i e, entry_at s i = Some e ->
-    entry_ok s e /\ (i < fresh s)%positive /\ fetch (head_key (root e) :: kids e) (numbers s) = Some i;
-  numbers_ok : forall k i, fetch k (numbers s) = Some i ->
-    exists e, entry_at s i = Some e /\ k = head_key (root e) :: kids e }.
+    entry_ok s e /\ (i < fresh s)%positive /\ number_for (root e) (kids e) (numbers s) = Some i;
+  numbers_ok : forall h ids i, number_for h ids (numbers s) = Some i ->
+    exists e, entry_at s i = Some e /\ root e = h /\ kids e = ids }.
 
 Definition grows s s' := coherent s ->
   coherent s' /\ declared s' = declared s /\ forall i e, entry_at s i = Some e -> entry_at s' i = Some e.
@@ -80,14 +83,11 @@ Proof. red. auto. Qed.
 Lemma grows_trans s s' s'' : grows s s' -> grows s' s'' -> grows s s''.
 Proof. intros G G' ((? & ? & ?)%G' & ? & ?)%G. split; [|split]; auto; congruence. Qed.
 
-Lemma empty_coherent Σ : Σ 0%N = None -> coherent (empty_store Σ).
+Lemma empty_coherent Σ quick : Σ 0%N = None -> (forall n, quick n = Σ n) -> coherent (empty_store Σ quick).
 Proof.
-  split; auto; unfold entry_at; cbn [entries numbers empty_store]; intros ? ?;
-    now rewrite ?PositiveMap.gempty, ?fetch_empty.
+  split; auto; unfold entry_at; cbn [entries numbers empty_store]; intros *;
+    now rewrite ?Paged.find_empty, ?number_for_empty.
 Qed.
-
-Lemma head_key_injective h h' : head_key h = head_key h' -> h = h'.
-Proof. destruct h, h'; intros [=]; auto; f_equal; now apply succ_pos_injective. Qed.
 
 Lemma entries_at_ok s ids : forall es, entries_at s ids = Some es -> Forall2 (fun i e => entry_at s i = Some e) ids es.
 Proof.
@@ -97,11 +97,7 @@ Qed.
 
 Lemma new_entry_has h ids es k :
   has k (new_entry h ids es) = kind_beq (kind_of h) k || existsb (has k) es.
-Proof.
-  apply eq_true_iff_eq. unfold has at 1. rewrite existsb_exists. cbn [kinds new_entry]. split.
-  - now intros (? & [_ ?]%filter_In & <-%kind_beq_eq).
-  - exists k. rewrite filter_In, kind_beq_eq. destruct k; simpl In; tauto.
-Qed.
+Proof. now destruct k. Qed.
 
 Lemma new_entry_ok s h ids es :
   coherent s -> entries_at s ids = Some es -> takes (declared s) h (size es) = true ->
@@ -121,31 +117,33 @@ Proof.
 Qed.
 
 Lemma extend_grows s e :
-  entry_ok s e -> fetch (head_key (root e) :: kids e) (numbers s) = None -> grows s (extend s e).
+  entry_ok s e -> number_for (root e) (kids e) (numbers s) = None -> grows s (extend s e).
 Proof.
   intros O New C.
   assert (Old : forall i e', entry_at s i = Some e' -> entry_at (extend s e) i = Some e').
-  { intros i e' E. unfold entry_at. simpl. rewrite PositiveMap.gso; auto. apply C in E. lia. }
+  { intros i e' E. unfold entry_at. cbn [entries extend]. rewrite Paged.find_other; auto. apply C in E. lia. }
   assert (Keep : forall e', entry_ok s e' -> entry_ok (extend s e) e').
   { intros e' [? K ? ?]. split; auto. apply (Forall2_weaken _ K). intros ? ? (? & ? & ?). eauto. }
-  split; [split|]; auto; cbn [numbers fresh extend]; [apply C | |].
-  - intros i e'. unfold entry_at. cbn [entries extend]. destruct (Pos.eq_dec i (fresh s)) as [-> | ?].
-    + rewrite PositiveMap.gss. intros [= <-]. rewrite fetch_same. split; [|split]; auto; lia.
-    + rewrite PositiveMap.gso by auto. intros (? & ? & ?)%C.
-      rewrite fetch_other by congruence. split; [|split]; auto; lia.
-  - intros k i. destruct (key_eq_dec k (head_key (root e) :: kids e)) as [-> | ?].
-    + rewrite fetch_same. intros [= <-]. exists e. split; auto. apply PositiveMap.gss.
-    + rewrite fetch_other by auto. intros (e' & ? & ?)%C. eauto.
+  split; [split|]; auto; cbn [numbers fresh extend]; [apply C | apply C | |].
+  - intros i e'. unfold entry_at. cbn [entries extend]. rewrite number_for_with by easy.
+    destruct (Pos.eq_dec i (fresh s)) as [-> | ?].
+    + rewrite Paged.find_same. intros [= <-]. destruct (same_term (root e) (kids e) (root e) (kids e)); [|easy].
+      split; [|split]; auto; lia.
+    + rewrite Paged.find_other by auto. intros (? & ? & ?)%C.
+      destruct (same_term (root e') (kids e') (root e) (kids e)); [congruence|]. split; [|split]; auto; lia.
+  - intros h ids i. rewrite number_for_with by easy. destruct (same_term h ids (root e) (kids e)) as [[= -> ->] | _].
+    + intros [= <-]. exists e. split; auto. apply Paged.find_same.
+    + intros (e' & ? & ?)%C. eauto.
 Qed.
 
 Lemma find_or_add_ok h ids s i s' : find_or_add h ids s = Ok (i, s') ->
   grows s s' /\ (coherent s -> exists e, entry_at s' i = Some e /\ root e = h /\ kids e = ids).
 Proof.
-  unfold find_or_add. destruct (fetch _ _) eqn:F.
+  unfold find_or_add. destruct (number_for _ _ _) eqn:F.
   - intros [= <- <-]. split; [apply grows_refl|].
-    intros C. apply C in F as (e & ? & [= ?%head_key_injective ?]). eauto.
+    intros C. now apply C in F.
   - destruct (entries_at s ids) as [es|] eqn:E; [|easy]. destruct (takes _ _ _) eqn:T; intros [= <- <-].
     split; intros C.
-    + apply extend_grows; auto using new_entry_ok.
-    + eexists. split; [apply PositiveMap.gss | auto].
+    + apply extend_grows; auto. apply new_entry_ok; auto. destruct h; simpl in *; now rewrite <- ?(symbol_at_ok _ C).
+    + eexists. split; [apply Paged.find_same | auto].
 Qed.

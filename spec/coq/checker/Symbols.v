@@ -3,23 +3,26 @@
 From Crwlf.checker Require Export Canonical Loops.
 Local Open Scope N_scope.
 
-Definition declaration_of (ds : array declaration) n := if n <? built_in then None else item ds (n - built_in).
-
-Definition signature_of ds : signature := fun n =>
-  if (n =? true_symbol) || (n =? false_symbol) then Some (Constructor 0) else
-  match declaration_of ds n with
-  | Some {| declared_as := IsConstructor; arity := k |} => Some (Constructor k)
-  | Some {| declared_as := IsFunction; arity := k |} => Some (Function k)
-  | _ => None
+Definition symbol_head (ds : array declaration) (n : N) : action term_head :=
+  if n =? 0 then ret HBot else if n =? 1 then ret HFail else if n =? 2 then ret HFails else
+  match signature_from (item ds) n with
+  | Some (Constructor _) => ret (HCon n)
+  | Some (Function _) => ret (HFun n)
+  | None => if item ds (n - built_in) then ret (HVar n) else reject "no such symbol"
   end.
 
-Definition symbol_head ds (n : N) : action term_head :=
-  match n, signature_of ds n, declaration_of ds n with
-  | 0, _, _ => ret HBot
-  | 1, _, _ => ret HFail
-  | 2, _, _ => ret HFails
-  | _, Some (Constructor _), _ => ret (HCon n)
-  | _, Some (Function _), _ => ret (HFun n)
-  | _, None, Some _ => ret (HVar n)
-  | _, None, None => reject "no such symbol"
-  end.
+Lemma quick_signature f n : signature_from (item (array_of (declarations f))) n = signature_of f n.
+Proof. unfold signature_of, signature_from. now rewrite item_array_of. Qed.
+
+Lemma symbol_head_ok `{finished} f n : ensures (symbol_head (array_of (declarations f)) n) (fun h =>
+  match h with
+  | HCon c => c = n /\ (n =? 2) = false /\ exists k, signature_of f n = Some (Constructor k)
+  | HFun g => g = n /\ (n =? 2) = false /\ exists k, signature_of f n = Some (Function k)
+  | HFails => n = 2
+  | _ => True
+  end).
+Proof.
+  unfold symbol_head. rewrite quick_signature.
+  destruct (n =? 0), (n =? 1), (N.eqb_spec n 2), (signature_of f n) as [[]|], (item (array_of (declarations f)) (n - built_in));
+    try stopped; finish; eauto.
+Qed.

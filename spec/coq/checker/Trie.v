@@ -1,20 +1,20 @@
 (** Maps whose keys are lists of numbers. *)
 
-From Coq Require Export FMapPositive.
+From Crwlf.checker Require Map.
 From Crwlf.checker Require Export Lists.
 
 Notation key := (list positive).
 
-Inductive trie (A : Type) := Trie (here : option A) (next : PositiveMap.tree (trie A)).
+Inductive trie (A : Type) := Trie (here : option A) (next : Map.t (trie A)).
 Arguments Trie {A}.
 
 Section Trie.
 Context {A : Type}.
 
-Definition empty_trie : trie A := Trie None (PositiveMap.empty _).
+Definition empty_trie : trie A := Trie None Map.Empty.
 
-Definition child p (next : PositiveMap.t (trie A)) :=
-  match PositiveMap.find p next with Some t => t | None => empty_trie end.
+Definition child p (next : Map.t (trie A)) :=
+  match Map.find p next with Some t => t | None => empty_trie end.
 
 Fixpoint fetch (k : key) (t : trie A) : option A :=
   let (here, next) := t in
@@ -24,23 +24,23 @@ Fixpoint insert (k : key) (a : A) (t : trie A) : trie A :=
   let (here, next) := t in
   match k with
   | [] => Trie (Some a) next
-  | p :: k => Trie here (PositiveMap.add p (insert k a (child p next)) next)
+  | p :: k => Trie here (Map.add p (insert k a (child p next)) next)
   end.
 
 Lemma fetch_empty k : fetch k empty_trie = None.
-Proof. induction k; simpl; auto. unfold child. now rewrite PositiveMap.gempty. Qed.
+Proof. now induction k. Qed.
 
 Definition key_eq_dec := list_eq_dec Pos.eq_dec.
 
 Lemma fetch_same k a : forall t, fetch k (insert k a t) = Some a.
-Proof. induction k; intros []; simpl; auto. unfold child at 1. now rewrite PositiveMap.gss. Qed.
+Proof. induction k; intros []; simpl; auto. unfold child at 1. now rewrite Map.find_same. Qed.
 
 Lemma fetch_other k a : forall k' t, k' <> k -> fetch k' (insert k a t) = fetch k' t.
 Proof.
   induction k as [|p k IH]; intros [|q k'] [] H; simpl; try congruence.
   unfold child at 1. destruct (Pos.eq_dec q p) as [-> | ?].
-  - rewrite PositiveMap.gss. apply IH. congruence.
-  - now rewrite PositiveMap.gso.
+  - rewrite Map.find_same. apply IH. congruence.
+  - now rewrite Map.find_other.
 Qed.
 
 (** A query gives, for each place of a key, the numbers that may stand there. *)
@@ -51,18 +51,18 @@ Fixpoint select (query : list choice) (t : trie A) : list A :=
   let (here, next) := t in
   match query with
   | [] => match here with Some a => [a] | None => [] end
-  | Any :: query => flat_map (fun pt => select query (snd pt)) (PositiveMap.elements next)
+  | Any :: query => flat_map (select query) (Map.values next [])
   | Among ps :: query =>
-      flat_map (fun p => match PositiveMap.find p next with Some t => select query t | None => [] end) ps
+      flat_map (fun p => match Map.find p next with Some t => select query t | None => [] end) ps
   end.
 
 Lemma in_select query k a : Forall2 allows query k -> forall t, fetch k t = Some a -> In a (select query t).
 Proof.
   induction 1 as [|c p query k Hc _ IH]; intros [here next]; simpl.
   - intros ->. now left.
-  - unfold child. destruct (PositiveMap.find p next) as [t|] eqn:E; [|now rewrite fetch_empty].
+  - unfold child. destruct (Map.find p next) as [t|] eqn:E; [|now rewrite fetch_empty].
     intros H%IH. destruct c; apply in_flat_map.
-    + exists (p, t). auto using PositiveMap.elements_correct.
+    + exists t. eauto using Map.in_values.
     + exists p. now rewrite E.
 Qed.
 End Trie.
@@ -106,23 +106,6 @@ Proof.
   destruct (members _ _) as [|? [|]]; simpl in *; intuition congruence.
 Qed.
 End Groups.
-
-Definition without_repeats (l : list positive) :=
-  map fst (PositiveMap.elements (fold_left (fun m p => PositiveMap.add p tt m) l (PositiveMap.empty _))).
-
-Lemma in_without_repeats l p : In p (without_repeats l) <-> In p l.
-Proof.
-  unfold without_repeats. set (m := fold_left _ _ _).
-  transitivity (PositiveMap.find p m = Some tt).
-  - rewrite in_map_iff. split.
-    + intros ([? []] & <- & H). now apply PositiveMap.elements_complete.
-    + exists (p, tt). auto using PositiveMap.elements_correct.
-  - subst m. induction l as [|q l IH] using rev_ind.
-    + simpl. now rewrite PositiveMap.gempty.
-    + rewrite fold_left_app, in_app_iff, <- IH. simpl. destruct (Pos.eq_dec p q) as [-> | ?].
-      * rewrite PositiveMap.gss. tauto.
-      * rewrite PositiveMap.gso by auto. intuition congruence.
-Qed.
 
 Lemma succ_pos_injective m n : N.succ_pos m = N.succ_pos n -> m = n.
 Proof. intros H. now rewrite <- (N.pos_pred_succ m), H, N.pos_pred_succ. Qed.

@@ -1,6 +1,7 @@
 (** Basic facts about the model. Above all, what is certain is possible. *)
 
 From Crwlf.run Require Export Chain.
+From Crwlf Require Export Derivations.
 From Crwlf.cycles Require Export Model.
 
 #[export] Hint Constructors denotes : core.

@@ -2,7 +2,7 @@
 
     It is defined without the calculus, and says which values are certain and which are possible. *)
 
-From Crwlf Require Export Derivations.
+From Crwlf Require Export Definitions.
 
 (** The least set that [F] does not enlarge. *)
 Definition least {A} (F : (A -> Prop) -> A -> Prop) (a : A) :=

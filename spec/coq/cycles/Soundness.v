@@ -149,9 +149,4 @@ Section Soundness.
 
   Lemma wellfounded_sound s : wellfounded P s -> sound s.
   Proof. induction 1; eauto using follows_sound, follows_monotone, cycle_sound. Qed.
-
-  Theorem wellfounded_in_model e C :
-    wellfounded P (Sas e C) ->
-    (forall t, In t C -> certain P e t) /\ (forall t, possible P e t -> exists s, In s C /\ consistent s t).
-  Proof. intros [A [_ B]]%wellfounded_sound. split; [exact A|]. intros t. apply B, consistent_refl. Qed.
 End Soundness.

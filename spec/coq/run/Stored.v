@@ -1,5 +1,6 @@
 (** Runs as the verified checker calls them, on stored terms and rules. *)
 
+From Coq Require Import FMapPositive.
 From Crwlf.run Require Concluded.
 From Crwlf.run Require Export Trace.
 From Crwlf.checker Require Export Rules Below.
@@ -30,7 +31,7 @@ Definition rule_is_stored s (r : stored_rule) :=
 (** [rules_for] has the last rule first. *)
 Definition definition_in s (T : rule_tables) (f n : N) : option (list rule) :=
   let found := map snd (rev' (rules_for T f)) in
-  if takes (declared s) (HFun f) n && forallb (rule_is_stored s) found then Some (map (rule_in s) found) else None.
+  if takes (symbol_at s) (HFun f) n && forallb (rule_is_stored s) found then Some (map (rule_in s) found) else None.
 
 Definition definitions (T : rule_tables) := ask (fun s => Some (definition_in s T)).
 
@@ -124,7 +125,7 @@ Section Soundness.
   Proof.
     intros w s ? ? ? C [= <- _ <-] Grows f n Rs. unfold definition_in. destruct (_ && _) eqn:E; intros [= <-].
     apply andb_prop in E as [Takes Stored]. rewrite forallb_forall in Stored. split.
-    - simpl in *. rewrite (proj1 (proj2 (Grows C))). destruct (declared s f) as [[]|]; try easy.
+    - simpl in *. rewrite (proj1 (proj2 (Grows C))). rewrite (symbol_at_ok _ C) in Takes. destruct (declared s f) as [[]|]; try easy.
       now apply N.eqb_eq in Takes as ->.
     - intros R. rewrite (map_ext_in _ (rule_in final)) by auto using stored_rule_stays.
       rewrite Values.in_rules_of, map_map. cbn [rules program_in]. rewrite !in_map_iff. split.

@@ -1,5 +1,6 @@
 //! Holds `crwlf-check` against the checker that is extracted from Coq. `make -C spec/coq cross-check` runs it.
 
+mod labels;
 mod names;
 mod report;
 
@@ -75,9 +76,21 @@ fn run() -> Result<bool> {
     }
     let broken = (0..damaged).map(|n| damage(&sampled[n % sampled.len()], (seed << 32) ^ n as u64)).collect();
     let misses = sample_near_misses(seed, samples as u64 / 2).into_iter().map(|(_, bytes)| bytes).collect();
-    let names = names::certificates();
-    let groups =
-        [("campaign", plain), ("derived", derived), ("near misses", misses), ("damaged", broken), ("names", names)];
+    let labelled = labels::whole(&Vec::from_iter(sampled.iter().step_by(8).cloned()), seed);
+    for file in &labelled {
+        Certificate::check(file, Limits::default())
+            .map_err(|error| format!("a sample with labels is rejected: {error}"))?;
+    }
+    let shortest = sampled.iter().min_by_key(|file| file.len()).ok_or(USAGE)?;
+    let groups = [
+        ("campaign", plain),
+        ("derived", derived),
+        ("near misses", misses),
+        ("damaged", broken),
+        ("names", names::certificates()),
+        ("labelled", labelled),
+        ("damaged labels", labels::damaged(shortest)),
+    ];
     for (title, files) in groups {
         let named = |(n, bytes)| Input { name: format!("{title} {n}"), bytes };
         agree &= compare(verified, title, &files.into_iter().enumerate().map(named).collect::<Vec<_>>())?;

@@ -16,13 +16,20 @@ pub fn certificates() -> Vec<Vec<u8>> {
         }
     }
     names.extend([text('\0'), text(char::MAX)]);
+    names.extend(near_utf8());
+    names.iter().map(|name| naming(name)).collect()
+}
+
+/// Byte sequences on both sides of each edge of well-formed UTF-8.
+pub fn near_utf8() -> Vec<Vec<u8>> {
+    let mut texts = vec![];
     for first in 0x80..=0xFF {
-        names.push(vec![first]);
+        texts.push(vec![first]);
         for second in [0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0] {
-            names.extend((2..=4).map(|length| [first, second, 0xA1, 0xA1][..length].to_vec()));
+            texts.extend((2..=4).map(|length| [first, second, 0xA1, 0xA1][..length].to_vec()));
         }
     }
-    names.iter().map(|name| naming(name)).collect()
+    texts
 }
 
 /// A certificate of `c ◁ {c}` for a constant with this name, which need not be text.
