@@ -76,6 +76,8 @@ pub enum Strategy {
     Lazy,
     /// Evaluates everything to a bounded depth, which grows.
     Bounded,
+    /// Runs the goal lazily with ever more choices in a branch, and so finds the values with the fewest first.
+    Deepening,
 }
 
 /// Where the work of a search went.

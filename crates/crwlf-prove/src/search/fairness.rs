@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 
 use super::inquiry::Inquiry;
 use super::runs::{self, Ended, Ending};
+use crate::api::Strategy;
 use crate::budget::{Activity, Halt, unless_stopped};
 use crate::eval::{Bound, Bounded, Evaluation, Horizon, Tabled};
 use crate::lazy::{Memory, Style};
@@ -36,8 +37,9 @@ impl Deepening {
     ) -> Result<(), Halt> {
         let end = store.budget.work().saturating_add(fuel);
         while inquiry.is_open() && !inquiry.enough.is_some_and(|enough| enough.is_fair) && store.budget.work() < end {
-            // Every other run keeps the order of the program.
-            let seed = if self.runs.is_multiple_of(2) { 0 } else { self.runs.div_ceil(2) };
+            // Every other run keeps the order of the program. Narrowing needs that order to prune, so it always does.
+            let is_alone = store.budget.options.strategy == Some(Strategy::Deepening);
+            let seed = if is_alone || self.runs.is_multiple_of(2) { 0 } else { self.runs.div_ceil(2) };
             let (style, start) = (Style { forks: self.forks, stride: self.stride, seed }, store.budget.work());
             self.runs += 1;
             let mut run = inquiry.start_run(store, style, runs::prefers_paper(store), self.earlier);

@@ -109,6 +109,9 @@ impl Task {
             let fuel = if self.inquiry.most_values(store).is_some() { fuel } else { share(fuel, FAIRNESS_SHARE) };
             strategies.deepening.advance(store, memory, &mut self.inquiry, fuel)?;
         }
+        if forced == Some(Strategy::Deepening) {
+            strategies.deepening.advance(store, memory, &mut self.inquiry, fuel)?;
+        }
         if may_use(&self.inquiry, Strategy::Bounded) {
             let fuel = share(fuel, FAIRNESS_SHARE);
             strategies.bounded.iter_mut().try_for_each(|bounded| bounded.advance(store, &mut self.inquiry, fuel))?;
@@ -142,6 +145,7 @@ impl Task {
         let is_over = match store.budget.options.strategy {
             Some(Strategy::Tabled) => self.tabled_share == 0 && strategies.closing.is_over(),
             Some(Strategy::Bounded) => strategies.bounded.iter().all(Widening::is_over),
+            Some(Strategy::Deepening) => inquiry.enough.is_some(),
             _ => self.tabled_share == 0 && strategies.depth_first.is_too_wide && strategies.depth_first.is_over(),
         };
         if let Some(members) = inquiry.aim.partial_sas(store, inquiry.best)? {
