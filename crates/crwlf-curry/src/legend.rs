@@ -32,6 +32,11 @@ impl Legend {
         Legend { goals: Arc::new(goals.collect()), qualified }
     }
 
+    /// The same for other goals about its source.
+    pub(crate) fn with_goals(&self, goals: impl Iterator<Item = (String, String)>) -> Self {
+        Legend { goals: Arc::new(goals.collect()), ..self.clone() }
+    }
+
     /// How to write the terms of a certificate for this translation.
     pub fn notation(&self, checked: &Checked) -> Spelling {
         let qualified = self.qualified.clone().unwrap_or_else(|| {

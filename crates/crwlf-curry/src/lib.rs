@@ -16,6 +16,7 @@
 //! | `specialise` | from those to first-order code, without dictionaries and with generators for free variables |
 //! | `recursive`, `conjunction`, `patterns`, `binding` | recursive `let`, `&`, functional patterns, and free variables that `=:=` binds |
 //! | `rules` | from that code to rewrite rules, beside those of `runtime.crwl` |
+//! | `properties` | the properties of a module, and the goals that decide them |
 //! | `places` | where each rule stands in the user's source |
 //! | `asked`, `origin` | the goals, and the labels by which a certificate lists them |
 //! | `names`, `legend`, `notation` | the names of symbols, and how terms are written in Curry |
@@ -41,6 +42,7 @@ mod origin;
 mod package;
 mod patterns;
 mod places;
+pub mod properties;
 mod recursive;
 mod rules;
 mod runtime;
@@ -207,7 +209,7 @@ fn run(
                 Entry { function, operation, text: &goal.text, unknowns: goal.unknowns.len() }
             });
         let notes = (!labelled).then(|| (like.unwrap_or(&own), &own));
-        let translated = translate::translate(&modules, &Vec::from_iter(entries), notes)?;
+        let translated = translate::translate(&modules, &[], &Vec::from_iter(entries), notes)?;
         Ok(translation(translated, &asked, own, Some(&modules)))
     })
 }

@@ -22,5 +22,12 @@ pub const MAX_COPIES: usize = 256;
 /// The most nodes in a type or a dictionary that a copy is made for.
 pub const MAX_TYPE_SIZE: usize = 400;
 
+/// The most types that the arguments of a property are made of.
+pub const MAX_SORTS: usize = 1000;
+/// The largest size up to which arguments are listed.
+pub const MAX_SIZE: u32 = 100;
+/// The most constructors and numbers in a counterexample.
+pub const MAX_CASE: usize = 10_000;
+
 /// The stack of the thread that translates, which recurses as deep as [`MAX_NESTING`] allows.
 pub const STACK_BYTES: usize = 512 << 20;

@@ -13,6 +13,7 @@ use crate::files::{self, Reader, module_path};
 use crate::flat::{self, Module, Name};
 use crate::frontend::{self, Compiler, Source};
 use crate::goal::Expression;
+use crate::names::TEST_PROP;
 use crate::tokens;
 use crate::world::Modules;
 
@@ -25,16 +26,35 @@ pub fn curry(
     options: &Options,
     reader: &mut Reader,
 ) -> Result<(Modules, Vec<Name>)> {
-    let budget = Budget::new(options);
-    let source = Source::read(path, reader.read(path)?, None)?;
-    let beside = files::root_of(path, &source.name);
-    let directories = [&beside].into_iter().chain(&options.include).cloned().collect();
-    let mut compiler = Compiler::new(directories, options, budget)?.in_package(&beside);
+    let (source, mut compiler, budget) = start(path, options, reader)?;
     let (main, operations) = compiler.compile_with(source, goals, reader)?;
     let imports = compiler.imports(&main.name)?;
     let loaded = Vec::from_iter([main].into_iter().chain(imports));
     let sources = compiler.sources(&loaded);
     Ok((Modules { sources, loaded, budget, warnings: compiler.warnings, ..Modules::default() }, operations))
+}
+
+/// A module with `Test.Prop`, which its contracts need even if it does not import that, and its source.
+///
+/// The limits of `options` are for this alone, and not for the many translations that follow.
+pub fn with_test_prop(path: &Path, options: &Options, reader: &mut Reader) -> Result<(Modules, Source)> {
+    let (source, mut compiler, _) = start(path, options, reader)?;
+    let mut loaded = vec![compiler.compile(&source, reader)?];
+    loaded.extend(compiler.imports(&source.name)?);
+    let is_missing = loaded.iter().all(|module| module.name != TEST_PROP);
+    for library in Source::embedded(TEST_PROP).filter(|_| is_missing).iter() {
+        loaded.push(compiler.compile(library, reader)?);
+    }
+    let sources = compiler.sources(&loaded);
+    Ok((Modules { sources, loaded, warnings: compiler.warnings, ..Modules::default() }, source))
+}
+
+fn start<'o>(path: &Path, options: &'o Options, reader: &mut Reader) -> Result<(Source, Compiler<'o>, Budget)> {
+    let budget = Budget::new(options);
+    let source = Source::read(path, reader.read(path)?, None)?;
+    let beside = files::root_of(path, &source.name);
+    let directories = [&beside].into_iter().chain(&options.include).cloned().collect();
+    Ok((source, Compiler::new(directories, options, budget)?.in_package(&beside), budget))
 }
 
 pub fn flat_curry(

@@ -18,6 +18,7 @@ use crate::flat::Name;
 
 pub const NIL: &str = "[]";
 pub const CONS: &str = "[|]";
+pub const TEST_PROP: &str = "Test.Prop";
 pub const GENERATOR: &str = "any";
 /// It holds the bindings and the value of an answer, or what a [`Part::Solved`] function returns.
 pub const RESULTS: &str = "results";

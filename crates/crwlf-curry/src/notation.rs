@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::flat::PRELUDE;
-use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Opacity, Part, RESULTS};
+use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Opacity, Part, RESULTS, TEST_PROP};
 use crate::tokens::is_operator;
 
 /// Where a term stands. It needs parentheses if it binds less tightly than that.
@@ -98,6 +98,14 @@ impl Notation for Spelling {
         let mut arguments: Vec<_> = term.arguments().filter(|argument| !is_dictionary(argument)).collect();
         Some(match (names::meaning(&symbol.name), &arguments[..]) {
             (Meaning::Runtime(CONS), [_, _]) => list(term, context, width),
+            (Meaning::Curry { module: TEST_PROP, local: "Undefined", .. }, []) => Form::new("failed"),
+            (Meaning::Curry { module: TEST_PROP, local: "Unseen", .. }, []) => Form::new("_"),
+            (Meaning::Curry { module: TEST_PROP, local: "Defined", .. }, [_]) => {
+                Form::new("").part("", arguments.remove(0), context)
+            }
+            (Meaning::Curry { module: TEST_PROP, local: "Otherwise" | "Entry", .. }, [_] | [_, _, _]) => {
+                enclose(context > ALONE, |open| table(term, open, width))
+            }
             (Meaning::Runtime("unbound"), _) => Form::new("_"),
             (Meaning::Runtime(name), _) if name.starts_with(GENERATOR) => Form::new("_"),
             (Meaning::Runtime("pos"), _) => Form::new("<positive …>"),
@@ -139,6 +147,7 @@ impl Notation for Spelling {
     fn role(&self, function: &Symbol) -> Role {
         match names::meaning(&function.name) {
             Meaning::Curry { local: GOAL_OPERATION, .. } => Role::Helper,
+            Meaning::Curry { module: TEST_PROP, .. } => Role::Helper,
             Meaning::Curry { module: PRELUDE, part: Part::Method, .. } => Role::Folded,
             Meaning::Curry { part: Part::Dictionary, .. } | Meaning::Opaque(..) => Role::Folded,
             Meaning::Curry { part: Part::Whole | Part::Method | Part::Lambda | Part::Solved, .. } => Role::Shown,
@@ -228,6 +237,24 @@ fn list<'a>(term: &Term<'a>, context: u8, width: usize) -> Form<'a> {
         Some(codes) => Form::new(quoted(&codes, '"')),
         None => sequence(Form::new("["), items, ",", ALONE).close("]"),
     }
+}
+
+/// The function that a table of `Test.Prop` describes.
+fn table<'a>(term: &Term<'a>, open: &str, width: usize) -> Form<'a> {
+    if term.arguments().len() == 1 {
+        return Form::new(format!("{open}\\_ -> ")).part("", term.argument(0), ALONE);
+    }
+    let (mut form, mut rest, mut before) = (Form::new(format!("{open}\\x -> case x of {{ ")), term.clone(), "");
+    for _ in 0..=width {
+        if is(&rest, "Test.Prop.Otherwise", 1) {
+            return form.part("; _ -> ", rest.argument(0), ALONE).close(" }");
+        } else if !is(&rest, "Test.Prop.Entry", 3) {
+            break;
+        }
+        form = form.part(before, rest.argument(0), ALONE).part(" -> ", rest.argument(1), ALONE);
+        (rest, before) = (rest.argument(2), "; ");
+    }
+    form.close("; … }")
 }
 
 /// The value of an Int whose digits are all there, unless it has many more than `width`.

@@ -32,12 +32,17 @@ pub struct Translated {
     pub places: Places,
 }
 
-/// The program, which holds what the entries reach.
+/// The program, which holds what the entries reach. They are in the modules, or `added` to them.
 ///
 /// `notes` are for a format without labels: the origin that the rules name, and the true one for [`Origin::of_program`].
-pub fn translate(modules: &Modules, entries: &[Entry], notes: Option<(&Origin, &Origin)>) -> Result<Translated> {
+pub fn translate(
+    modules: &Modules,
+    added: &[Function],
+    entries: &[Entry],
+    notes: Option<(&Origin, &Origin)>,
+) -> Result<Translated> {
     let built_in = world::built_in_types();
-    let world = World::new(modules, &built_in)?;
+    let world = World::new(modules, added, &built_in)?;
     let mut specialiser = Specialiser::new(&world, runtime::load());
     specialiser.code.budget = modules.budget;
     let mut functions = Vec::new();
@@ -86,6 +91,9 @@ fn write(code: &Code, rules: &[(Sym, Vec<Rule>)], unused: impl IntoIterator<Item
 }
 
 fn printable(goal: &Function) -> Result<&Function> {
+    if goal.signature.context().1.find(&|name| *name.module == *names::TEST_PROP).is_some() {
+        return Err(Error::new("a property has no value to show").help("`crwlf-cert check` decides properties"));
+    }
     match goal.signature.context().1.find(&|name| name.in_prelude() == Some("IO") || name.is_of_set_functions()) {
         Some(name) if name.is_of_set_functions() => {
             Err(Error::new("a set has no value to show").help("ask for `sortValues`, `isEmpty` or `chooseValue` of it"))

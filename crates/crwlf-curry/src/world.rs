@@ -52,13 +52,15 @@ pub struct World<'m> {
     constructors: HashMap<&'m Name, (&'m DataType, &'m Constructor)>,
     /// The operations that declare a free variable, or call one that does.
     need_types: HashSet<&'m Name>,
+    /// Whether a type that holds a function is in the class Show.
+    pub shows_functions: bool,
     modules: &'m Modules,
 }
 
 impl<'m> World<'m> {
-    pub fn new(modules: &'m Modules, built_in: &'m [DataType]) -> Result<Self> {
+    pub fn new(modules: &'m Modules, added: &'m [Function], built_in: &'m [DataType]) -> Result<Self> {
         let mut functions = HashMap::new();
-        for function in modules.loaded.iter().flat_map(|module| &module.functions) {
+        for function in modules.loaded.iter().flat_map(|module| &module.functions).chain(added) {
             if functions.insert(&function.name, function).is_some() {
                 return Err(Error::new(format!("`{}` is defined twice", function.name)));
             }
@@ -68,7 +70,13 @@ impl<'m> World<'m> {
         let types = declared().map(|data| (&data.name, data)).collect();
         let constructors = declared().flat_map(|data| data.constructors.iter().map(move |c| (&c.name, (data, c))));
         let need_types = need_types(functions.values().copied());
-        Ok(World { functions, types, constructors: constructors.collect(), need_types, modules })
+        let constructors = constructors.collect();
+        let mut world = World { functions, types, constructors, need_types, shows_functions: false, modules };
+        let instances = world.functions.values().filter(|function| function.name.is_instance());
+        let mut instances = instances.filter_map(|instance| instance.signature.context().1.dictionary());
+        world.shows_functions =
+            instances.any(|(class, of)| class.in_prelude() == Some("_Dict#Show") && world.names_function(of));
+        Ok(world)
     }
 
     pub fn find_function(&self, name: &Name) -> Option<&'m Function> {

@@ -6,7 +6,7 @@ mod parser;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 
@@ -23,8 +23,8 @@ pub const DEFAULT: &str = "crwlf'default";
 /// A name with its module.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Name {
-    pub module: Rc<str>,
-    pub local: Rc<str>,
+    pub module: Arc<str>,
+    pub local: Arc<str>,
 }
 
 impl Name {

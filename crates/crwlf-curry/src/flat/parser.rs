@@ -1,6 +1,6 @@
 //! Reads a `.fcy` file.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use hashbrown::HashSet;
 use num_bigint::BigInt;
@@ -32,7 +32,7 @@ pub fn parse(file: &str, text: &str, budget: Budget) -> Result<Module> {
 
 struct Parser<'t> {
     lexer: Lexer<'t>,
-    strings: HashSet<Rc<str>>,
+    strings: HashSet<Arc<str>>,
     nesting: usize,
     /// The variables and `case`s that enclose this place.
     scope: usize,
@@ -222,7 +222,7 @@ impl<'t> Parser<'t> {
         Ok(Name { module, local })
     }
 
-    fn shared_string(&mut self) -> Result<Rc<str>> {
+    fn shared_string(&mut self) -> Result<Arc<str>> {
         let text = self.lexer.string()?;
         Ok(self.strings.get_or_insert_with(&*text, |text| text.into()).clone())
     }

@@ -150,8 +150,8 @@ impl<'a> Compiler<'a> {
 
     /// The user's directories come first, then the embedded libraries, then those of an installed Curry system.
     fn find(&self, module: &str, reader: &mut Reader) -> Result<Option<Source>> {
-        // No other version of these can list a set.
-        if flat::SET_FUNCTIONS.contains(&module) {
+        // No other version of these can list a set, or have its properties evaluated.
+        if flat::SET_FUNCTIONS.contains(&module) || Source::is_for_properties(module) {
             return Ok(Source::embedded(module));
         }
         let names = ["curry", "lcurry"].map(|extension| module_path(module, extension));

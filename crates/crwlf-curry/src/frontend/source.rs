@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
+use hashbrown::HashMap;
+
 use super::{conditional, currypp, encoding, pragma};
 use crate::error::{Error, Result};
 use crate::flat::PRELUDE;
@@ -18,7 +20,7 @@ const LIBRARY: &[(&str, &str)] = library! {
     "Control/Search/Unsafe" "Control/SetFunctions" "Curry/Compiler/Distribution" "Data/Char" "Data/Either"
     "Data/Function" "Data/Functor/Compose" "Data/Functor/Const" "Data/Functor/Identity" "Data/IORef" "Data/List"
     "Data/Maybe" "Data/Monoid" "Debug/Trace" "Numeric" "System/CPUTime" "System/Console/GetOpt" "System/Environment"
-    "System/IO" "System/IO/Unsafe" "Test/Prop" "Text/Show"
+    "System/IO" "System/IO/Unsafe" "Test/EasyCheck" "Test/Prop" "Test/Prop/Types" "Text/Show"
 };
 
 #[derive(Clone, Default)]
@@ -87,6 +89,33 @@ impl Source {
     /// What the front end is told about it.
     pub fn arguments(&self) -> Vec<String> {
         self.options.iter().cloned().chain(self.written.as_ref().map(|_| "--ast".into())).collect()
+    }
+
+    /// Whether a module defines properties. No version of it but the embedded one can be evaluated.
+    pub fn is_for_properties(module: &str) -> bool {
+        module.starts_with("Test.") && Source::embedded(module).is_some()
+    }
+
+    /// The first line that starts with each word as the top-level declarations do.
+    pub fn lines(&self) -> HashMap<String, usize> {
+        let code: Vec<_> = tokens::code(&self.text).collect();
+        let has_header = code.first().is_some_and(|first| first.text == "module");
+        let start = code.iter().position(|token| has_header && token.text == "where").map_or(0, |header| header + 1);
+        let (mut lines, mut line, mut counted, mut margin) = (HashMap::new(), 1, 0, None);
+        let mut is_declaring = false;
+        for (index, token) in code.iter().enumerate().skip(start) {
+            line += self.text[counted..token.at].matches('\n').count();
+            counted = token.at;
+            let column = token.at - self.text[..token.at].rfind('\n').map_or(0, |end| end + 1);
+            let follows = |marks: [&str; 2]| index > 0 && marks.contains(&code[index - 1].text);
+            is_declaring = column <= *margin.get_or_insert(column)
+                || follows([";", "{"])
+                || is_declaring && (token.text == "," || follows([",", "("]));
+            if is_declaring {
+                lines.entry(token.text.into()).or_insert(line);
+            }
+        }
+        lines
     }
 
     /// The modules that it imports, each with the byte at which it says so.

@@ -48,6 +48,8 @@ impl<'m> Specialiser<'m> {
             Some(primitive) => {
                 let mut normalised = primitive.normalised(&used_at).into_iter();
                 self.code.normalises_functions |= normalised.any(|shape| shape.may_hold_function(self.world));
+                // The operands of a property have lost their types, but each is of one that can be shown.
+                self.code.normalises_functions |= *name.module == *names::TEST_PROP && self.world.shows_functions;
                 // Libraries differ in whether these have a context.
                 let dictionaries = if primitive.is_overloaded() { arity.saturating_sub(primitive.arity()) } else { 0 };
                 Callee::Primitive(name, primitive, dictionaries)

@@ -15,7 +15,8 @@ use hashbrown::{HashMap, HashSet};
 
 use self::calls::{Callee, Variant};
 use self::dictionaries::Dictionary;
-use self::types::{Shape, Types};
+use self::types::Types;
+pub use self::types::{Shape, type_of_call};
 use crate::code::{Code, Definition};
 use crate::error::{Error, Result};
 use crate::expr::{Branch, Expr, Sym, Var};

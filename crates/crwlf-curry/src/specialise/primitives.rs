@@ -114,12 +114,23 @@ fn set_function(name: &str) -> Option<Primitive> {
     }
 }
 
+fn test_prop(name: &str) -> Option<Primitive> {
+    match name {
+        "cast" => Some(Identity),
+        "none" => Some(Runtime("fails", 1)),
+        "differ" => Some(Runtime("differ", 2)),
+        "normal" => Some(Strict("normal", 1)),
+        _ => None,
+    }
+}
+
 impl Primitive {
     pub fn find(name: &Name) -> Option<Self> {
         match &*name.local {
             APPLIES => Some(Runtime("true", 0)),
             DEFAULT => Some(DefaultRule),
             local if name.is_of_set_functions() => set_function(local),
+            local if *name.module == *names::TEST_PROP => test_prop(local),
             _ => prelude(name.in_prelude()?),
         }
     }
@@ -163,6 +174,10 @@ pub fn describe_external(name: &Name) -> String {
         _ if name.is_of_set_functions() => match &*name.local {
             "firstFound" => "the order in which Curry finds the members of a set".into(),
             action => format!("`{action}`, which is IO"),
+        },
+        _ if *name.module == *names::TEST_PROP => match &*name.local {
+            "innerEquivalence" => "`<=>` inside another property".into(),
+            counting => format!("`{counting}`, which sees how often a value is reached"),
         },
         _ => format!("the external operation `{name}`"),
     }

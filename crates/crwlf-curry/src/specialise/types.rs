@@ -90,6 +90,16 @@ pub fn inside(world: &World, function: &Function, body: &Expr, used_at: &Shape) 
     attempt(true).or_else(|| attempt(false)).unwrap_or_default()
 }
 
+/// The type of the operation at the top of a call that has no variables.
+pub fn type_of_call(world: &World, call: &Expr) -> Shape {
+    let Expr::Call(name, arguments, _) = call else { return Shape::Unknown };
+    let Some(callee) = world.find_function(name) else { return Shape::Unknown };
+    let mut inference = Inference::new(world);
+    let (callee, result) = (inference.instantiate(&callee.signature), inference.fresh());
+    inference.call(callee, arguments, result);
+    inference.resolve(callee)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Id(usize);
 

@@ -1,0 +1,3 @@
+module Test.EasyCheck (module Test.Prop) where
+
+import Test.Prop

@@ -1,0 +1,3 @@
+module Test.Prop.Types (Prop, PropIO) where
+
+import Test.Prop

@@ -1,0 +1,147 @@
+//! The goals of a claim about a property, as operations to add to its program. `spec/properties.md` defines them.
+
+use super::Claim;
+use super::flat::{apply, boolean, call, construct, library, own, uncons, variables};
+use super::generate::Generator;
+use super::sorts::{Id, Sorts};
+use super::typing::{self, Ground};
+use crate::error::{Error, Result};
+use crate::flat::{Expr, Function, Name, Variable};
+use crate::limits::MAX_SIZE;
+use crate::world::{Modules, World};
+
+/// An operation, and the type at which it is used.
+pub type Use = (Name, Ground);
+
+/// What the operation of a goal is given, from the property and the description of its arguments.
+type Operands<'a> = &'a dyn Fn(Expr, Expr) -> Vec<Expr>;
+
+#[derive(Debug)]
+pub enum Statement {
+    /// An operation whose result is a property.
+    Stated(Use),
+    /// One that is `f <=> g`.
+    Equivalence(Use),
+    /// An operation with its `'post`.
+    Postcondition(Use, Use),
+    /// An operation with its `'spec`.
+    Specified(Use, Name),
+}
+
+/// All that the goals of a property are made from.
+#[derive(Debug)]
+pub struct Plan {
+    pub statement: Statement,
+    /// The preconditions.
+    pub conditions: Vec<Use>,
+    pub sorts: Sorts,
+    /// The sort of the list of arguments.
+    pub arguments: Id,
+    /// The sort of the results that an equivalence compares.
+    pub result: Option<Id>,
+}
+
+impl Plan {
+    /// The operations that the statement uses, and then the preconditions.
+    pub fn calls(&self) -> impl Iterator<Item = (&Name, &Ground)> {
+        let stated = match &self.statement {
+            Statement::Stated((name, at)) | Statement::Equivalence((name, at)) => vec![(name, at)],
+            Statement::Postcondition((name, at), (post, post_at)) => vec![(name, at), (post, post_at)],
+            Statement::Specified((name, at), specification) => vec![(name, at), (specification, at)],
+        };
+        stated.into_iter().chain(self.conditions.iter().map(|(name, at)| (name, at)))
+    }
+
+    /// The operations to add, and the names of those that are the goals.
+    pub fn goals(&self, modules: &Modules, world: &World, claim: &Claim) -> Result<(Vec<Function>, Vec<Name>)> {
+        let mut generator = Generator::new(&self.sorts);
+        let depth = match *claim {
+            Claim::UpTo(size) if size > MAX_SIZE => return Err(Error::new(format!("the size is above {MAX_SIZE}"))),
+            Claim::UpTo(size) => Some(size),
+            _ => None,
+        };
+        let root = self.root(modules, world, &mut generator, depth)?;
+
+        let side = |name| construct(own(name), []);
+        let goals: &[(&str, Operands)] = match claim {
+            Claim::Case(_) => &[
+                ("refutation", &|root, arguments| vec![root, arguments]),
+                ("valueAtFlaw", &|root, _| vec![side("LeftSide"), root]),
+                ("valueAtFlaw", &|root, _| vec![side("RightSide"), root]),
+                ("elementsAtFlaw", &|root, _| vec![root]),
+            ],
+            Claim::Hunt => &[("counterexample", &|root, arguments| vec![boolean(false), root, arguments])],
+            _ => &[("counterexample", &|root, arguments| vec![boolean(true), root, arguments])],
+        };
+        let mut names = Vec::new();
+        // All the approximations of a result are not worth showing.
+        for (operation, operands) in goals.iter().take(if self.result.is_some() { 1 } else { goals.len() }) {
+            let described = match claim {
+                Claim::Case(case) => case.description(&self.sorts, self.arguments)?,
+                Claim::UpTo(size) => (generator.up_to(self.arguments, *size))
+                    .ok_or_else(|| Error::new(format!("no arguments are of size {size} or less")))?,
+                Claim::All | Claim::Hunt => generator.any(self.arguments),
+            };
+            let shared = generator.added.variable();
+            let goal =
+                library(operation, operands(call(root.clone(), variables(&[shared]), 1), Expr::Variable(shared)));
+            names.push(generator.added.add("goal", Vec::new(), Expr::Let(vec![(shared, described)], Box::new(goal))));
+        }
+        Ok((generator.added.functions, names))
+    }
+
+    /// The operation that gives the property for a list of descriptions, each time that it is also given `()`.
+    fn root(&self, modules: &Modules, world: &World, generator: &mut Generator, depth: Option<u32>) -> Result<Name> {
+        let [list, unit] = [(); 2].map(|()| generator.added.variable());
+        let (mut cells, mut arguments, mut meanings) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut rest, mut sort) = (list, self.arguments);
+        while let [first, later] = self.sorts[sort].forms[0].fields[..] {
+            let [described, tail, meant] = [(); 3].map(|()| generator.added.variable());
+            let is_plain = self.result.is_none() && !self.sorts.has_tables();
+            if !is_plain {
+                meanings.push((meant, call(generator.meaning(first), variables(&[described]), 0)));
+            }
+            arguments.push(if is_plain { described } else { meant });
+            cells.push((rest, [described, tail]));
+            (rest, sort) = (tail, later);
+        }
+
+        let calls: Vec<_> = self.calls().collect();
+        let operation = |index: usize| typing::operation_at(modules, world.function(calls[index].0)?, calls[index].1);
+        let applied = |function| apply(function, variables(&arguments));
+        let mut property = match self.statement {
+            Statement::Stated(_) => applied(operation(0)?),
+            Statement::Postcondition(..) => {
+                library("always", [apply(applied(operation(1)?), [applied(operation(0)?)])])
+            }
+            Statement::Specified(..) => self.same_parts(generator, [operation(0)?, operation(1)?], &arguments, depth),
+            Statement::Equivalence(_) => {
+                let operand = |side| operation(0).map(|whole| library("operand", [construct(own(side), []), whole]));
+                self.same_parts(generator, [operand("LeftSide")?, operand("RightSide")?], &arguments, depth)
+            }
+        };
+        for index in (calls.len() - self.conditions.len()..calls.len()).rev() {
+            property = library("==>", [applied(operation(index)?), property]);
+        }
+        let body = Expr::Let(meanings, Box::new(property));
+        let body = cells.into_iter().rfold(body, |body, (list, parts)| uncons(list, parts, body));
+        Ok(generator.added.add("property", vec![list, unit], body))
+    }
+
+    /// That two operations give the same approximations, down to a depth.
+    fn same_parts(
+        &self,
+        generator: &mut Generator,
+        sides: [Expr; 2],
+        arguments: &[Variable],
+        depth: Option<u32>,
+    ) -> Expr {
+        let look = generator.look(self.result.expect("an equivalence has the sort of its results"));
+        let level = |deeper, _| construct(Name::prelude(":"), [construct(Name::prelude("()"), []), deeper]);
+        let levels = || match depth {
+            Some(depth) => (0..depth).fold(construct(Name::prelude("[]"), []), level),
+            None => library("endless", []),
+        };
+        library("sameParts", sides.map(|side| call(look.clone(), [levels(), apply(side, variables(arguments))], 0)))
+    }
+}

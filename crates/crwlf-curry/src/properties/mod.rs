@@ -1,0 +1,217 @@
+//! The `Test.Prop` properties and the contracts of a module, and the goals that decide them.
+//!
+//! `spec/properties.md` defines the goals. They are added to the compiled module as FlatCurry, so the front end runs
+//! once, and nothing that a certificate says is ever compiled.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `find`, `typing` | which properties there are, and at which types they are checked |
+//! | `sorts`, `generate`, `case` | the arguments of a type: by size, all of them, or one |
+//! | `goals`, `flat` | the operations that are added for a claim |
+//! | `refutation` | what a counterexample looks like in Curry |
+
+mod case;
+mod find;
+mod flat;
+mod generate;
+mod goals;
+mod refutation;
+mod sorts;
+mod typing;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crwlf_check::{Checked, TermId};
+use crwlf_syntax::SymbolId;
+
+pub use self::case::Case;
+pub use self::refutation::{Refutation, SHOWN, Values};
+use crate::error::{Error, Result};
+use crate::files::Reader;
+pub use crate::limits::MAX_SIZE;
+use crate::translate::{self, Entry, Translated};
+use crate::world::{self, Modules, World};
+use crate::{Goal, Legend, Options, Origin, Translation, load, runtime, with_deep_stack};
+
+/// What the goals of a claim are called, in order.
+const GOALS: [&str; 4] = ["counterexample", "left", "right", "elements"];
+
+/// A compiled module with its properties.
+pub struct Module {
+    path: PathBuf,
+    modules: Modules,
+    legend: Legend,
+    /// The hash of its files.
+    source: String,
+    properties: Vec<Property>,
+}
+
+/// A property, or a contract.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Property {
+    /// What CurryCheck calls it.
+    pub name: String,
+    /// The operation that states it. For a contract that is not its name, but `f'post` or `f'spec`.
+    pub declared: String,
+    /// The first line of that operation.
+    pub line: usize,
+    /// What it is about.
+    pub subject: Subject,
+}
+
+/// Whether a property has goals.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Subject {
+    /// It has.
+    Pure(Arc<Domain>),
+    /// It is about IO.
+    InputOutput,
+    /// Its arguments or results cannot be listed, for this reason.
+    Unsupported(String),
+}
+
+impl From<Result<Domain>> for Subject {
+    fn from(planned: Result<Domain>) -> Self {
+        planned.map_or_else(|error| Subject::Unsupported(error.to_string()), |domain| Subject::Pure(domain.into()))
+    }
+}
+
+/// The arguments of a property.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Domain {
+    /// The type of each, in Curry.
+    pub types: Vec<String>,
+    /// The size of the smallest, all together.
+    pub smallest: u32,
+    /// The size of the largest, if there are finitely many.
+    pub largest: Option<u32>,
+    /// Whether they hold functions, of which only those that tables give are tried.
+    pub has_functions: bool,
+    /// Whether the property is an equivalence. Parts of its arguments may then fail, and results are compared in part.
+    pub is_partial: bool,
+    /// The operation from which CurryCheck would take some of them, where we take all values of their type.
+    pub generator: Option<String>,
+    /// Whether the property wants one value of something that may give that value twice.
+    pub may_repeat: bool,
+    plan: goals::Plan,
+}
+
+/// Which arguments the goals are about. The first goal has a value for each on which the property is false.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// Just these. Further goals have what [`Refutation::read`] shows.
+    Case(Case),
+    /// All up to this size.
+    UpTo(u32),
+    /// All that are finite.
+    All,
+    /// The same, with a goal that is quicker to narrow but misses some flaws. That it has no value says nothing.
+    Hunt,
+}
+
+impl Module {
+    /// Compiles a `.curry` or `.lcurry` file with its imports.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read or is refused, or if the front end does not work.
+    pub fn load(path: &Path, options: &Options) -> Result<Self> {
+        let is_source =
+            |extension: &std::ffi::OsStr| ["curry", "lcurry"].iter().any(|it| extension.eq_ignore_ascii_case(it));
+        if !path.extension().is_some_and(is_source) {
+            return Err(Error::new(format!("{} is not a Curry module", path.display()))
+                .help("properties are read from .curry and .lcurry files"));
+        }
+        with_deep_stack(|| {
+            let mut reader = Reader::default();
+            let (modules, source) = load::with_test_prop(path, options, &mut reader)?;
+            let built_in = world::built_in_types();
+            let properties = find::Finder { modules: &modules, world: &World::new(&modules, &[], &built_in)? }
+                .properties(&source.lines());
+            let legend = Legend::new([].into_iter(), Some(&modules));
+            Ok(Module { path: path.into(), modules, legend, source: reader.digest(), properties })
+        })
+    }
+
+    /// Its file, as that was given.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.modules.loaded[0].name
+    }
+
+    /// What its user should know about its source, such as a default rule that is ignored.
+    pub fn warnings(&self) -> &[String] {
+        &self.modules.warnings
+    }
+
+    /// Its properties, in the order of the file.
+    pub fn properties(&self) -> &[Property] {
+        &self.properties
+    }
+
+    /// The program and the goals for a claim about the property of this name and domain.
+    ///
+    /// # Errors
+    ///
+    /// If the claim does not fit the property, or the translation is past a limit.
+    pub fn translate(&self, name: &str, domain: &Domain, claim: &Claim) -> Result<Translation> {
+        with_deep_stack(|| {
+            let built_in = world::built_in_types();
+            let world = World::new(&self.modules, &[], &built_in)?;
+            let (added, operations) = domain.plan.goals(&self.modules, &world, claim)?;
+            let mut origin = Origin::new(self.source.clone(), true);
+            origin.goals = GOALS.iter().take(operations.len()).map(|goal| format!("{goal} {name}")).collect();
+            let functions = Vec::from_iter((0..operations.len()).map(|position| Origin::function(position, "", true)));
+            let entries = functions.iter().zip(&operations).zip(&origin.goals);
+            let entries = entries.map(|((function, operation), text)| Entry { function, operation, text, unknowns: 0 });
+            let Translated { mut program, opaque, places } =
+                translate::translate(&self.modules, &added, &Vec::from_iter(entries), None)?;
+            let goals = Vec::from_iter(functions.iter().map(|function| {
+                let call = program.apply(program.lookup(function).unwrap_or(SymbolId::BOTTOM), &[]);
+                Goal { goal: crwlf_syntax::Goal::Evaluate(call), unknowns: Vec::new() }
+            }));
+            let legend = self.legend.with_goals(functions.into_iter().zip(origin.goals.iter().cloned()));
+            let (expressions, warnings, notes) = (goals.clone(), Vec::new(), runtime::notes(&program));
+            Ok(Translation { program, expressions, goals, opaque, origin, legend, places, warnings, notes })
+        })
+    }
+}
+
+impl Domain {
+    /// The simplest among the values of the first goal of a claim that is not a [`Claim::Case`].
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or each is too large to be named.
+    pub fn case(&self, checked: &Checked, values: &[TermId]) -> Result<Case> {
+        let cases =
+            values.iter().filter_map(|&value| Case::of_term(&self.plan.sorts, self.plan.arguments, checked, value));
+        cases.min_by_key(Case::rank).ok_or_else(|| Error::new("the counterexample is too large to be written down"))
+    }
+}
+
+/// FlatCurry can be nested too deeply to be dropped on an ordinary stack.
+impl Drop for Module {
+    fn drop(&mut self) {
+        let loaded = std::mem::take(&mut self.modules.loaded);
+        _ = with_deep_stack(|| {
+            drop(loaded);
+            Ok(())
+        });
+    }
+}
+
+impl std::fmt::Debug for Module {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_tuple("Module").field(&self.name()).field(&self.properties).finish()
+    }
+}
