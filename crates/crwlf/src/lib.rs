@@ -48,6 +48,7 @@ mod judge;
 mod language;
 mod options;
 mod produce;
+pub mod properties;
 mod reading;
 mod restore;
 mod sas;

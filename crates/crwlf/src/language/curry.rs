@@ -68,15 +68,20 @@ impl Language for Curry {
     }
 }
 
+pub fn options(request: &Request) -> Options {
+    let mut options = Options::from_environment(request.include);
+    (options.timeout, options.max_memory) = (request.timeout, Some(request.limits.max_memory));
+    (options.follow_links, options.labelled) = (request.follow_links, request.labelled);
+    options
+}
+
 fn load(request: &Request, certificate: Option<&Checked>) -> Result<Loaded, LoadError> {
     let texts = match request.goals {
         Goals::Given(texts) => texts.iter().map(String::as_str).collect(),
         Goals::Written => Vec::new(),
         Goals::Default => vec!["main"],
     };
-    let mut options = Options::from_environment(request.include);
-    (options.timeout, options.max_memory) = (request.timeout, Some(request.limits.max_memory));
-    (options.follow_links, options.labelled) = (request.follow_links, request.labelled);
+    let mut options = options(request);
     options.like = certificate.and_then(Origin::of_certificate);
     let mut translation = crwlf_curry::translate(request.path, &texts, &options);
     // If the certificate's goals do not fit this source, it is about another program.
@@ -100,7 +105,7 @@ fn stand_in(checked: &Checked, texts: &[String], _: Limits) -> Result<Option<Loa
     Ok(Some(loaded(crwlf_curry::ask(&origin, &texts)?, &texts)))
 }
 
-fn loaded(translation: Translation, texts: &[&str]) -> Loaded {
+pub fn loaded(translation: Translation, texts: &[&str]) -> Loaded {
     let Translation { program, goals, expressions, opaque, origin, legend, warnings, notes, .. } = translation;
     let question = |(text, translated): (&str, crwlf_curry::Goal)| Question {
         unknowns: translated.unknowns,

@@ -2,7 +2,7 @@
 //!
 //! The source chooses the language. A certificate has a say only where there is no source, and then nothing is checked.
 
-mod curry;
+pub(crate) mod curry;
 mod error;
 mod loaded;
 mod native;

@@ -17,6 +17,9 @@ pub enum Mismatch {
     /// It is not about the translation of the source. This says why that may be.
     #[error("the certificate is about another program: {0}")]
     Translation(String),
+    /// It claims to be about a property, and gives no verdict on one of the source. This says why.
+    #[error("the certificate gives no verdict on a property of the source: {0}")]
+    Property(String),
     /// It is in a calculus that is not asked for.
     #[error(transparent)]
     Calculus(Rejection),
@@ -35,7 +38,7 @@ pub enum Mismatch {
 }
 
 impl Mismatch {
-    pub(super) fn of_program(checked: &Checked, loaded: Loaded) -> Self {
+    pub(crate) fn of_program(checked: &Checked, loaded: Loaded) -> Self {
         match (judge::difference(checked, &loaded.source), loaded.language.explain(checked)) {
             (Some(_), Some(explanation)) => Mismatch::Translation(explanation),
             (Some(difference), None) => Mismatch::Rules { program: Box::new(loaded.source.program), difference },

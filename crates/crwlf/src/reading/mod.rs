@@ -16,6 +16,7 @@ pub use mismatch::Mismatch;
 
 use crate::judge::{self, Judge};
 use crate::language::{self, Loaded, Request};
+use crate::properties::{self, Outcome};
 use crate::{Calculus, Findings, Options, Question, Verdict, calculus, verify};
 
 /// A certificate, as far as a source bears it out.
@@ -29,6 +30,7 @@ pub struct Reading<'a> {
     goals: HashMap<u32, (Question, Verdict)>,
     /// The statements that the source bears out.
     borne_out: HashSet<u32>,
+    property: Option<Outcome>,
 }
 
 /// What ties a certificate to a source.
@@ -115,6 +117,11 @@ impl<'a> Reading<'a> {
         request: &Request,
         options: &Options,
     ) -> Result<Result<Self, Box<Loaded>>, Mismatch> {
+        if loaded.is_translated() && loaded.source.goals.is_empty() && properties::is_about_property(checked) {
+            let (loaded, outcome) = properties::recall(checked, request, options)?;
+            let reading = Reading::judge(checked, Cow::Owned(loaded), Basis::Rules, options)?;
+            return Ok(Ok(Reading { property: Some(outcome), ..reading }));
+        }
         // A translation means what its source does only where failures are pruned.
         let is_meant = !loaded.is_translated()
             || !calculus::negates_unpruned(checked)
@@ -152,7 +159,7 @@ impl<'a> Reading<'a> {
                 (!loaded.is_translated()).then(|| names::plain_statements(checked, source)).into_iter().flatten(),
             );
         }
-        Ok(Reading { checked, loaded, basis, findings, goals, borne_out })
+        Ok(Reading { checked, loaded, basis, findings, goals, borne_out, property: None })
     }
 
     /// The source with the goals that were asked, or what stands in for it.
@@ -168,6 +175,11 @@ impl<'a> Reading<'a> {
     /// What the certificate says of the goals that were asked. A refutation is a valid certificate too.
     pub fn findings(&self) -> &Findings {
         &self.findings
+    }
+
+    /// The verdict on a property of the source, if the certificate is one of [`properties::check`].
+    pub fn property(&self) -> Option<&Outcome> {
+        self.property.as_ref()
     }
 
     /// The statement that a step concludes.

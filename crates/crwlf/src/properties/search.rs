@@ -1,0 +1,263 @@
+//! Tries one claim about a property after another: ever larger sizes, and narrowing without a bound.
+//!
+//! The work goes in rounds of ever more steps, so that no attempt which cannot end holds up the others.
+
+use std::time::Instant;
+
+use crwlf_curry::properties::{Case, Claim, Domain, MAX_SIZE, Module, Property, SHOWN, Subject};
+use crwlf_prove::{Reason as Stop, Strategy};
+use crwlf_syntax::{Goal, SymbolId};
+
+use super::claim::{Finding, Posed};
+use super::verdict::{Outcome, Verdict};
+use crate::{Calculus, InternalError, Options, Produced, Reason, Source};
+
+/// The steps of the first round, and how many times as many each has as the one before.
+const ROUND: (u64, u64) = (20_000, 3);
+/// The rounds of [`Effort::Fixed`], which take about a second, and those for finitely many arguments.
+const ROUNDS: (u32, u32) = (6, 8);
+/// The strategy that has reached the largest size gets a round's steps, and each other search this fraction of them.
+const MINOR: u64 = 4;
+/// The least steps for finding what the sides of a refuted property give.
+const EXPLAINING: u64 = 1_000_000;
+/// A size may loop if it takes this many times the steps of the one before.
+const SUSPECT: u64 = 1000;
+
+/// How long to look for a counterexample or a proof, beyond the size that is tested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// A fixed number of steps, so that every run has the same result.
+    Fixed,
+    /// Until [`Options::timeout`] or another limit is reached.
+    UpToLimits,
+}
+
+/// The result of [`check`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checked<O = Outcome> {
+    /// The verdict, and its words.
+    pub outcome: O,
+    /// The certificate that it was read from.
+    pub bytes: Option<Vec<u8>>,
+    /// What the search has noticed, which is not certified.
+    pub notes: Vec<String>,
+    /// Whether more memory might have given another verdict.
+    pub wants_memory: bool,
+}
+
+/// Decides a property of a module as far as it can. The limits of `options` are for all of that together.
+///
+/// # Errors
+///
+/// Only if the prover is at fault.
+pub fn check(
+    module: &Module,
+    property: &Property,
+    options: &Options,
+    effort: Effort,
+) -> Result<Checked, InternalError> {
+    let (mut notes, mut wants_memory) = (Vec::new(), false);
+    let end = match &property.subject {
+        Subject::Pure(domain) => {
+            let (options, start) = (&Options { calculus: Some(Calculus::Pruned), ..options.clone() }, Instant::now());
+            let mut search = Search { module, property, domain, options, start, spent: 0, was_cramped: false };
+            let end = search.run(effort, &mut notes)?;
+            let is_tested = matches!(end, End::Verdict(Verdict::Tested(_), _));
+            wants_memory = search.was_cramped && (matches!(end, End::Open(_)) || is_tested && effort == Effort::Fixed);
+            end
+        }
+        Subject::Unsupported(reason) => End::Verdict(Verdict::Undecided(reason.clone()), None),
+        _ => End::Verdict(Verdict::Skipped, None),
+    };
+    let (verdict, bytes) = match end {
+        End::Verdict(verdict @ Verdict::Undecided(_), _) => (verdict, None),
+        End::Verdict(verdict, bytes) => (verdict, bytes),
+        End::Open(reason) => (Verdict::Undecided(reason.to_string()), None),
+        End::Counterexample(_) => unreachable!("a counterexample is followed up"),
+    };
+    Ok(Checked { outcome: Outcome::new(module, property, verdict), bytes, notes, wants_memory })
+}
+
+/// How the search for one claim ended.
+enum End {
+    /// With the certificate.
+    Verdict(Verdict, Option<Vec<u8>>),
+    Counterexample(Case),
+    Open(Reason),
+}
+
+/// How far the sizes have been tried.
+struct Ladder {
+    /// The smallest size that is not tested, and how many are to be tried at once.
+    next: u32,
+    stride: u32,
+    /// The one that has tested the largest size comes first. Each is dropped when more steps cannot help it.
+    strategies: Vec<Strategy>,
+    /// The verdict on the largest size, and its steps.
+    tested: Option<End>,
+    cost: u64,
+    /// What no limit can get past at the next size, such as `error`.
+    obstacle: Option<End>,
+    /// A counterexample, while there may be a smaller one.
+    found: Option<Case>,
+}
+
+struct Search<'a> {
+    module: &'a Module,
+    property: &'a Property,
+    domain: &'a Domain,
+    options: &'a Options,
+    start: Instant,
+    spent: u64,
+    /// Whether an attempt has run out of memory.
+    was_cramped: bool,
+}
+
+impl Search<'_> {
+    fn run(&mut self, effort: Effort, notes: &mut Vec<String>) -> Result<End, InternalError> {
+        if self.domain.types.is_empty() && !self.domain.is_partial {
+            return self.decide(Case::none());
+        }
+        let end = match self.rounds(effort, notes)? {
+            Some(end) => end,
+            // Even the smallest arguments take long, or need a strategy that the rounds do without.
+            None => self.attempt(self.up_to(self.domain.smallest), &self.within(u64::MAX, None))?,
+        };
+        if let End::Counterexample(case) = end { self.decide(case) } else { Ok(end) }
+    }
+
+    fn rounds(&mut self, effort: Effort, notes: &mut Vec<String>) -> Result<Option<End>, InternalError> {
+        let (next, strategies) = (self.domain.smallest, vec![Strategy::Tabled, Strategy::Lazy]);
+        let mut ladder = Ladder { next, stride: 1, strategies, tested: None, cost: 0, obstacle: None, found: None };
+        let fixed = if self.domain.largest.is_some() { ROUNDS.1 } else { ROUNDS.0 };
+        let (mut steps, mut is_narrowing) = (ROUND.0, true);
+        for round in 1.. {
+            for (rank, strategy) in ladder.strategies.clone().into_iter().enumerate() {
+                if let Some(end) = self.climb(&mut ladder, strategy, if rank == 0 { steps } else { steps / MINOR })? {
+                    return Ok(Some(end));
+                }
+            }
+            if is_narrowing && ladder.found.is_none() {
+                let options = Options { max_values: Some(1), ..self.within(steps / MINOR, Some(Strategy::Deepening)) };
+                match self.attempt(Claim::All, &options)? {
+                    proved @ End::Verdict(Verdict::Proved, _) => return Ok(Some(proved)),
+                    End::Counterexample(case) => ladder.found = Some(case),
+                    end => is_narrowing = matches!(end, End::Open(Reason::Search(Stop::Steps))),
+                }
+            }
+            let has_work = !ladder.strategies.is_empty() || is_narrowing && ladder.found.is_none();
+            let has_time = round < fixed || effort == Effort::UpToLimits && ladder.found.is_none();
+            if !(has_work && has_time && self.spent < self.options.max_steps && steps < u64::MAX) {
+                break;
+            }
+            steps = steps.saturating_mul(ROUND.1);
+        }
+        let Ladder { next, strategies, tested, cost, obstacle, found, .. } = ladder;
+        if found.is_none() && tested.is_some() && !strategies.is_empty() && steps / SUSPECT > cost {
+            notes.push(format!("size {next} takes far more steps than the smaller ones, so it may loop"));
+        }
+        Ok(found.map(End::Counterexample).or(obstacle).or(tested))
+    }
+
+    /// Tests ever larger sizes while the steps last. It has a result only if that settles the property.
+    fn climb(&mut self, ladder: &mut Ladder, strategy: Strategy, steps: u64) -> Result<Option<End>, InternalError> {
+        let until = self.spent.saturating_add(steps);
+        while ladder.strategies.contains(&strategy) && self.spent < until.min(self.options.max_steps) {
+            let (size, before) = (MAX_SIZE.max(ladder.next).min(ladder.next + ladder.stride - 1), self.spent);
+            match self.attempt(self.up_to(size), &self.within(until - self.spent, Some(strategy)))? {
+                tested @ End::Verdict(Verdict::Tested(_), _) => {
+                    // The stride is about such that the work doubles.
+                    let cost = self.spent - before;
+                    ladder.stride = match cost / ladder.cost.max(1) {
+                        0..2 if ladder.found.is_none() => ladder.stride * 2,
+                        0..4 => ladder.stride,
+                        _ => ladder.stride.div_ceil(2),
+                    };
+                    (ladder.next, ladder.tested, ladder.cost) = (size + 1, Some(tested), cost);
+                    ladder.strategies.sort_by_key(|&other| other != strategy);
+                    ladder.strategies.retain(|_| size < MAX_SIZE);
+                }
+                End::Counterexample(case) if size > ladder.next => {
+                    (ladder.found, ladder.stride) = (Some(case), (size - ladder.next).div_ceil(2));
+                }
+                settled @ (End::Counterexample(_) | End::Verdict(Verdict::Proved, _)) => return Ok(Some(settled)),
+                _ if size > ladder.next => ladder.stride = (size - ladder.next).div_ceil(2),
+                End::Open(Reason::Search(Stop::Steps)) => break,
+                End::Open(reason) if reason.is_limit() => ladder.strategies.retain(|&other| other != strategy),
+                obstacle => (ladder.obstacle, ladder.strategies) = (Some(obstacle), Vec::new()),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The claim about a size, which is about all arguments if there are no larger ones.
+    fn up_to(&self, size: u32) -> Claim {
+        let is_all = !self.domain.is_partial && self.domain.largest.is_some_and(|largest| largest <= size);
+        if is_all { Claim::All } else { Claim::UpTo(size) }
+    }
+
+    /// The options for a part of the search.
+    fn within(&self, steps: u64, strategy: Option<Strategy>) -> Options {
+        let timeout = self.options.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()));
+        let max_steps = steps.min(self.options.max_steps.saturating_sub(self.spent));
+        Options { max_steps, timeout, strategy, ..self.options.clone() }
+    }
+
+    /// Decides the property for one case. It has the limits afresh, since finding the case may have used them up.
+    fn decide(&mut self, case: Case) -> Result<End, InternalError> {
+        let before = self.spent;
+        // To claim that there is no flaw ends the search at the first.
+        let end = self.attempt_with(Claim::Case(case.clone()), self.options, |source| {
+            source.goals.truncate(1);
+            if let Goal::Evaluate(call) = source.goals[0].goal {
+                source.goals[0].goal = Goal::Sas(call, vec![source.program.apply(SymbolId::FAIL, &[])]);
+            }
+        })?;
+        if !matches!(end, End::Verdict(Verdict::Refuted(_), _)) {
+            return Ok(end);
+        }
+        let max_steps = (self.spent - before).saturating_mul(16).max(EXPLAINING).min(self.options.max_steps);
+        let options = Options { max_steps, max_values: Some(SHOWN as u64 + 1), ..self.options.clone() };
+        Ok(match self.attempt(Claim::Case(case), &options)? {
+            with_sides @ End::Verdict(Verdict::Refuted(_), _) => with_sides,
+            _ => end,
+        })
+    }
+
+    fn attempt(&mut self, claim: Claim, options: &Options) -> Result<End, InternalError> {
+        self.attempt_with(claim, options, |_| {})
+    }
+
+    /// `aim` may change the goals that the prover is given. The certificate is read by those of the claim.
+    fn attempt_with(
+        &mut self,
+        claim: Claim,
+        options: &Options,
+        aim: impl FnOnce(&mut Source),
+    ) -> Result<End, InternalError> {
+        let posed = match Posed::new(self.module, &self.property.name, self.domain, claim) {
+            Ok(posed) => posed,
+            Err(error) => return Ok(End::Verdict(Verdict::Undecided(error.to_string()), None)),
+        };
+        let mut source = posed.loaded.source.clone();
+        source.goals = posed.loaded.listed.clone();
+        aim(&mut source);
+        let Produced { report, bytes, stats } = crate::produce(&source, options)?;
+        let steps = stats.work.iter().map(|activity| activity.1).sum::<u64>();
+        self.spent += steps.max(1);
+        let reason = match &report.judgements[0].verdict {
+            crate::Verdict::Undecided(reason) => posed.loaded.reword(reason),
+            _ => Reason::LeftOpen,
+        };
+        self.was_cramped |= matches!(reason, Reason::Search(Stop::Memory) | Reason::Checker(_));
+
+        let finding = report.certificate.map(|certificate| posed.read(certificate.checked(), options));
+        Ok(match finding.transpose().map_err(|_| InternalError::OtherCalculus(report.calculus))? {
+            Some(Finding::Verdict(verdict)) => End::Verdict(verdict, bytes),
+            Some(Finding::Counterexample(case)) => End::Counterexample(case),
+            _ => End::Open(reason),
+        })
+    }
+}
