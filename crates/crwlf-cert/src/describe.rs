@@ -8,9 +8,9 @@ use crwlf_check::Checked;
 
 use crate::allowance::{self, Allowance, WIDTH};
 use crate::console::{self, Colours, FAINT, UNSURE};
-use crate::domain;
 use crate::statements::Describer;
 use crate::words::Words;
+use crate::{domain, verdicts};
 
 /// A labelled line.
 pub fn field(out: &mut dyn Write, colours: Colours, label: &str, value: impl Display) -> io::Result<()> {
@@ -24,6 +24,11 @@ pub fn certificate(
     reading: &Reading,
     colours: Colours,
 ) -> io::Result<()> {
+    if let Some(outcome) = reading.property() {
+        verdicts::write(out, outcome, colours)?;
+        writeln!(out)?;
+        return summary(out, certificate, reading.has_checked_names(), colours);
+    }
     let (checked, has_source) = (certificate.checked(), reading.basis() != Basis::None);
     let shown = || reading.claims().filter(|claim| claim.is_checked || !has_source);
     let mut claims = shown();
@@ -99,10 +104,12 @@ pub struct Facts<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     unchecked: Vec<usize>,
     spelt_names: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    property: Option<verdicts::Json<'a>>,
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(certificate: &'a Certificate, reading: &Reading) -> Self {
+    pub fn new(certificate: &'a Certificate, reading: &'a Reading) -> Self {
         let checked = certificate.checked();
         Facts {
             sha256: checked.sha256(),
@@ -114,6 +121,7 @@ impl<'a> Facts<'a> {
             statements: statements(checked).collect(),
             unchecked: (0..).zip(reading.claims()).filter(|(_, claim)| !claim.is_checked).map(|it| it.0).collect(),
             spelt_names: checked.spelt_names().collect(),
+            property: reading.property().map(verdicts::Json::new),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod allow;
 mod allowance;
+mod batch;
 mod calculus;
 mod commands;
 mod console;
@@ -12,10 +13,13 @@ mod input;
 mod interrupt;
 mod limits;
 mod output;
+mod parallel;
 mod progress;
 mod sources;
 mod statements;
 mod status;
+mod sums;
+mod verdicts;
 mod words;
 
 use std::process::ExitCode;

@@ -20,6 +20,10 @@ pub struct IncludeArgs {
 }
 
 impl IncludeArgs {
+    pub fn directories(&self) -> &[PathBuf] {
+        &self.directories
+    }
+
     /// `path` may be `-`. Without `limits`, the defaults hold.
     pub fn request<'a>(
         &'a self,

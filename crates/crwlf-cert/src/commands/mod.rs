@@ -1,6 +1,7 @@
 //! The command line: one module for each command.
 
 mod audit;
+mod check;
 mod completions;
 mod denote;
 mod fuzz;
@@ -14,6 +15,7 @@ use crate::status::Outcome;
 
 const AFTER_HELP: &str = "\
 Examples:
+  crwlf-cert check Laws.curry
   crwlf-cert produce graph.crwl 'path(c, d)' -o graph.cert
   crwlf-cert verify graph.cert --program graph.crwl --goal 'path(c, d) <| {#fail}'
   crwlf-cert show graph.cert --why
@@ -42,6 +44,8 @@ pub struct Cli {
 enum Command {
     /// Prove goals about a program, and write a checked certificate
     Produce(produce::Args),
+    /// Prove, refute or test the Test.Prop properties and the contracts of Curry modules
+    Check(check::Args),
     /// Check certificates, and print what they prove
     Verify(verify::Args),
     /// Check a directory against its SHA256SUMS, or find a certificate in it by hash
@@ -65,6 +69,7 @@ impl Cli {
         }
         match self.command {
             Command::Produce(args) => produce::run(args),
+            Command::Check(args) => check::run(args),
             Command::Verify(args) => verify::run(args),
             Command::Audit(args) => audit::run(args),
             Command::Show(args) => show::run(args),

@@ -5,15 +5,16 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crwlf::Certificate;
+use crwlf::properties::{self, Outcome};
 use crwlf_check::Limits;
 use serde::{Serialize, Serializer};
 
 use super::Args;
-use super::parallel::Workers;
 use super::source::{self, Unmatched};
-use super::sums::{self, Sums};
 use super::tree::{self, Tree};
 use crate::input::{self, Refusal};
+use crate::parallel::Workers;
+use crate::sums::{self, Sums};
 use crate::{console, progress};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,6 +71,7 @@ impl Serialize for Finding {
     }
 }
 
+#[derive(Default)]
 pub struct Audit {
     /// The certificates that the checker accepted, with their hashes.
     pub valid: BTreeMap<PathBuf, String>,
@@ -77,6 +79,8 @@ pub struct Audit {
     pub findings: Vec<Finding>,
     /// What is no problem, and yet should be known of a certificate.
     pub warnings: Vec<(PathBuf, String)>,
+    /// The verdicts of the certificates of `check` whose source was found.
+    pub properties: Vec<(PathBuf, Outcome)>,
 }
 
 impl Audit {
@@ -108,10 +112,11 @@ impl Audit {
             },
         );
 
-        let mut audit = Audit { valid: BTreeMap::new(), findings: Vec::new(), warnings: Vec::new() };
-        for (file, (hash, findings, warnings)) in tree.certificates.iter().zip(results) {
+        let mut audit = Audit::default();
+        for (file, (hash, findings, warnings, property)) in tree.certificates.iter().zip(results) {
             audit.valid.extend(hash.map(|hash| (file.clone(), hash)));
             audit.findings.extend(findings);
+            audit.properties.extend(property.map(|property| (file.clone(), property)));
             audit.warnings.extend(warnings.into_iter().map(|warning| (file.clone(), warning)));
         }
         let others = sums.entries.iter().filter(|(file, _)| !tree.certificates.contains(*file));
@@ -135,16 +140,16 @@ impl Audit {
     }
 }
 
-/// The hash of a certificate if it is valid, what is wrong with it, and the warnings.
+/// The hash of a certificate if it is valid, what is wrong with it, the warnings, and its verdict on a property.
 fn certificate(
     tree: &Tree,
     sums: &Sums,
     file: &Path,
     read: Result<Certificate, Refusal>,
     args: &Args,
-) -> (Option<String>, Vec<Finding>, Vec<String>) {
+) -> (Option<String>, Vec<Finding>, Vec<String>, Option<Outcome>) {
     let listed = sums.entries.get(file);
-    let (mut findings, mut warnings) = (Vec::new(), Vec::new());
+    let (mut findings, mut warnings, mut property) = (Vec::new(), Vec::new(), None);
     let hash = match read {
         Ok(certificate) => {
             let hash = certificate.checked().sha256();
@@ -152,8 +157,11 @@ fn certificate(
                 Some(listed) => changed(file, hash, listed),
                 None => Some(Finding::new(file, Kind::Unlisted, format!("it is valid, but not in {}", sums::NAME))),
             });
-            match source::compare(tree, file, &certificate, args, |matching| matching.warnings) {
-                Ok(found) => warnings = found.unwrap_or_default(),
+            match source::compare(tree, file, &certificate, args, |it| (it.warnings, it.reading.property().cloned())) {
+                Ok(Some(found)) => (warnings, property) = found,
+                Ok(None) => warnings.extend(properties::is_about_property(certificate.checked()).then(|| {
+                    "its verdict is unchecked, as its module is not found; name the module's directory with -I".into()
+                })),
                 Err(Unmatched::Stale(detail)) => findings.push(Finding::new(file, Kind::Stale, detail)),
                 Err(Unmatched::Uncompared(detail)) => findings.push(Finding::new(file, Kind::Uncompared, detail)),
             }
@@ -166,7 +174,7 @@ fn certificate(
             None
         }
     };
-    (hash, findings, warnings)
+    (hash, findings, warnings, property)
 }
 
 /// An entry that names no certificate below the directory.

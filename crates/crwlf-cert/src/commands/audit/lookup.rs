@@ -8,14 +8,14 @@ use crwlf::{Basis, Certificate, Reading};
 use serde::Serialize;
 
 use super::Args;
-use super::parallel::Workers;
 use super::source::{self, Unmatched};
-use super::sums::Sums;
 use super::tree::Tree;
 use crate::allowance::{self, Allowance, WIDTH};
 use crate::console::{self, Colours, GOOD};
 use crate::describe::{self, Facts};
+use crate::parallel::Workers;
 use crate::status::{Failure, Outcome, Status};
+use crate::sums::Sums;
 use crate::{difference, input, progress};
 
 #[derive(Serialize)]

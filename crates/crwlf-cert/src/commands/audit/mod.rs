@@ -2,9 +2,7 @@
 
 mod findings;
 mod lookup;
-mod parallel;
 mod source;
-mod sums;
 mod tree;
 
 use std::fs;
@@ -14,7 +12,6 @@ use std::path::{Path, PathBuf};
 use crwlf::Calculus;
 use findings::{Audit, Kind};
 use serde::Serialize;
-use sums::Sums;
 use tree::Tree;
 
 use crate::allow::AllowArgs;
@@ -23,7 +20,8 @@ use crate::limits::LimitArgs;
 use crate::output::Destination;
 use crate::sources::IncludeArgs;
 use crate::status::{Failure, Outcome, Status};
-use crate::{allowance, calculus};
+use crate::sums::{self, Sums};
+use crate::{allowance, calculus, verdicts};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -129,6 +127,8 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
             problems: Vec<&'a findings::Finding>,
             changes: Vec<&'a findings::Finding>,
             warnings: Vec<serde_json::Value>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            properties: Vec<verdicts::Json<'a>>,
         }
         let certificates = audit.valid.iter();
         let certificates =
@@ -137,11 +137,14 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
         let warnings =
             warnings.map(|(file, detail)| serde_json::json!({"file": file.to_string_lossy(), "detail": detail}));
         let (ok, certificates, warnings) = (problems.is_empty(), certificates.collect(), warnings.collect());
-        console::json_line(out, &Report { ok, updated: args.update, certificates, problems, changes, warnings })?;
+        let properties = audit.properties.iter().map(|(file, it)| verdicts::Json::new(it).certified_by(Some(file)));
+        let (updated, properties) = (args.update, properties.collect());
+        console::json_line(out, &Report { ok, updated, certificates, problems, changes, warnings, properties })?;
         return Ok(status);
     }
 
     let colours = Colours::of_stdout();
+    audit.properties.iter().try_for_each(|(_, outcome)| verdicts::write(out, outcome, colours))?;
     for change in changes {
         let word = match change.kind {
             Kind::Unlisted => "added",

@@ -1,16 +1,16 @@
 //! Whether a certificate still matches the program source beside it.
 
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crwlf::{Certificate, Goals, LoadError, Mismatch, Reading, Reason, Verdict};
+use crwlf::{Certificate, Goals, LoadError, Mismatch, Reading, Reason, Verdict, properties};
 use crwlf_syntax::Goal;
 
 use super::Args;
 use super::tree::Tree;
-use crate::console;
 use crate::difference::{self, Names};
 use crate::words::Words;
+use crate::{batch, console};
 
 /// A source that a certificate matches.
 pub struct Matching<'a> {
@@ -35,8 +35,7 @@ pub fn compare<T>(
     mut with: impl FnMut(Matching) -> T,
 ) -> Result<Option<T>, Unmatched> {
     let (mut stale, mut uncompared) = (Vec::new(), Vec::new());
-    for file in crwlf::sources_beside(file, |source| tree.other_files.contains(source) || tree.special.contains(source))
-    {
+    for file in sources(tree, file, certificate, args) {
         match with_source(tree, &file, certificate, args, &mut with) {
             Ok(result) => return Ok(Some(result)),
             Err(Unmatched::Stale(detail)) => stale.push(detail),
@@ -48,6 +47,19 @@ pub fn compare<T>(
         (_, true) => Err(Unmatched::Stale(stale.join("\n"))),
         _ => Err(Unmatched::Uncompared(uncompared.join("\n"))),
     }
+}
+
+/// A certificate of `check` is named after its module, which is beside it or else in a directory of `-I`.
+fn sources(tree: &Tree, file: &Path, certificate: &Certificate, args: &Args) -> Vec<PathBuf> {
+    let is_there = |source: &Path| tree.other_files.contains(source) || tree.special.contains(source);
+    let mut sources = crwlf::sources_beside(file, is_there);
+    if sources.is_empty() && properties::is_about_property(certificate.checked()) {
+        let names = batch::module_files(file);
+        sources.extend(names.iter().map(|name| file.with_file_name(name)).filter(|source| is_there(source)));
+        let included = args.include.directories().iter().flat_map(|it| names.iter().map(|name| it.join(name)));
+        sources.extend(included.filter(|source| source.is_file()).filter_map(|it| std::path::absolute(it).ok()));
+    }
+    sources
 }
 
 fn with_source<T>(
