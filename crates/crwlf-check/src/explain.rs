@@ -42,6 +42,11 @@ pub enum Event<'a> {
     Fork { branches: u32 },
     #[cfg(feature = "runs")]
     Branch(Choice<'a>),
+    /// A call is unfolded. Cells are numbered as they are made, and those of its arguments from `cells` on.
+    #[cfg(feature = "runs")]
+    Unfolds { call: Call<'a>, cells: u32 },
+    /// The cell of this number is forced, out of so many.
+    Forces { cell: u32, cells: u32 },
     /// A row enters its body.
     #[cfg(feature = "runs")]
     Applies { rule: u32, call: Call<'a> },

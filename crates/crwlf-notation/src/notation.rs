@@ -114,12 +114,14 @@ pub struct Lines {
 }
 
 /// Text with terms in it: `Form::new("(").part("", a, 7).part(" + ", b, 7).close(")")`.
+#[derive(Clone)]
 pub struct Form<'a> {
     pub(crate) open: Cow<'a, str>,
     pub(crate) parts: Vec<Part<'a>>,
     pub(crate) close: Cow<'a, str>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Part<'a> {
     pub before: Cow<'a, str>,
     pub term: Term<'a>,

@@ -12,6 +12,7 @@ fn events(calculus: u32, program: &str, records: &[&str]) -> String {
     let (checked, mut told) = (check(&bytes).unwrap(), Vec::new());
     let mut observer = |event: Event| match event {
         Event::Record { tag, offset } => assert_eq!(u32::from(bytes[offset]), tag),
+        Event::Unfolds { .. } | Event::Forces { .. } => {}
         event => told.push(Words(&checked).event(event)),
     };
     crwlf_check::explain(&bytes, Options::any(Limits::default()), &mut observer).unwrap();
@@ -142,4 +143,20 @@ fn a_run_tells_its_branches_and_why_they_end() {
         "run Some(5); uses 7; fork 2; fails true by 7; yields s(#fail); fails false by 7; uses 7; \
          fork 2; a of 7; yields s(a); #fail of 7; #fail is forced; CountsForNothing; run None"
     );
+}
+
+#[test]
+fn a_run_tells_which_argument_a_cell_is_made_for() {
+    let bytes =
+        file(PRUNED, &format!("{PRELUDE}g(z) -> a."), &["run {g(coin)} 0 unfold inspect 0 unfold fork 2 end end"]);
+    let mut told = Vec::new();
+    let mut observer = |event: Event| match event {
+        Event::Unfolds { call, cells } => {
+            told.push(format!("{:?} from {cells}", Vec::from_iter(call.arguments().map(Node::cell))))
+        }
+        Event::Forces { cell, cells } => told.push(format!("{cell} of {cells}")),
+        _ => {}
+    };
+    crwlf_check::explain(&bytes, Options::default(), &mut observer).unwrap();
+    assert_eq!(told, ["0 of 1", "[Some(1)] from 1", "1 of 2", "[] from 2"]);
 }

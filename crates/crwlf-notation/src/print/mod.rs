@@ -3,14 +3,13 @@
 
 mod sentence;
 
-use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 
 use crwlf_check::format::{BOTTOM, FAIL, Kind};
 use crwlf_check::{Checked, Head, TermId};
 use hashbrown::HashMap;
 
-use crate::notation::{Notation, Part};
+use crate::notation::{Form, Notation, Part};
 pub use crate::term::Expr;
 use crate::term::{Term, is_constructor, metered};
 use sentence::inert;
@@ -22,6 +21,8 @@ const POWER: u32 = 5;
 const STRIDE: usize = 32;
 /// The characters of `, …`.
 const MORE: usize = 3;
+/// The most later parts that one leaves room for one by one.
+const LOOKED_AT: usize = 8;
 /// The most work for each character, since a notation may read much and write nothing.
 const WORK: usize = 64;
 
@@ -35,94 +36,29 @@ pub struct Printer<'a> {
     has_successor: OnceCell<bool>,
 }
 
-/// How a term begins, what stands inside it, and how it ends.
-struct Start<'a> {
-    open: Cow<'a, str>,
-    inside: Inside<'a>,
-    close: Cow<'a, str>,
-}
-
-/// The parts of a term that are still to be written.
-enum Inside<'a> {
-    Nothing,
-    /// The arguments of a term from a position on.
-    Arguments(Term<'a>, usize),
-    /// The rest of a list, and whether that is all of it.
-    Elements(Term<'a>, bool),
-    /// The last part comes first.
-    Parts(Vec<Part<'a>>),
-}
-
 fn characters(text: &str) -> usize {
     text.chars().count()
 }
 
-impl<'a> Start<'a> {
-    fn leaf(text: impl Into<Cow<'a, str>>) -> Self {
-        Start { open: text.into(), inside: Inside::Nothing, close: "".into() }
-    }
-
-    fn applied(name: &str, inside: Inside<'a>) -> Self {
-        Start { open: format!("{name}(").into(), inside, close: ")".into() }
-    }
-
-    /// The characters that the whole term takes at least.
-    fn promised(&self) -> usize {
-        let parts = if let Inside::Parts(parts) = &self.inside { &parts[..] } else { &[] };
-        characters(&self.open) + parts.iter().map(|part| characters(&part.before)).sum::<usize>()
-    }
-
+/// The parts of a form that is being written come last first, so that the next is popped.
+impl Form<'_> {
     /// The fewest characters that show something of the term.
     fn least(&self) -> usize {
-        let inside = match &self.inside {
-            Inside::Nothing => 0,
-            Inside::Parts(parts) => parts.last().map_or(0, |first| characters(&first.before)) + 1,
-            Inside::Arguments(..) | Inside::Elements(..) => 1,
-        };
+        let inside = self.parts.last().map_or(0, |first| characters(&first.before) + 1);
         characters(&self.open) + inside + characters(&self.close)
     }
 }
 
-impl<'a> Inside<'a> {
-    fn is_empty(&self) -> bool {
-        matches!(self, Inside::Nothing)
-    }
-
-    fn parts(mut parts: Vec<Part<'a>>) -> Self {
-        parts.reverse();
-        if parts.is_empty() { Inside::Nothing } else { Inside::Parts(parts) }
-    }
-
-    fn take(&mut self) -> Option<Part<'a>> {
-        let part = |before: &'static str, term| Part { before: before.into(), term, context: 0 };
-        let (taken, rest) = match std::mem::replace(self, Inside::Nothing) {
-            Inside::Nothing => return None,
-            Inside::Arguments(term, index) => (
-                part(if index == 0 { "" } else { ", " }, term.argument(index)),
-                (index + 1 < term.arity()).then(|| Inside::Arguments(term, index + 1)),
-            ),
-            Inside::Elements(list, first) if list.is("[|]", 2) => (
-                part(if first { "" } else { ", " }, list.argument(0)),
-                Some(list.argument(1)).filter(|rest| !rest.is("[]", 0)).map(|rest| Inside::Elements(rest, false)),
-            ),
-            Inside::Elements(tail, _) => (part("|", tail), None),
-            Inside::Parts(mut parts) => (parts.pop()?, (!parts.is_empty()).then_some(Inside::Parts(parts))),
-        };
-        *self = rest.unwrap_or(Inside::Nothing);
-        Some(taken)
-    }
+/// `open a, b close`, with no more terms than it takes to overflow the width.
+fn commas<'a>(open: String, terms: impl Iterator<Item = Term<'a>>, width: usize) -> Form<'a> {
+    let part = |form: Form<'a>, (index, term)| form.part(if index == 0 { "" } else { ", " }, term, 0);
+    terms.take(width / 2 + 2).enumerate().fold(Form::new(open), part)
 }
 
 impl<'a> Printer<'a> {
     pub fn new(checked: &'a Checked, notation: &'a dyn Notation, width: usize) -> Self {
-        Printer {
-            checked,
-            notation,
-            width,
-            work: Cell::new(0),
-            chains: RefCell::default(),
-            has_successor: OnceCell::new(),
-        }
+        let (work, chains, has_successor) = Default::default();
+        Printer { checked, notation, width, work, chains, has_successor }
     }
 
     pub fn view(&self, expr: impl Into<Expr>) -> Term<'a> {
@@ -134,14 +70,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term_within(&self, expr: impl Into<Expr>, width: usize) -> String {
-        let term = self.view(expr);
-        self.fitted(|| self.start(&term, 0, width), width)
-    }
-
-    /// A side of a constraint.
-    pub fn side(&self, expr: impl Into<Expr>) -> String {
-        let term = self.view(expr);
-        self.fitted(|| self.start(&term, 1, self.width), self.width)
+        self.fitted(&self.view(expr), 0, width)
     }
 
     pub fn whole_term(&self, term: TermId, width: usize) -> Option<String> {
@@ -151,64 +80,64 @@ impl<'a> Printer<'a> {
     /// The arguments of a call: `a` or `(a, b)`. In a notation of its own, it is the whole call.
     pub fn tuple(&self, call: &Expr) -> String {
         let call = self.view(call.clone());
+        let mut form = commas("(".into(), call.arguments(), self.width).close(")");
+        form.parts.reverse();
         match call.arity() {
             _ if self.has_own_form(&call) => self.term(call.expr),
-            0 => "()".into(),
             1 => self.term(call.argument(0).expr),
-            _ => self.fitted(|| Start::applied("", Inside::Arguments(call.clone(), 0)), self.width),
+            _ => self.fit(form, self.width),
         }
     }
 
     /// Whether a term is written in one piece, as a number is.
     pub fn is_literal(&self, term: TermId) -> bool {
-        self.start(&self.view(term), 0, self.width).inside.is_empty()
+        self.start(&self.view(term), 0, self.width).parts.is_empty()
     }
 
     pub fn has_own_form(&self, term: &Term<'a>) -> bool {
         self.notation.form(term, 0, 0).is_some()
     }
 
-    fn fitted(&self, start: impl Fn() -> Start<'a>, width: usize) -> String {
-        let abridged = || self.lay_out(Some(start()).filter(|start| start.least() <= width)?, width, true);
-        self.lay_out(start(), width, false).or_else(abridged).unwrap_or("…".into())
+    fn fitted(&self, term: &Term<'a>, context: u8, width: usize) -> String {
+        self.fit(self.start(term, context, width), width)
+    }
+
+    fn fit(&self, form: Form<'a>, width: usize) -> String {
+        let whole = self.lay_out(form.clone(), width, false);
+        whole.or_else(|| self.lay_out(form, width, true)).unwrap_or("…".into())
     }
 
     /// A term that is too wide has parts left out, or without `abridge` is given up.
-    fn lay_out(&self, start: Start<'a>, width: usize, abridge: bool) -> Option<String> {
-        let (mut text, mut column) = (String::new(), 0);
+    fn lay_out(&self, form: Form<'a>, width: usize, abridge: bool) -> Option<String> {
+        let (mut text, mut column, mut promised, began) = (String::new(), 0, 0, self.work.get());
         // Each term that is begun, and the column by which its inside must end.
-        let mut open: Vec<(Start, usize)> = Vec::new();
-        let mut next = Some((start, if abridge { width } else { usize::MAX }));
-        let (began, mut promised) = (self.work.get(), 0);
-        while column <= width && promised <= width {
+        let mut open: Vec<(Form, usize)> = Vec::new();
+        let mut next = Some((form, if abridge { width } else { usize::MAX }));
+        while column <= width && (abridge || promised <= width) {
             // A whole term pays as it goes, since its width may be vast.
             let earned = if abridge { width } else { column.max(promised) };
             let is_spent = self.work.get() - began > earned.saturating_add(WORK).saturating_mul(WORK);
+            let before = text.len();
             if is_spent && !abridge {
                 break;
-            }
-            let before = text.len();
-            if let Some((start, end)) = next.take() {
-                promised += if abridge { 0 } else { start.promised() };
-                text += &start.open;
-                let end = end.saturating_sub(characters(&start.close));
-                open.push((start, end));
+            } else if let Some((form, end)) = next.take() {
+                promised += form.parts.iter().map(|part| characters(&part.before)).sum::<usize>();
+                text += &form.open;
+                let end = end.saturating_sub(characters(&form.close));
+                open.push((form, end));
             } else {
                 let Some((outer, end)) = open.last_mut() else { return Some(inert(text)) };
-                if let Some(part) = outer.inside.take() {
-                    let lead = characters(&part.before);
+                if let Some(part) = outer.parts.pop() {
+                    let (lead, more) = (characters(&part.before), if outer.parts.is_empty() { 0 } else { MORE });
                     let room = end.saturating_sub(column + lead);
-                    let start = (!is_spent).then(|| self.start(&part.term, part.context, room.min(width)));
-                    if room > 0 {
-                        text += &part.before;
-                    }
-                    let more = if outer.inside.is_empty() { 0 } else { MORE };
-                    if let Some(start) = start.filter(|start| start.least() + more <= room) {
-                        let share = if abridge { self.share(room, &outer.inside).max(start.least()) } else { room };
-                        next = Some((start, column + lead + share));
+                    let form = (!is_spent).then(|| self.start(&part.term, part.context, room.min(width)));
+                    text += if room > 0 { &part.before } else { "" };
+                    if let Some(form) = form.filter(|form| form.least() + more <= room) {
+                        let share = if abridge { self.share(room, &outer.parts).max(form.least()) } else { room };
+                        next = Some((form, column + lead + share));
                     } else {
                         text += "…";
-                        outer.inside = Inside::Nothing;
+                        outer.parts.clear();
                     }
                 } else {
                     text += &outer.close;
@@ -221,63 +150,48 @@ impl<'a> Printer<'a> {
     }
 
     /// The part of `room` that one term may take, so that a long one does not hide those after it.
-    fn share(&self, room: usize, rest: &Inside<'a>) -> usize {
-        const LOOKED_AT: usize = 8;
-        let (count, later): (usize, Vec<_>) = match rest {
-            Inside::Nothing => return room,
-            Inside::Elements(..) => return room - (room / 3).max(MORE),
-            Inside::Parts(parts) if parts.len() > LOOKED_AT => return room - (room / 3).max(MORE),
-            Inside::Parts(parts) => {
-                (parts.len(), parts.iter().map(|p| (characters(&p.before), p.term.clone(), p.context)).collect())
-            }
-            Inside::Arguments(term, next) => {
-                let later = (*next..term.arity()).take(LOOKED_AT).map(|index| (2, term.argument(index), 0));
-                (term.arity() - next, later.collect())
-            }
-        };
-        let fair = room / (count + 1);
-        let wanted = |(lead, term, context): (usize, Term<'a>, u8)| {
-            let leaf = Some(self.start(&term, context, fair)).filter(|start| start.inside.is_empty());
+    fn share(&self, room: usize, later: &[Part<'a>]) -> usize {
+        let fair = room / (later.len() + 1);
+        let wanted = |part: &Part<'a>| {
+            let leaf = Some(self.start(&part.term, part.context, fair)).filter(|form| form.parts.is_empty());
+            let lead = characters(&part.before);
             leaf.map_or(fair, |leaf| leaf.least() + lead).min(fair).max(lead + 1)
         };
-        room.saturating_sub(later.into_iter().map(wanted).sum())
+        room.saturating_sub(if later.len() > LOOKED_AT { (room / 3).max(MORE) } else { later.iter().map(wanted).sum() })
     }
 
-    fn start(&self, term: &Term<'a>, context: u8, width: usize) -> Start<'a> {
-        let (start, looks) = metered(|| self.top(term, context, width));
-        self.work.set(self.work.get() + 1 + looks + start.open.len() + start.close.len());
-        start
+    /// The form of a term, ready to be written, and paid for.
+    fn start(&self, term: &Term<'a>, context: u8, width: usize) -> Form<'a> {
+        let own = || term.number().and_then(|_| self.notation.form(term, context, width));
+        let (mut form, looks) = metered(|| own().unwrap_or_else(|| self.plain(term, width)));
+        self.work.set(self.work.get() + 1 + looks + form.open.len() + form.close.len());
+        form.parts.reverse();
+        form
     }
 
-    fn top(&self, term: &Term<'a>, context: u8, width: usize) -> Start<'a> {
+    /// The form that a term has in `.crwl`.
+    fn plain(&self, term: &Term<'a>, width: usize) -> Form<'a> {
         let Some(symbol) = term.number() else {
-            return Start::leaf(match &term.expr {
+            return Form::new(match &term.expr {
                 Expr::Named(name) => name.to_string(),
                 &Expr::Stored(variable) => self.checked.print_term(variable, usize::MAX),
                 _ => "…".into(),
             });
         };
-        if let Some(form) = self.notation.form(term, context, width) {
-            return Start { open: form.open, inside: Inside::parts(form.parts), close: form.close };
-        }
         let function = term.symbol().filter(|symbol| symbol.kind == Kind::Function);
-        let name = function.and_then(|function| self.notation.name(function));
-        let name = name.map_or(Cow::from(self.name(symbol)), Cow::from);
-        match term.arity() {
-            0 if term.is("z", 0) && self.has_successor() => Start::leaf("0"),
-            0 => Start::leaf(name),
-            2 if term.is("[|]", 2) => {
-                Start { open: "[".into(), inside: Inside::Elements(term.clone(), true), close: "]".into() }
+        let name =
+            function.and_then(|function| self.notation.name(function)).unwrap_or_else(|| self.name(symbol).into());
+        match (term.arity(), (term.arity() == 1).then(|| self.chain(term))) {
+            (0, _) => Form::new(if term.is("z", 0) && self.has_successor() { "0".into() } else { name }),
+            (_, Some((length, base))) if term.is("s", 1) && base.is("z", 0) => Form::new(length.to_string()),
+            (_, Some((length @ POWER.., base))) => Form::new(format!("{name}^{length}(")).part("", base, 0).close(")"),
+            _ if term.is("[|]", 2) => {
+                let mut rest = term.clone();
+                let element = || rest.is("[|]", 2).then(|| (rest.argument(0), rest = rest.argument(1)).0);
+                let form = commas("[".into(), std::iter::from_fn(element), width);
+                if rest.is("[]", 0) { form } else { form.part("|", rest, 0) }.close("]")
             }
-            1 => match self.chain(term) {
-                (length, base) if term.is("s", 1) && base.is("z", 0) => Start::leaf(length.to_string()),
-                (length @ POWER.., term) => {
-                    let base = Part { before: "".into(), term, context: 0 };
-                    Start::applied(&format!("{name}^{length}"), Inside::Parts(vec![base]))
-                }
-                _ => Start::applied(&name, Inside::Arguments(term.clone(), 0)),
-            },
-            _ => Start::applied(&name, Inside::Arguments(term.clone(), 0)),
+            _ => commas(name + "(", term.arguments(), width).close(")"),
         }
     }
 

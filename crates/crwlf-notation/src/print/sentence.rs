@@ -71,10 +71,9 @@ impl Verb {
 
 impl Printer<'_> {
     pub fn conclusion(&self, step: u32) -> Sentence {
-        self.conclusion_with(step, |rule| {
-            let rules = &self.checked.rules()[..=rule as usize];
-            rules.iter().filter(|earlier| earlier.function == rules[rule as usize].function).count() as u32
-        })
+        let rules = self.checked.rules();
+        let number = |rule: usize| rules[..=rule].iter().filter(|r| r.function == rules[rule].function).count();
+        self.conclusion_with(step, |rule| number(rule as usize) as u32)
     }
 
     /// `number` counts a program rule among those of its function.
@@ -94,7 +93,8 @@ impl Printer<'_> {
     }
 
     pub fn constraint(&self, relation: Relation, left: impl Into<Expr>, right: impl Into<Expr>) -> Sentence {
-        Sentence { left: self.side(left), verb: Verb::Constraint(relation), right: self.side(right) }
+        let [left, right] = [self.view(left), self.view(right)].map(|side| self.fitted(&side, 1, self.width));
+        Sentence { left, verb: Verb::Constraint(relation), right }
     }
 
     /// A condition in a sentence. Another language has its own `==`, so there `e == true` is just e.

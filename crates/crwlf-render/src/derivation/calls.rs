@@ -1,6 +1,6 @@
 //! What comes of a call: where its results are from, and the contributions by rule 8, which are left implicit.
 
-use crwlf_check::format::{BOTTOM, Kind};
+use crwlf_check::format::{FAIL, Kind};
 use crwlf_check::{Head, TermId};
 use hashbrown::HashSet;
 
@@ -31,11 +31,8 @@ impl<'a> View<'a> {
     pub fn listed(&self, step: u32) -> Vec<((&'a [TermId], u32), Attempt)> {
         let contributions = self.steps.applied(step).unwrap_or_default().contributions;
         let inner = |tried| ((self.tuple(step), self.steps.tried[tried as usize].rule), Attempt::Inner(step, tried));
-        contributions
-            .iter()
-            .map(|&step| (self.pair(step), Attempt::Step(step)))
-            .chain(self.steps.tried(step).map(inner))
-            .collect()
+        let listed = contributions.iter().map(|&step| (self.pair(step), Attempt::Step(step)));
+        listed.chain(self.steps.tried(step).map(inner)).collect()
     }
 
     /// The pairs that the step of a call leaves out: all if they are at most `most`, or else the first few.
@@ -70,8 +67,7 @@ impl<'a> View<'a> {
 
     /// A way down the tuple and the patterns of a clash, to where they differ, unless that is too deep to look for.
     pub fn way_to_clash(&self, clash: &Clash) -> Option<Vec<(TermId, TermId)>> {
-        let is_rigid =
-            |head| matches!(head, Head::Symbol(s) if s != BOTTOM && self.symbol(s).kind == Kind::Constructor);
+        let is_rigid = |head| matches!(head, Head::Symbol(s @ FAIL..) if self.symbol(s).kind == Kind::Constructor);
         let patterns = self.checked.term(self.checked.rules()[clash.rule as usize].head).1;
         let (mut open, mut way) = (vec![clash.tuple.iter().zip(patterns)], Vec::new());
         for _ in 0..1000 {
@@ -116,14 +112,13 @@ impl<'a> View<'a> {
     /// an assumed call is traced to its witness, which does not lead round the cycle.
     pub fn origin(&self, call: Evaluated, mut member: TermId) -> Option<(Attempt, TermId)> {
         let has = |evaluated, member| self.set(evaluated).binary_search(&member).is_ok();
-        let mut step = self.parts(call).into_iter().find(|&step| has(Evaluated::Step(step), member))?;
+        let source = |steps: &[u32], member| steps.iter().copied().find(|&step| has(Evaluated::Step(step), member));
+        let mut step = source(&self.parts(call), member)?;
         loop {
             self.spend(1);
             step = match self.steps.made(step) {
                 Made::Call { witness, .. } if self.steps.cycle_of(step).is_some() => optional(witness)?,
-                Made::Narrowed { from, depth: NONE } => {
-                    *self.steps.links(from).iter().find(|&&p| has(Evaluated::Step(p), member))?
-                }
+                Made::Narrowed { from, depth: NONE } => source(self.steps.links(from), member)?,
                 Made::Narrowed { from, .. } => {
                     let &whole = self.steps.links(from).first()?;
                     member = self.above(Evaluated::Step(whole), member)?;
@@ -149,9 +144,8 @@ impl<'a> View<'a> {
 
     pub fn matches_no_rule(&self, call: Evaluated) -> bool {
         let is_stuck = |step| matches!(self.steps.made(step), Made::Call { tried, .. } if tried.range().is_empty());
-        self.fails(call)
-            && matches!(self.shape(call), Shape::Call(..))
-            && self.uncut_parts(call).into_iter().all(is_stuck)
+        let is_call = || matches!(self.shape(call), Shape::Call(..));
+        self.fails(call) && is_call() && self.uncut_parts(call).into_iter().all(is_stuck)
     }
 
     /// The attempt that makes the whole set of a call, if there is just one.

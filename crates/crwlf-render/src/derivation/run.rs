@@ -1,10 +1,8 @@
 //! What a reader wants of a run: the choices that it makes, and how each branch ends.
 
 use std::collections::BTreeSet;
-use std::ops::AddAssign;
 
 use crwlf_check::TermId;
-
 use crwlf_notation::print::Expr;
 
 pub struct Run {
@@ -22,6 +20,8 @@ pub struct Run {
 pub struct Branch {
     pub parent: Option<u32>,
     pub choice: Option<Choice>,
+    /// Where the cell was made that the choice is for, if it is for a cell.
+    pub chosen: Option<Origin>,
     /// The program rules that it applies.
     pub rules: BTreeSet<u32>,
     /// The first few steps that it uses.
@@ -31,6 +31,14 @@ pub struct Branch {
     pub end: Option<End>,
     /// How it and the branches below it end, whether they are kept or not.
     pub tally: Tally,
+}
+
+/// An argument of a call, which a source may have a name for, or a part of one.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub function: u32,
+    pub index: u32,
+    pub is_part: bool,
 }
 
 pub enum Choice {
@@ -97,13 +105,10 @@ impl Tally {
     pub fn total(self) -> u64 {
         self.succeeded + self.failed + self.unknown
     }
-}
 
-impl AddAssign for Tally {
-    fn add_assign(&mut self, other: Tally) {
-        self.succeeded += other.succeeded;
-        self.failed += other.failed;
-        self.unknown += other.unknown;
+    pub fn zip(self, other: Tally, join: fn(u64, u64) -> u64) -> Tally {
+        let (succeeded, failed) = (join(self.succeeded, other.succeeded), join(self.failed, other.failed));
+        Tally { succeeded, failed, unknown: join(self.unknown, other.unknown) }
     }
 }
 
@@ -137,11 +142,7 @@ impl Run {
     /// How the branches end that a branch forks into and that are not kept.
     pub fn unkept(&self, branch: u32) -> Tally {
         let Branch { forks, end: None, tally, .. } = self.branch(branch) else { return Tally::default() };
-        forks.iter().map(|&fork| self.branch(fork).tally).fold(*tally, |all, kept| Tally {
-            succeeded: all.succeeded - kept.succeeded,
-            failed: all.failed - kept.failed,
-            unknown: all.unknown - kept.unknown,
-        })
+        forks.iter().fold(*tally, |all, &fork| all.zip(self.branch(fork).tally, u64::saturating_sub))
     }
 
     /// The first branch that yields a term or, without one, that passes.

@@ -153,10 +153,6 @@ impl Applied<'_> {
     pub fn outcome(&self) -> Outcome {
         self.refuted.map(Outcome::Refuted).or(self.body.map(|_| Outcome::Applies)).unwrap_or(Outcome::Untried)
     }
-
-    pub fn premises(&self) -> impl Iterator<Item = u32> {
-        self.arguments.iter().chain(self.conditions).chain(&self.body).chain(self.contributions).copied()
-    }
 }
 
 impl Steps {
@@ -172,16 +168,7 @@ impl Steps {
         &self.links[span.range()]
     }
 
-    /// No rule has both arguments and mentions, or both conditions and contributions.
-    pub fn push_applied(&mut self, rule: &'static Rule, applied: &Applied) {
-        let singles = [applied.program_rule, applied.refuted, applied.body].map(|link| link.unwrap_or(NONE));
-        let lists = [&singles, applied.arguments, applied.mentions, applied.conditions, applied.contributions];
-        let links = Span::of(&mut self.links, lists.into_iter().flatten().copied());
-        let first = (applied.arguments.len() + applied.mentions.len()) as u32;
-        self.made.push((rule, Made::Applied { first, links }));
-    }
-
-    /// `None` for a step by a derived rule.
+    /// `None` unless the paper has its rule. None has both arguments and mentions, or conditions and contributions.
     pub fn applied(&self, step: u32) -> Option<Applied<'_>> {
         let Made::Applied { first, links } = self.made(step) else { return None };
         let (singles, lists) = self.links(links).split_first_chunk()?;
@@ -212,7 +199,10 @@ impl Steps {
         let mut values: Vec<u32> = tried.flat_map(|values| self.links(values)).copied().collect();
         let mut premises = Vec::new();
         match self.made(step) {
-            Made::Applied { .. } => premises.extend(self.applied(step).iter().flat_map(Applied::premises)),
+            Made::Applied { .. } => {
+                let Applied { arguments, conditions, body, contributions, .. } = self.applied(step).unwrap_or_default();
+                return [arguments, conditions, body.as_slice(), contributions].concat();
+            }
             Made::Value(value) => values.push(value),
             Made::Call { .. } => {}
             Made::Narrowed { from, .. } => premises.extend(self.links(from)),
@@ -232,9 +222,7 @@ impl Steps {
 
     /// About the memory that the tables take, without the runs and the accounts.
     pub fn bytes(&self) -> usize {
-        fn of<T>(table: &[T]) -> usize {
-            size_of_val(table)
-        }
-        of(&self.made) + of(&self.values) + of(&self.tried) + of(&self.cycles) + of(&self.links) + of(&self.members)
+        let lists = size_of_val(&*self.links) + size_of_val(&*self.members) + size_of_val(&*self.cycles);
+        lists + size_of_val(&*self.made) + size_of_val(&*self.values) + size_of_val(&*self.tried)
     }
 }

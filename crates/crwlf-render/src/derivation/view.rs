@@ -197,13 +197,10 @@ impl<'a> View<'a> {
     }
 
     pub fn shape(&self, evaluated: Evaluated) -> Shape<'a> {
+        let is_axiom = |step| matches!(self.steps.rule(step).standing, Standing::Paper(_, ..=2));
         let (expression, arguments): (_, Vec<_>) = match evaluated {
             Evaluated::Step(step) => match (self.steps.applied(step), self.steps.made(step)) {
-                (Some(_), _)
-                    if matches!(self.steps.rule(step).standing, Standing::Paper(_, ..=2)) || self.is_trivial(step) =>
-                {
-                    return Shape::Bare;
-                }
+                (Some(_), _) if is_axiom(step) || self.is_trivial(step) => return Shape::Bare,
                 (Some(applied), _) => {
                     let argument = |&step: &u32| (!self.is_trivial(step)).then(|| self.plainest(Evaluated::Step(step)));
                     (self.sas(step).0, applied.arguments.iter().map(argument).collect())
@@ -257,13 +254,9 @@ impl<'a> View<'a> {
         let attempted = match attempt {
             Attempt::Step(step) => {
                 let (applied, (tuple, rule)) = (self.steps.applied(step).unwrap_or_default(), self.pair(step));
-                Attempted {
-                    tuple,
-                    rule,
-                    outcome: applied.outcome(),
-                    conditions: applied.conditions.iter().filter_map(|&step| self.comparison(step)).collect(),
-                    body: applied.body.map(|body| self.plainest(Evaluated::Step(body))),
-                }
+                let conditions = applied.conditions.iter().filter_map(|&step| self.comparison(step)).collect();
+                let body = applied.body.map(|body| self.plainest(Evaluated::Step(body)));
+                Attempted { tuple, rule, outcome: applied.outcome(), conditions, body }
             }
             Attempt::Inner(step, position) => {
                 let tried = self.steps.tried[position as usize];

@@ -3,7 +3,7 @@
 use crwlf_notation::Role;
 use crwlf_notation::print::{Expr, Sentence, Verb, counted, thousands};
 
-use crate::derivation::run::{Cause, Choice, End, Tally};
+use crate::derivation::run::{Branch, Cause, Choice, End, Origin, Tally};
 use crate::explanation::source::Explanation;
 
 pub fn words(left: impl Into<String>, verb: &'static str, right: impl Into<String>) -> Sentence {
@@ -12,35 +12,49 @@ pub fn words(left: impl Into<String>, verb: &'static str, right: impl Into<Strin
 
 impl Explanation<'_> {
     /// What a branch chooses, and by which rules.
-    pub fn choice(&self, choice: &Choice) -> (Sentence, Option<String>) {
+    pub fn choice(&self, branch: &Branch) -> Option<(Sentence, Option<String>)> {
         let term = |term: &Expr| self.printer.term(term.clone());
-        let about = |step| self.printer.term(self.sas(step).0);
-        match *choice {
+        let chosen = |call: &Expr| self.chosen(call, branch.chosen).unwrap_or_else(|| term(call));
+        let about = |step| chosen(&self.sas(step).0.into());
+        let is_shown = |rule| self.role(self.function(rule)) == Role::Shown;
+        Some(match *branch.choice.as_ref()? {
             Choice::Rules { ref call, first, count: 1, .. } => {
                 let body =
                     Expr::Instance(self.checked.rules()[first as usize].body, self.bindings(first, call.clone()));
-                let rule = (self.role(self.function(first)) == Role::Shown).then(|| self.cited(first));
-                (words(term(call), "becomes", term(&body)), rule)
+                (words(chosen(call), "becomes", term(&body)), self.is_own(first).then(|| self.cited(first)))
             }
             Choice::Rules { ref call, first, last, count } => {
-                let (first, last, name) = (self.number(first), self.number(last), self.name(self.function(first)));
+                let name = self.name(self.function(first));
                 let rules = match count {
-                    2 => format!("rule {first} or {last} of {name}"),
+                    2 => format!("rule {} or {} of {name}", self.number(first), self.number(last)),
                     _ => format!("one of {count} rules of {name}"),
                 };
-                (words(term(call), "goes on", ""), Some(rules))
+                (words(chosen(call), "goes on", ""), is_shown(first).then_some(rules))
             }
             Choice::Member { step, member } => (words(about(step), "gives", self.printer.term(member)), None),
             Choice::Pair(ref left, ref right) => (words(term(left), "is to differ from", term(right)), None),
             Choice::Vouched { step, fails } => {
                 (words(about(step), if fails { "fails" } else { "is evaluated" }, ""), None)
             }
-        }
+        })
     }
 
-    pub fn choice_text(&self, choice: &Choice) -> String {
-        let (sentence, rules) = self.choice(choice);
-        rules.map_or_else(|| sentence.to_string(), |rules| format!("{sentence} by {rules}"))
+    /// The free variable that a call of a generator stands for, or else its place.
+    fn chosen(&self, call: &Expr, origin: Option<Origin>) -> Option<String> {
+        let is_generator =
+            self.printer.view(call.clone()).arguments().len() == 0 && self.role_of(call.clone()) == Role::Folded;
+        let Origin { function, index, is_part } = origin.filter(|_| is_generator)?;
+        let name = self.printer.notation.parameter(self.symbol(function), index as usize).filter(|name| name != "_");
+        let place = || {
+            (self.role(function) == Role::Shown)
+                .then(|| format!("_ as argument {} of {}", index + 1, self.name(function)))
+        };
+        Some(format!("{}{}", if is_part { "a part of " } else { "" }, name.or_else(place)?))
+    }
+
+    pub fn choice_text(&self, branch: &Branch) -> Option<String> {
+        let (sentence, rules) = self.choice(branch)?;
+        Some(rules.map_or_else(|| sentence.to_string(), |rules| format!("{sentence} by {rules}")))
     }
 
     pub fn end(&self, end: &End) -> Sentence {

@@ -5,11 +5,11 @@
 
 use crwlf_notation::print::shortened;
 use serde::{Serialize, Serializer};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::derivation::calls::{Clash, SPELT};
 use crate::derivation::rule::Standing;
-use crate::derivation::run::{Branch, End};
+use crate::derivation::run::{Branch, End, Tally};
 use crate::derivation::steps::{Made, Outcome, optional};
 use crate::explanation::source::Explanation;
 
@@ -26,7 +26,6 @@ pub struct Facts(Vec<(&'static str, Fact)>);
 #[serde(untagged)]
 enum Fact {
     Plain(Value),
-    Group(Facts),
     List(Vec<Facts>),
 }
 
@@ -93,12 +92,10 @@ impl Explanation<'_> {
             .and("tried", Some(Fact::List(self.steps.tried(step).map(|tried| self.facts_of_attempt(tried)).collect()))),
             Made::Narrowed { depth, .. } => facts.with_some("depth", optional(depth)),
             Made::Run(_) => {
-                let (run, all) = (self.run(step), self.run(step).branch(0).tally);
-                let ends = Facts::default().with("succeeded", all.succeeded).with("failed", all.failed);
+                let (run, Tally { succeeded, failed, unknown }) = (self.run(step), self.run(step).branch(0).tally);
                 let branches = run.branches.iter().take_while(|_| !self.is_spent()).map(|b| self.facts_of_branch(b));
-                let facts = facts
-                    .with("witness", run.witness)
-                    .and("ends", Some(Fact::Group(ends.with("unknown", all.unknown))));
+                let ends = json!({"succeeded": succeeded, "failed": failed, "unknown": unknown});
+                let facts = facts.with("witness", run.witness).with("ends", ends);
                 facts.and("branches", Some(Fact::List(branches.collect())))
             }
             _ => facts,
@@ -124,7 +121,7 @@ impl Explanation<'_> {
 
     fn facts_of_branch(&self, branch: &Branch) -> Facts {
         let paid = |text: String| (self.spend(text.len()), text).1;
-        let choice = branch.choice.as_ref().map(|choice| paid(self.choice_text(choice)));
+        let choice = self.choice_text(branch).map(paid);
         let facts = Facts::default().with("parent", branch.parent).with_some("choice", choice);
         match &branch.end {
             None => facts,

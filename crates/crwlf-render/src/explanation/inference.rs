@@ -18,8 +18,6 @@ use crate::explanation::source::Explanation;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Inference {
     Step(u32),
-    /// The whole derivation of `t ◁ {t}` or `t → t`.
-    Folded(u32),
     Clash(Clash),
     /// So many contributions by rule 8 to a call of this function.
     Clashes(u32, u64),
@@ -43,9 +41,8 @@ pub struct Label {
     /// A few words on what the rule does here.
     pub note: String,
     pub step: Option<u32>,
-    /// The program rule that it is about, and others that are at work in it.
-    pub program_rule: Option<u32>,
-    pub also: Vec<u32>,
+    /// The program rules that are at work in it.
+    pub rules: Vec<u32>,
     pub succeeds: Option<bool>,
     /// Whether it stands for several steps.
     pub is_several: bool,
@@ -60,35 +57,24 @@ impl Label {
     fn new(sentence: Sentence, by: &'static Rule) -> Label {
         let note = if matches!(by.standing, Standing::Paper(..)) { by.name } else { "" }.into();
         let (succeeds, is_several) = (by.succeeds(), by.standing == Standing::Derived);
-        let (step, program_rule, also, is_trivial, cycle) = Default::default();
-        Label { sentence, by, note, step, program_rule, also, succeeds, is_several, is_trivial, cycle }
+        let (step, rules, is_trivial, cycle) = Default::default();
+        Label { sentence, by, note, step, rules, succeeds, is_several, is_trivial, cycle }
     }
 
     fn noting(self, note: impl Into<String>) -> Label {
         Label { note: note.into(), ..self }
     }
 
-    pub fn rules(&self) -> impl Iterator<Item = u32> {
-        self.program_rule.iter().chain(&self.also).copied()
-    }
-
     /// The most bytes that it takes in a page, which writes six for `<`, and two for a quote or a backslash.
     fn bytes(&self) -> usize {
         let bytes = [&self.sentence.left, &self.sentence.right, &self.note].into_iter().flat_map(|text| text.bytes());
         let text = bytes.map(|byte| if byte == b'<' { 6 } else { 1 + usize::from(byte == b'"' || byte == b'\\') });
-        text.sum::<usize>() + size_of_val(&*self.also)
+        text.sum::<usize>() + size_of_val(&*self.rules)
     }
 }
 
 pub type Inferences = Outline<Inference, Label>;
 type Expanded = (Label, Vec<Inference>);
-
-/// Whether the derivation of a c-term from itself is one inference.
-#[derive(Clone, Copy, PartialEq)]
-pub enum CTerms {
-    Folded,
-    Unfolded,
-}
 
 impl Inferences {
     /// What a reader must know of the rules that are not the paper's.
@@ -115,17 +101,14 @@ impl Inferences {
 
     /// The program rules at work, those nearest to the statements first.
     pub fn rules(&self) -> impl Iterator<Item = u32> {
-        self.nodes.iter().flat_map(|node| node.label.rules())
+        self.nodes.iter().flat_map(|node| node.label.rules.iter().copied())
     }
 }
 
 impl Explanation<'_> {
-    pub fn inferences(&self, c_terms: CTerms) -> Inferences {
+    /// With `folds`, the derivation of a c-term from itself is one inference.
+    pub fn inferences(&self, folds: bool) -> Inferences {
         let fold = |inference| match inference {
-            Inference::Step(step) if c_terms == CTerms::Folded && self.is_trivial(step) => {
-                let is_compound = self.steps.applied(step).is_some() && !self.tuple(step).is_empty();
-                if is_compound { Inference::Folded(step) } else { inference }
-            }
             // An evaluation of a call on c-terms only repeats the step of that call.
             Inference::Step(step) => self.plainest(Evaluated::Step(step)).step().map_or(inference, Inference::Step),
             _ => inference,
@@ -141,7 +124,10 @@ impl Explanation<'_> {
         let mut allowance = (self.max_steps / 3).max(SPELT);
         let roots = self.checked.statements().iter().map(|&step| fold(Inference::Step(step))).collect();
         Outline::new(roots, self, |inference| {
-            let (label, premises) = self.expand(inference, &mut allowance);
+            let (mut label, mut premises) = self.expand(inference, &mut allowance);
+            if folds && label.is_trivial && matches!(label.by.standing, Standing::Paper(..)) && !premises.is_empty() {
+                (label, premises) = (Label { is_several: true, ..label.noting("c-term") }, Vec::new());
+            }
             self.spend(label.bytes());
             (label, premises.into_iter().map(fold).map(|premise| (premise.clone(), distance(&premise))).collect())
         })
@@ -166,11 +152,10 @@ impl Explanation<'_> {
                 let rule = 9 + u8::from(!comparison.is_joinable) + 2 * u8::from(!holds);
                 return (Label::new(sentence, paper::rule(2, rule)), self.sides(comparison));
             }
-            Inference::Folded(step) => Label { is_several: true, ..self.step(step, allowance).0.noting("c-term") },
             Inference::Clash(ref clash @ Clash { rule, ref tuple }) => {
                 let note = format!("{} does not match{}", self.rule_name(rule), self.clash(clash).unwrap_or_default());
                 let call = self.printer.term(Expr::call(self.function(rule), tuple));
-                Label { program_rule: Some(rule), note, ..by_rule8(call, Verb::Contribution(self.number(rule))) }
+                Label { rules: vec![rule], note, ..by_rule8(call, Verb::Contribution(self.number(rule))) }
             }
             Inference::Clashes(function, count) => {
                 let name = self.name(function);
@@ -179,19 +164,14 @@ impl Explanation<'_> {
             }
             Inference::End(step, position) => {
                 let end = self.run(step).branch(position).end.as_ref().expect("only a branch that ends has an end");
-                let label = |by| Label::new(self.end(end), by);
-                match *end {
-                    End::Yields(_) | End::Passes => label(&runs::SUCCESS),
-                    End::Fails(Cause::Condition { rule, .. }) => {
-                        Label { program_rule: Some(rule), ..label(&runs::FAILURE) }
-                    }
-                    End::Fails(Cause::NoRule { function, .. }) => Label {
-                        also: self.rules_of(function).iter().copied().take(SPELT).collect(),
-                        ..label(&runs::FAILURE)
-                    },
-                    End::Fails(_) | End::Dropped => label(&runs::FAILURE),
-                    End::Unknown => label(&runs::UNKNOWN),
-                }
+                let (by, rules) = match end {
+                    End::Yields(_) | End::Passes => (&runs::SUCCESS, &[][..]),
+                    End::Fails(Cause::Condition { rule, .. }) => (&runs::FAILURE, std::slice::from_ref(rule)),
+                    End::Fails(Cause::NoRule { function, .. }) => (&runs::FAILURE, self.rules_of(*function)),
+                    End::Fails(_) | End::Dropped => (&runs::FAILURE, &[][..]),
+                    End::Unknown => (&runs::UNKNOWN, &[][..]),
+                };
+                Label { rules: rules[..rules.len().min(SPELT)].into(), ..Label::new(self.end(end), by) }
             }
             Inference::Unkept(step, position) => {
                 let sentence = words("the run", "goes on in", tally(self.run(step).unkept(position)));
@@ -218,7 +198,7 @@ impl Explanation<'_> {
             Made::Applied { .. } => {
                 let applied = self.steps.applied(step).unwrap_or_default();
                 if let Some(rule) = applied.program_rule {
-                    (label.program_rule, label.note) = (Some(rule), self.outcome(rule, applied.outcome()));
+                    (label.rules, label.note) = (vec![rule], self.outcome(rule, applied.outcome()));
                 }
                 steps(&[applied.arguments, applied.conditions, applied.body.as_slice()].concat())
             }
@@ -242,7 +222,7 @@ impl Explanation<'_> {
             }
             Made::Run(_) => {
                 let run = self.run(step);
-                (label.note, label.also) = (tally(run.branch(0).tally), Vec::from_iter(run.branch(0).rules.clone()));
+                (label.note, label.rules) = (tally(run.branch(0).tally), Vec::from_iter(run.branch(0).rules.clone()));
                 [self.branch(step, 0), steps(run.witness.as_slice())].concat()
             }
             Made::Told(told) => {
@@ -316,13 +296,11 @@ impl Explanation<'_> {
 
     fn attempt(&self, attempt: Attempt) -> Expanded {
         let attempted = self.attempted(attempt);
-        let mut conditions = attempted.conditions.into_iter();
+        let (conditions, test) = (attempted.conditions.into_iter(), Inference::Comparison);
         let (rule, right, is_approximate, premises) = match (attempted.outcome, attempted.body) {
-            (Outcome::Refuted(_), _) => {
-                (7, "{F}".into(), false, Vec::from_iter(conditions.next_back().map(Inference::Comparison)))
-            }
+            (Outcome::Refuted(_), _) => (7, "{F}".into(), false, conditions.rev().take(1).map(test).collect()),
             (_, Some(body)) => {
-                let premises = conditions.map(Inference::Comparison).chain(self.premise(body)).collect();
+                let premises = conditions.map(test).chain(self.premise(body)).collect();
                 (6, self.printer.set(self.set(body)), self.is_approximate(self.set(body)), premises)
             }
             _ => (5, "{⊥}".into(), true, conditions.flat_map(|condition| self.sides(condition)).collect()),
@@ -330,7 +308,7 @@ impl Explanation<'_> {
         let left = self.printer.term(Expr::call(self.function(attempted.rule), attempted.tuple));
         let sentence = Sentence { left, verb: Verb::of_set(Some(self.number(attempted.rule)), is_approximate), right };
         let label = Label::new(sentence, paper::rule(2, rule)).noting(self.outcome(attempted.rule, attempted.outcome));
-        (Label { program_rule: Some(attempted.rule), ..label }, premises)
+        (Label { rules: vec![attempted.rule], ..label }, premises)
     }
 
     /// What becomes of a program rule, as a note.
@@ -346,14 +324,14 @@ impl Explanation<'_> {
 
     fn fork(&self, step: u32, position: u32) -> Expanded {
         let branch = self.run(step).branch(position);
-        let choice = branch.choice.as_ref().expect("a fork tells how its branches differ");
-        let (sentence, rules) = self.choice(choice);
+        let (sentence, rules) = self.choice(branch).expect("a fork tells how its branches differ");
         let note = Vec::from_iter(rules.into_iter().chain(branch.end.is_none().then(|| tally(branch.tally))));
         let mut label = Label::new(sentence, &runs::CHOICE).noting(note.join("; "));
-        label.program_rule = if let &Choice::Rules { first, count: 1, .. } = choice { Some(first) } else { None };
-        label.also.extend(&branch.rules);
-        label.succeeds =
-            (branch.tally.succeeded > 0 || branch.tally.unknown == 0).then_some(branch.tally.succeeded > 0);
+        if let Some(Choice::Rules { first, count: 1, .. }) = branch.choice {
+            label.rules.push(first);
+        }
+        label.rules.extend(&branch.rules);
+        label.succeeds = Some(branch.tally.succeeded > 0).filter(|&succeeds| succeeds || branch.tally.unknown == 0);
         (label, self.branch(step, position))
     }
 

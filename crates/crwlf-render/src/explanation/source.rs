@@ -89,11 +89,8 @@ impl<'a> Explanation<'a> {
     /// The words of a family's own account.
     pub fn told(&self, told: u32) -> String {
         let term = |term: &Option<Expr>| term.clone().map(|term| self.printer.term(term)).unwrap_or_default();
-        self.steps.told[told as usize]
-            .words
-            .iter()
-            .map(|(text, after)| shortened(text, usize::MAX) + &term(after))
-            .collect()
+        let words = self.steps.told[told as usize].words.iter();
+        words.map(|(text, after)| shortened(text, usize::MAX) + &term(after)).collect()
     }
 
     pub fn expression(&self, evaluated: Evaluated) -> Expr {
@@ -205,9 +202,7 @@ impl<'a> Explanation<'a> {
         match comparison.sides {
             Sides::Evaluated(left, right) => (self.expression(left), self.expression(right)),
             Sides::Step(step) => {
-                let Statement::Constraint(c) = self.checked.conclusion(step) else {
-                    unreachable!("it is a comparison")
-                };
+                let Statement::Constraint(c) = self.checked.conclusion(step) else { unreachable!("it compares") };
                 (c.left.into(), c.right.into())
             }
         }
@@ -225,12 +220,8 @@ impl<'a> Explanation<'a> {
         let is_own = |&rule: &u32| self.role(self.function(rule)) == Role::Shown && self.original(rule) == rule;
         let own = (0..self.checked.rules().len() as u32).filter(is_own);
         let mut listed = std::collections::BTreeSet::new();
-        for rule in used.map(|rule| self.original(rule)).filter(is_own).chain(own.clone()) {
-            if listed.len() == most {
-                break;
-            }
-            listed.insert(rule);
-        }
+        let mut wanted = used.map(|rule| self.original(rule)).filter(is_own).chain(own.clone());
+        wanted.any(|rule| listed.insert(rule) && listed.len() == most);
         let own = own.count();
         let (more, made) = (own - listed.len(), self.checked.rules().len() - own);
         let more = (more > 0).then(|| format!("… {} not listed", counted(more, "more rule")));

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use hashbrown::HashSet;
 
-use crate::explanation::inference::{CTerms, Standing};
+use crate::explanation::inference::Standing;
 use crate::explanation::source::{Explanation, Request, Scale};
 
 pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     let view = Explanation::new(request, Scale { depth: usize::MAX, steps: 300, width: 60 });
-    let outline = view.inferences(CTerms::Folded);
+    let outline = view.inferences(true);
     let mut caption = Vec::from_iter(view.unchecked());
     caption.extend([view.summary(), format!("Certificate {}", view.checked.sha256())]);
     caption.extend(outline.legend().into_iter().chain(outline.notice()));

@@ -6,9 +6,8 @@ use std::io::{self, Write};
 
 use crwlf_notation::print::{Printer, counted};
 use hashbrown::HashMap;
-use serde_json::json;
 
-use crate::explanation::inference::{CTerms, Inferences, Rule};
+use crate::explanation::inference::{Inferences, Label, Rule};
 use crate::explanation::source::{Explanation, Request, Scale};
 use crate::explanation::why;
 use crate::format::tree;
@@ -28,7 +27,7 @@ const WIDER: usize = 4;
 
 pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     let view = &Explanation::new(request, SCALE);
-    let (checked, outline, mut why) = (view.checked, view.inferences(CTerms::Unfolded), Vec::new());
+    let (checked, outline, mut why) = (view.checked, view.inferences(false), Vec::new());
     tree::answer(&why::answer(request), false, &mut why)?;
     let program = Program::new(view, &outline);
     let claim = |width, step| escaped(&Printer::new(checked, request.notation, width).conclusion(step).to_string());
@@ -129,24 +128,24 @@ fn data(request: Request, view: &Explanation, outline: &Inferences, program: &Pr
         let full = (is_cut && wide.printer.width > view.printer.width).then(|| wide.expand(&node.key, &mut 0).0);
         wide.spend(wide.printer.work.take());
         let full = full.map(|label| label.sentence.to_string()).unwrap_or_default();
-        let verb = sentence.verb.to_string();
-        let words: [Cow<str>; 5] =
-            [(&sentence.left).into(), verb.into(), (&sentence.right).into(), (&label.note).into(), full.into()];
-        let used = Vec::from_iter(label.rules().filter(|&rule| view.is_own(rule)).map(|rule| number(&mut rules, rule)));
+        let [left, right, note] = [&sentence.left, &sentence.right, &label.note].map(Cow::from);
+        let words = [left, sentence.verb.to_string().into(), right, note, full.into()];
+        let used = label.rules.iter().filter(|&&rule| view.is_own(rule)).map(|&rule| number(&mut rules, rule));
         let (kind, words) = (number(&mut kinds, label.by), words.map(|text| number(&mut texts, text)));
+        let Label { step, succeeds, cycle, is_trivial, .. } = *label;
         nodes.push((
             kind,
             words,
-            label.step,
-            label.succeeds,
-            label.cycle,
-            label.is_trivial,
+            step,
+            succeeds,
+            cycle,
+            is_trivial,
             node.omitted,
-            used,
+            Vec::from_iter(used),
             &node.children,
         ));
     }
-    let kind = |by: &Rule| json!({"tag": by.tag(), "title": by.title(), "schema": [by.premises, by.conclusion], "text": by.text, "succeeds": by.succeeds()});
+    let kind = |by: &Rule| (by.tag(), by.title(), [by.premises, by.conclusion], by.text, by.succeeds());
     let mut room = RULE_TEXTS;
     let rule = |rule| {
         let text = if room > 0 { view.rule_text(rule) } else { "…".into() };

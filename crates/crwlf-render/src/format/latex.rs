@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use crwlf_notation::print::{Sentence, Verb};
 
-use crate::explanation::inference::{CTerms, Inferences, Standing};
+use crate::explanation::inference::{Inferences, Standing};
 use crate::explanation::source::{Explanation, Request, Scale};
 
 /// The characters across a page.
@@ -37,7 +37,7 @@ pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     let view = &mut Explanation::new(request, Scale { depth: usize::MAX, steps: 300, width: 40 });
     // TeX cannot measure a line of many more.
     view.printer.width = view.printer.width.min(PAGE);
-    let outline = view.inferences(CTerms::Folded);
+    let outline = view.inferences(true);
     writeln!(out, "{PREAMBLE}")?;
     paragraphs(view.unchecked(), out)?;
     writeln!(out, "Certificate \\texttt{{{}}}: {}, accepted by the checker.", view.checked.sha256(), view.summary())?;
@@ -148,9 +148,9 @@ impl Trees<'_> {
             _ if label.is_several => r"\doubleLine",
             _ => "",
         };
-        // Elsewhere the verb names the program rule.
-        let rule = label.program_rule.filter(|_| !matches!(label.by.standing, Standing::Paper(2, _)));
-        let rule = rule.map(|rule| format!(" $R_{{{}}}$", self.view.number(rule)));
+        // Elsewhere the sentence names the program rule.
+        let rule = label.rules.first().filter(|_| matches!(label.by.standing, Standing::Paper(1, _)));
+        let rule = rule.map(|&rule| format!(" $R_{{{}}}$", self.view.number(rule)));
         let (tag, inference) = (label.by.tag() + &rule.unwrap_or_default(), INFERENCES[premises.max(1) - 1]);
         writeln!(out, "\\RightLabel{{\\scriptsize {tag}}}{line}\\{inference}{{{}}}", sentence(&label.sentence))
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::explanation::inference::{CTerms, Label};
+use crate::explanation::inference::Label;
 use crate::explanation::source::{Explanation, Request, Scale};
 use crate::explanation::why;
 use crate::format::tree::{self, BOLD, CYAN, Cuts, DIM, YELLOW, paint};
@@ -16,7 +16,7 @@ pub fn write_why(request: Request, out: &mut dyn Write) -> io::Result<()> {
 pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     let view = Explanation::new(request, Scale { depth: 24, steps: 1000, width: 100 });
     let paint = |code, text: &str| paint(view.options.colour, code, text);
-    let outline = view.inferences(CTerms::Folded);
+    let outline = view.inferences(true);
     view.unchecked().map_or(Ok(()), |notice| writeln!(out, "{}\n", paint(YELLOW, &notice)))?;
     writeln!(out, "{} {}", paint(BOLD, "Certificate"), view.checked.sha256())?;
     writeln!(out, "{}, accepted by the checker", view.summary())?;

@@ -4,7 +4,7 @@ use crwlf_check::explain::Event;
 use crwlf_check::format::{Step, tag};
 
 use crate::derivation::rule::{Rule, Standing};
-use crate::derivation::steps::{Applied, Family, Steps};
+use crate::derivation::steps::{Family, Made, NONE, Span, Steps};
 
 pub struct Paper;
 
@@ -16,42 +16,27 @@ impl Family for Paper {
     fn see(&mut self, _: Event, _: &mut Steps) {}
 
     fn close(&mut self, record: &[u8], steps: &mut Steps) {
-        let position = steps.made.len() as u32;
-        let all = |distances: &[u32]| Vec::from_iter(distances.iter().map(|distance| position - distance));
-        let step = Step::decode(record).expect("the checker has accepted the step");
-        let ((table, number), mut applied) = (step.rule(), Applied::default());
-        let [mut arguments, mut conditions, mut contributions, mut mentions] = [const { Vec::new() }; 4];
-        match step {
-            Step::Rule1 { arguments, .. } | Step::Crwl1 { arguments, .. } => mentions = all(&arguments),
-            Step::Rule2 { .. } | Step::Crwl2 { .. } => {}
-            Step::Rule3 { premises, .. } | Step::Crwl3 { premises, .. } => arguments = all(&premises),
-            Step::Rule4 { premises, contributions: listed, .. } => {
-                (arguments, contributions) = (all(&premises), all(&listed));
-                contributions.reverse();
+        let (step, position) = (Step::decode(record).expect("it is accepted"), steps.made.len() as u32);
+        let ((table, number), none) = (step.rule(), [NONE; 3]);
+        // The program rule, the refuted condition and the body, and then two lists of distances.
+        let (singles, first, second) = match step {
+            Step::Rule1 { arguments, .. } | Step::Crwl1 { arguments, .. } => (none, arguments, vec![]),
+            Step::Rule2 { .. } | Step::Crwl2 { .. } => (none, vec![], vec![]),
+            Step::Rule3 { premises, .. } | Step::Crwl3 { premises, .. } => (none, premises, vec![]),
+            Step::Rule4 { premises, contributions: all, .. } => (none, premises, all.into_iter().rev().collect()),
+            Step::Rule5 { rule, tuple } => ([rule, NONE, NONE], tuple, vec![]),
+            Step::Rule6 { rule, tuple, body, conditions } | Step::Crwl4 { rule, premises: tuple, body, conditions } => {
+                ([rule, NONE, position - body], tuple, conditions)
             }
-            Step::Rule5 { rule, tuple } => (applied.program_rule, mentions) = (Some(rule), all(&tuple)),
-            Step::Rule6 { rule, tuple, body, conditions: holding } => {
-                (applied.program_rule, mentions) = (Some(rule), all(&tuple));
-                (conditions, applied.body) = (all(&holding), Some(position - body));
-            }
-            Step::Rule7 { rule, tuple, condition, premise } => {
-                (applied.program_rule, mentions) = (Some(rule), all(&tuple));
-                (conditions, applied.refuted) = (all(&[premise]), Some(condition));
-            }
-            Step::Crwl4 { rule, premises, body, conditions: holding } => {
-                (applied.program_rule, arguments) = (Some(rule), all(&premises));
-                (conditions, applied.body) = (all(&holding), Some(position - body));
-            }
-            Step::Rule9 { left, right }
-            | Step::Rule10 { left, right }
-            | Step::Rule11 { left, right }
-            | Step::Rule12 { left, right }
-            | Step::Crwl5 { left, right }
-            | Step::Crwl6 { left, right } => arguments = all(&[left, right]),
-            Step::Rule13 { premise } | Step::Rule14 { premise } => arguments = all(&[premise]),
-        }
-        let [arguments, conditions, contributions, mentions] = [&arguments, &conditions, &contributions, &mentions];
-        steps.push_applied(rule(table, number), &Applied { arguments, conditions, contributions, mentions, ..applied });
+            Step::Rule7 { rule, tuple, condition, premise } => ([rule, condition, NONE], tuple, vec![premise]),
+            Step::Rule9 { left, right } | Step::Rule10 { left, right } => (none, vec![left, right], vec![]),
+            Step::Rule11 { left, right } | Step::Rule12 { left, right } => (none, vec![left, right], vec![]),
+            Step::Crwl5 { left, right } | Step::Crwl6 { left, right } => (none, vec![left, right], vec![]),
+            Step::Rule13 { premise } | Step::Rule14 { premise } => (none, vec![premise], vec![]),
+        };
+        let lists = first.iter().chain(&second).map(|distance| position - distance);
+        let links = Span::of(&mut steps.links, singles.into_iter().chain(lists));
+        steps.made.push((rule(table, number), Made::Applied { first: first.len() as u32, links }));
     }
 }
 

@@ -3,15 +3,16 @@
 //! A run can have more branches than are worth the memory. Past an allowance, one that leads to no result is only
 //! counted.
 
+use std::collections::BTreeSet;
+
 use crwlf_check::Head;
 use crwlf_check::explain::{self, Ending, Event, Node};
 use crwlf_check::format::tag;
-use hashbrown::{HashMap, HashSet};
+use crwlf_notation::print::Expr;
 
 use crate::derivation::rule::{Rule, Standing};
-use crate::derivation::run::{Branch, Cause, Choice, End, Frequency, Run, Tally};
+use crate::derivation::run::{Branch, Cause, Choice, End, Frequency, Origin, Run, Tally};
 use crate::derivation::steps::{Family, Made, Steps};
-use crwlf_notation::print::Expr;
 
 #[rustfmt::skip]
 static RUN: Rule = Rule::new(Standing::Derived, ["run", "every branch of a lazy evaluation", "e ◁ what the branches yield",
@@ -62,14 +63,38 @@ struct Open {
     branches: Vec<Branch>,
     /// For each branch, what [`Runs::bytes`] was before it.
     bytes_before: Vec<usize>,
-    /// Each branch whose forks are under way, and how many of those are not finished.
-    forks: Vec<(u32, u32)>,
-    causes: HashMap<(u8, u32, u32), (usize, Frequency)>,
-    premises: HashSet<u32>,
+    /// Each branch whose forks are under way, how many of those are not finished, and the origins at the fork.
+    forks: Vec<(u32, u32, usize, Option<Origin>)>,
+    /// The origin of each cell, and that of the cell in hand while it only calls functions without arguments.
+    origins: Vec<Option<Origin>>,
+    forced: Option<Origin>,
+    /// What the cells that are made next are a part of.
+    whole: Option<Origin>,
+    causes: Vec<Frequency>,
+    premises: BTreeSet<u32>,
     /// The step that the move in hand takes.
     cited: Option<u32>,
     /// The failure that ends the branch in hand.
     cause: Option<Cause>,
+}
+
+impl Open {
+    fn count_cells(&mut self, cells: u32) {
+        self.origins.resize(cells as usize, self.whole.map(|whole| Origin { is_part: true, ..whole }));
+    }
+
+    fn unfold(&mut self, call: explain::Call, cells: u32) {
+        self.count_cells(cells);
+        for (index, argument) in (0..).zip(call.arguments()) {
+            (self.forced, self.whole) = (None, None);
+            // A translation may put a free variable in a wrapper.
+            let wrapped = argument.arguments().next().filter(|_| argument.arguments().len() == 1);
+            if let Some(cell) = argument.cell().or_else(|| wrapped?.cell()).filter(|&cell| cell >= cells) {
+                self.count_cells((cell + 1).max(self.origins.len() as u32));
+                self.origins[cell as usize] = Some(Origin { function: call.function(), index, is_part: false });
+            }
+        }
+    }
 }
 
 impl Family for Runs {
@@ -78,7 +103,7 @@ impl Family for Runs {
     }
 
     fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + size_of_val(&*self.run.origins)
     }
 
     fn see(&mut self, event: Event, steps: &mut Steps) {
@@ -89,17 +114,24 @@ impl Family for Runs {
                 self.bytes += size_of::<Run>() + size_of::<Branch>();
                 *run = Open { branches: vec![Branch::default()], bytes_before: vec![self.bytes], ..Open::default() };
             }
-            Event::Fork { branches } => run.forks.push((current as u32, branches)),
+            Event::Fork { branches } => run.forks.push((current as u32, branches, run.origins.len(), run.forced)),
+            Event::Unfolds { call, cells } => run.unfold(call, cells),
+            Event::Forces { cell, cells } => {
+                run.count_cells(cells);
+                (run.forced, run.whole) = (run.origins[cell as usize], run.origins[cell as usize]);
+            }
             Event::Branch(choice) => {
                 run.bytes_before.push(self.bytes);
                 self.bytes += size_of::<Branch>();
                 run.cited = if let explain::Choice::Member { step, .. } = choice { Some(step) } else { None };
-                let parent = run.forks.last().map(|&(parent, _)| parent);
+                let &(parent, _, cells, chosen) = run.forks.last().expect("a branch has its fork");
+                run.origins.truncate(cells);
+                (run.forced, run.whole) = (chosen, chosen);
                 let choice = self.choice(choice);
-                self.run.branches.push(Branch { parent, choice, ..Branch::default() });
+                self.run.branches.push(Branch { parent: Some(parent), choice, chosen, ..Branch::default() });
             }
             Event::Applies { rule, .. } => {
-                run.cited = None;
+                (run.cited, run.forced) = (None, None);
                 self.bytes += NODE * usize::from(run.branches[current].rules.insert(rule));
             }
             Event::Failure { caught: true, .. } => run.cited = None,
@@ -135,11 +167,10 @@ impl Runs {
             Ending::Passed => (End::Passes, Tally { succeeded: 1, ..none }),
             Ending::CountsForNothing => (End::Dropped, Tally { failed: 1, ..none }),
             Ending::Failed => {
-                let known = run.causes.len();
-                if let Some((_, frequency)) = run.causes.get_mut(&cause.kind()) {
+                if let Some(frequency) = run.causes.iter_mut().find(|known| known.first.kind() == cause.kind()) {
                     frequency.count += 1;
-                } else if known < CAUSES {
-                    run.causes.insert(cause.kind(), (known, Frequency { count: 1, first: cause.clone() }));
+                } else if run.causes.len() < CAUSES {
+                    run.causes.push(Frequency { count: 1, first: cause.clone() });
                 }
                 (End::Fails(cause), Tally { failed: 1, ..none })
             }
@@ -148,7 +179,7 @@ impl Runs {
         (branch.end, branch.tally) = (Some(end), tally);
 
         // The last branch of a fork finishes the one above it too.
-        while let Some((parent, left)) = run.forks.last_mut() {
+        while let Some((parent, left, ..)) = run.forks.last_mut() {
             let (parent, tally) = (*parent as usize, run.branches[position].tally);
             if tally.succeeded > 0 || self.bytes <= self.allowance {
                 run.branches[parent].forks.push(position as u32);
@@ -157,7 +188,7 @@ impl Runs {
                 run.branches.truncate(position);
                 run.bytes_before.truncate(position);
             }
-            run.branches[parent].tally += tally;
+            run.branches[parent].tally = run.branches[parent].tally.zip(tally, u64::saturating_add);
             *left -= 1;
             if *left > 0 {
                 break;
@@ -168,17 +199,13 @@ impl Runs {
     }
 
     fn finish(&mut self, rule: &'static Rule, witness: Option<u32>, steps: &mut Steps) {
-        let mut run = std::mem::take(&mut self.run);
-        let mut causes: Vec<_> = run.causes.into_values().collect();
-        causes.sort_by_key(|(order, frequency)| (std::cmp::Reverse(frequency.count), *order));
-        self.bytes += causes.len() * size_of::<Frequency>();
-        let mut premises: Vec<u32> = run.premises.into_iter().chain(witness).collect();
-        premises.sort_unstable();
-        premises.dedup();
-        run.branches.shrink_to_fit();
-        let causes = causes.into_iter().map(|(_, frequency)| frequency).collect();
+        let Open { mut branches, mut causes, mut premises, .. } = std::mem::take(&mut self.run);
+        causes.sort_by_key(|frequency| std::cmp::Reverse(frequency.count));
+        self.bytes += size_of_val(&*causes);
+        premises.extend(witness);
+        branches.shrink_to_fit();
         steps.made.push((rule, Made::Run(steps.runs.len() as u32)));
-        steps.runs.push(Run { branches: run.branches, causes, premises, witness });
+        steps.runs.push(Run { branches, causes, premises: Vec::from_iter(premises), witness });
     }
 
     fn choice(&mut self, choice: explain::Choice) -> Option<Choice> {
@@ -203,9 +230,7 @@ impl Runs {
                 let cited = cited.filter(|_| sides.is_none());
                 Cause::Condition { rule, condition, call: self.call(call), sides, cited }
             }
-            explain::Cause::Condition { sides: Some((left, right)), .. } => {
-                Cause::Comparison(self.side(left), self.side(right))
-            }
+            explain::Cause::Condition { sides: Some((l, r)), .. } => Cause::Comparison(self.side(l), self.side(r)),
             _ => Cause::Failure(cited),
         }
     }

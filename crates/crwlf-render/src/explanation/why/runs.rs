@@ -19,6 +19,7 @@ impl Why<'_> {
         self.spend(run.branches.len());
         let way = run.success(term).map(|branch| run.way_to(branch)).unwrap_or_default();
         let is_told = |&&branch: &&u32| match run.branch(branch).choice {
+            Some(_) if run.branch(branch).chosen.is_some() => true,
             Some(Choice::Rules { first, .. }) => self.role(self.function(first)).is_opened(),
             Some(Choice::Member { step, .. }) => self.role_of(self.sas(step).0.into()).is_opened(),
             ref choice => choice.is_some(),
@@ -103,9 +104,9 @@ impl Why<'_> {
 
     pub(super) fn part_line(&self, step: u32, part: Part) -> String {
         let run = self.run(step);
-        let choice = |branch| run.branch(branch).choice.as_ref().map(|choice| self.choice_text(choice));
+        let choice = |branch| self.choice_text(run.branch(branch)).unwrap_or_default();
         match part {
-            Part::Choice(branch) => choice(branch).unwrap_or_default(),
+            Part::Choice(branch) => choice(branch),
             Part::Branch(position) => {
                 let branch = run.branch(position);
                 let outcome = match &branch.end {
@@ -116,7 +117,7 @@ impl Why<'_> {
                     }
                     None => tally(branch.tally),
                 };
-                format!("if {}: {outcome}", choice(position).unwrap_or_default())
+                format!("if {}: {outcome}", choice(position))
             }
             Part::Cause(cause) => {
                 let (count, text) = (run.causes[cause].count, self.cause(&run.causes[cause].first));

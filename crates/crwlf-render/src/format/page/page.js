@@ -1,6 +1,6 @@
 // Draws the unfolded part of a derivation. Names reach the document only as text nodes.
 
-/** @typedef {{tag: string, title: string, schema: string[], text: string, succeeds: boolean | null}} Kind A rule of the calculus. */
+/** @typedef {[tag: string, title: string, schema: string[], text: string, succeeds: boolean | null]} Kind A rule of the calculus. */
 /** @typedef {[name: string, text: string, rows: [number, number] | null]} Rule A program rule. */
 /** @typedef {[number, number[], number | null, boolean | null, [number, number] | null, boolean, number, number[], number[]]} Packed */
 /**
@@ -21,7 +21,8 @@ const [tree, program, search] = [byId("tree"), byId("program"), /** @type {HTMLI
 const programRows = Array.from(program.querySelectorAll("button"));
 
 /** @type {[Kind[], string[], Rule[], number[], Packed[]]} */
-const [kinds, texts, allRules, roots, packed] = JSON.parse(byId("data").textContent ?? "");
+const [allKinds, texts, allRules, roots, packed] = JSON.parse(byId("data").textContent ?? "");
+const kinds = allKinds.map(([tag, title, schema, text, succeeds]) => ({ tag, title, schema, text, succeeds }));
 /** Nearest first. `parent` is the node before each on the shortest way from a statement. */
 const nodes = packed.map(([kind, words, step, succeeds, cycle, trivial, omitted, rules, premises]) => {
   const [left, verb, right, note, full] = words.map((text) => texts[text]);

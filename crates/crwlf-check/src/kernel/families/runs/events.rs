@@ -59,6 +59,11 @@ impl<'a> Node<'a> {
         if let heap::Node::Term(term) = self.heap.resolve(self.node) { Some(term) } else { None }
     }
 
+    /// Its number, if it is a cell that is not done.
+    pub fn cell(self) -> Option<u32> {
+        if let heap::Node::Cell(cell) = self.heap.resolve(self.node) { Some(cell) } else { None }
+    }
+
     /// What it starts with.
     pub fn head(self) -> Head {
         Head::Symbol(self.heap.symbol(self.terms, self.heap.resolve(self.node)))

@@ -132,6 +132,7 @@ impl Machine {
         };
         let Cell { expression, scope, state } = self.heap.cells[cell as usize];
         ensure(matches!(state, State::Waiting), "a cell that is not busy", || Found::Term(expression))?;
+        d.observer.tell(|| Event::Forces { cell, cells: self.heap.cells.len() as u32 });
         if let (Frame::Update(other), _) = self.frames[self.top as usize] {
             self.heap.set(&d.terms, cell, State::Follows(other))?;
         } else {
@@ -208,7 +209,10 @@ impl Machine {
 
     #[inline(always)]
     fn unfold(&mut self, d: &mut Derivation, call: TermId, scope: Scope) -> Result<Next> {
+        let cells = self.heap.cells.len() as u32;
         let (function, columns) = (d.terms.symbol(call), self.heap.columns(&mut d.terms, call, scope)?);
+        let call = events::Call { heap: &self.heap, terms: &d.terms, function, columns: columns.start };
+        d.observer.tell(|| Event::Unfolds { call, cells });
         if function == FAILS {
             self.push(d, Frame::Fails)?;
             self.push_guard(d, false)?;
