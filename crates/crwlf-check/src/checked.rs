@@ -137,6 +137,11 @@ impl Checked {
         self.assertions.iter().map(move |assertion| assertion.print(&|term| self.print_term(term, width)))
     }
 
+    /// The assertion at a position, with its terms as `term` writes them.
+    pub fn print_assertion(&self, position: usize, term: &dyn Fn(TermId) -> String) -> String {
+        self.assertions[position].print(term)
+    }
+
     /// A rule as source text, with the variables `X1`, `X2` and so on.
     ///
     /// Once the text is longer than both `width` and a MiB, the further conditions give way to one `…`.

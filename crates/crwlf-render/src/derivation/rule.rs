@@ -23,6 +23,10 @@ pub enum Standing {
     Part(&'static str, Option<bool>),
 }
 
+#[rustfmt::skip]
+pub static ASSERTION: Rule = Rule::new(Standing::Beyond("extended", "it proves a kind of statement that the tables lack"),
+    ["assertion", "", "", "The checker has accepted this claim, by a rule that is not displayed in its parts."]);
+
 impl Rule {
     pub const fn new(standing: Standing, [name, premises, conclusion, text]: [&'static str; 4]) -> Rule {
         Rule { standing, name, premises, conclusion, text }

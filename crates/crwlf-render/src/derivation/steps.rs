@@ -37,6 +37,9 @@ pub trait Family {
 pub struct Steps {
     pub made: Vec<(&'static Rule, Made)>,
     pub told: Vec<Told>,
+    /// The position of the account of each assertion, in the checker's order.
+    pub asserted: Vec<u32>,
+    told_bytes: usize,
     pub values: Vec<Value>,
     pub tried: Vec<Tried>,
     pub cycles: Vec<Cycle>,
@@ -82,15 +85,23 @@ pub enum Made {
     Told(u32),
 }
 
-/// A family's own account of a step, or one point of such an account. Every format displays it as a tree.
+/// A family's own account of a step or an assertion, or one point of that. Every format displays it as a tree.
 pub struct Told {
     pub rule: &'static Rule,
-    /// Each text is followed by its term, which is printed in the notation of the source.
-    pub words: Vec<(String, Option<Expr>)>,
+    pub words: Vec<Word>,
     /// Positions of further accounts.
     pub points: Vec<u32>,
     /// The steps that it rests on.
     pub premises: Vec<u32>,
+}
+
+/// A piece of an account. All but text is written as the source has it.
+#[allow(dead_code, reason = "a family need not use every kind")]
+pub enum Word {
+    Text(String),
+    Term(Expr),
+    /// The program rule at this position, which the page also marks.
+    Rule(u32),
 }
 
 /// What an evaluation finds for an expression.
@@ -156,6 +167,12 @@ impl Applied<'_> {
 }
 
 impl Steps {
+    /// Keeps an account, and gives its position: for [`Made::Told`], [`Told::points`] or [`Steps::asserted`].
+    pub fn tell(&mut self, told: Told) -> u32 {
+        self.told_bytes += size_of::<Told>() + 2 * size_of_val(&*told.words) + size_of_val(&*told.premises);
+        Span::of(&mut self.told, [told]).start
+    }
+
     pub fn made(&self, step: u32) -> Made {
         self.made[step as usize].1
     }
@@ -220,9 +237,10 @@ impl Steps {
         premises
     }
 
-    /// About the memory that the tables take, without the runs and the accounts.
+    /// About the memory that the tables take, without the runs.
     pub fn bytes(&self) -> usize {
-        let lists = size_of_val(&*self.links) + size_of_val(&*self.members) + size_of_val(&*self.cycles);
+        let lists =
+            self.told_bytes + size_of_val(&*self.links) + size_of_val(&*self.members) + size_of_val(&*self.cycles);
         lists + size_of_val(&*self.made) + size_of_val(&*self.values) + size_of_val(&*self.tried)
     }
 }

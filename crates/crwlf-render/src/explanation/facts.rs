@@ -71,6 +71,20 @@ impl Explanation<'_> {
             .with_some("variables", Some(written.variables).filter(|names| !names.is_empty()))
     }
 
+    pub fn facts_of_assertion(&self, position: usize) -> Facts {
+        let term = |term| self.checked.print_term(term, self.or_brief(self.printer.width.max(CLAIMS)));
+        let facts = Facts::default().with("conclusion", self.checked.print_assertion(position, &term));
+        facts.with_some("account", self.steps.asserted.get(position).copied())
+    }
+
+    pub fn facts_of_accounts(&self) -> impl Iterator<Item = Facts> {
+        (0..).zip(&self.steps.told).map(|(position, told)| {
+            let facts = Facts::default().with("rule", told.rule.name);
+            let facts = facts.with_some("text", (!self.is_spent()).then(|| self.told(position)));
+            facts.with("points", &told.points[..]).with("premises", &told.premises[..])
+        })
+    }
+
     pub fn facts_of_step(&self, step: u32) -> Facts {
         let (by, applied) = (self.steps.rule(step), self.steps.applied(step).unwrap_or_default());
         let facts = match (by.standing, Facts::default().with("step", step)) {

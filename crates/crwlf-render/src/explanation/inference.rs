@@ -6,9 +6,10 @@ use crwlf_notation::print::{Expr, Sentence, Verb, counted};
 
 use crate::derivation::calls::{Clash, SPELT};
 use crate::derivation::families::{evaluations, paper, runs};
+use crate::derivation::rule::ASSERTION;
 pub use crate::derivation::rule::{Rule, Standing};
 use crate::derivation::run::{Cause, Choice, End};
-use crate::derivation::steps::{Made, NONE, Outcome, optional};
+use crate::derivation::steps::{Made, NONE, Outcome, Word, optional};
 use crate::derivation::view::{Attempt, Comparison, Evaluated, Shape, Sides};
 use crate::explanation::branch::{tally, words};
 use crate::explanation::outline::Outline;
@@ -18,6 +19,7 @@ use crate::explanation::source::Explanation;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Inference {
     Step(u32),
+    Assertion(usize),
     Clash(Clash),
     /// So many contributions by rule 8 to a call of this function.
     Clashes(u32, u64),
@@ -106,6 +108,16 @@ impl Inferences {
 }
 
 impl Explanation<'_> {
+    /// The statements, and then the assertions.
+    pub fn claims(&self) -> impl Iterator<Item = Inference> {
+        self.checked
+            .statements()
+            .iter()
+            .copied()
+            .map(Inference::Step)
+            .chain(self.assertions().map(Inference::Assertion))
+    }
+
     /// With `folds`, the derivation of a c-term from itself is one inference.
     pub fn inferences(&self, folds: bool) -> Inferences {
         let fold = |inference| match inference {
@@ -122,8 +134,7 @@ impl Explanation<'_> {
         };
         // Implicit contributions must not crowd out the steps that the certificate has.
         let mut allowance = (self.max_steps / 3).max(SPELT);
-        let roots = self.checked.statements().iter().map(|&step| fold(Inference::Step(step))).collect();
-        Outline::new(roots, self, |inference| {
+        Outline::new(self.claims().map(fold).collect(), self, |inference| {
             let (mut label, mut premises) = self.expand(inference, &mut allowance);
             if folds && label.is_trivial && matches!(label.by.standing, Standing::Paper(..)) && !premises.is_empty() {
                 (label, premises) = (Label { is_several: true, ..label.noting("c-term") }, Vec::new());
@@ -142,8 +153,15 @@ impl Explanation<'_> {
             Inference::Attempt(attempt) => return self.attempt(attempt),
             Inference::Choice(step, branch) => return self.fork(step, branch),
             Inference::Point(told) => {
-                let label = Label::new(words(self.told(told), "", ""), self.steps.told[told as usize].rule);
-                return (label, self.points(told));
+                let (label, premises) = self.account(words(self.told(told), "", ""), told);
+                return (label.noting(""), premises);
+            }
+            Inference::Assertion(position) => {
+                let sentence = words(self.assertion(position), "", "");
+                match self.steps.asserted.get(position) {
+                    Some(&told) => return self.account(sentence, told),
+                    None => Label::new(sentence, &ASSERTION),
+                }
             }
             Inference::Comparison(comparison) => {
                 let (holds, asked) = (comparison.holds == Some(true), comparison.asked());
@@ -226,8 +244,8 @@ impl Explanation<'_> {
                 [self.branch(step, 0), steps(run.witness.as_slice())].concat()
             }
             Made::Told(told) => {
-                label.note = self.told(told);
-                self.points(told)
+                let (account, premises) = self.account(label.sentence, told);
+                return (Label { step: Some(step), ..account }, premises);
             }
         };
         if self.lists_contributions(step) {
@@ -239,10 +257,12 @@ impl Explanation<'_> {
         (label, premises)
     }
 
-    fn points(&self, told: u32) -> Vec<Inference> {
-        let told = &self.steps.told[told as usize];
+    fn account(&self, sentence: Sentence, position: u32) -> Expanded {
+        let told = &self.steps.told[position as usize];
+        let rules = told.words.iter().filter_map(|word| if let Word::Rule(rule) = *word { Some(rule) } else { None });
+        let label = Label { rules: rules.collect(), ..Label::new(sentence, told.rule).noting(self.told(position)) };
         let points = told.points.iter().copied().map(Inference::Point);
-        points.chain(told.premises.iter().copied().map(Inference::Step)).collect()
+        (label, points.chain(told.premises.iter().copied().map(Inference::Step)).collect())
     }
 
     /// The contributions to a call, by tuple and by rule.

@@ -1,6 +1,6 @@
 //! A derivation in the words of its source: what its functions, rules and variables are called.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use crwlf_check::format::{Calculus, Kind};
@@ -8,7 +8,7 @@ use crwlf_check::{Checked, Head, Statement, TermId};
 use crwlf_notation::print::{Expr, Printer, Sentence, counted, shortened};
 use crwlf_notation::{Lines, Notation, Role, Written};
 
-use crate::derivation::steps::Steps;
+use crate::derivation::steps::{Steps, Word};
 use crate::derivation::view::{Comparison, Evaluated, Sides, VISITS, View};
 use crate::options::Options;
 
@@ -88,9 +88,21 @@ impl<'a> Explanation<'a> {
 
     /// The words of a family's own account.
     pub fn told(&self, told: u32) -> String {
-        let term = |term: &Option<Expr>| term.clone().map(|term| self.printer.term(term)).unwrap_or_default();
-        let words = self.steps.told[told as usize].words.iter();
-        words.map(|(text, after)| shortened(text, usize::MAX) + &term(after)).collect()
+        let word = |word: &Word| match word {
+            Word::Text(text) => shortened(text, usize::MAX),
+            Word::Term(term) => self.printer.term(term.clone()),
+            &Word::Rule(rule) => self.cited(rule),
+        };
+        self.steps.told[told as usize].words.iter().map(word).collect()
+    }
+
+    /// The positions of the assertions: what the certificate claims beside its statements.
+    pub fn assertions(&self) -> Range<usize> {
+        0..self.checked.print_assertions(0).len()
+    }
+
+    pub fn assertion(&self, position: usize) -> String {
+        shortened(&self.checked.print_assertion(position, &|term| self.printer.term(term)), usize::MAX)
     }
 
     pub fn expression(&self, evaluated: Evaluated) -> Expr {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::hash::Hash;
 use std::io::{self, Write};
 
-use crwlf_notation::print::{Printer, counted};
+use crwlf_notation::print::counted;
 use hashbrown::HashMap;
 
 use crate::explanation::inference::{Inferences, Label, Rule};
@@ -30,14 +30,20 @@ pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     let (checked, outline, mut why) = (view.checked, view.inferences(false), Vec::new());
     tree::answer(&why::answer(request), false, &mut why)?;
     let program = Program::new(view, &outline);
-    let claim = |width, step| escaped(&Printer::new(checked, request.notation, width).conclusion(step).to_string());
+    let claims = |width, most| {
+        let mut wide = Explanation::new(request, SCALE);
+        wide.printer.width = width;
+        Vec::from_iter(
+            view.claims().take(most).map(|claim| escaped(&wide.expand(&claim, &mut 0).0.sentence.to_string())),
+        )
+    };
     let paragraph = |class: &str, text: &str| format!("<p class=\"{class}\">{}</p>", escaped(text));
 
     // The template alternates between markup and the names of holes. What fills a hole is never read again.
     for (index, part) in include_str!("page/page.html").split('@').enumerate() {
         let filled = match part {
             _ if index % 2 == 0 => part.into(),
-            "title" => view.unchecked().map_or("", |_| "unchecked: ").to_owned() + &claim(40, checked.statements()[0]),
+            "title" => view.unchecked().map_or("", |_| "unchecked: ").to_owned() + &claims(40, 1).concat(),
             "style" => include_str!("page/page.css").into(),
             "script" => include_str!("page/page.js").into(),
             "sha256" => checked.sha256().into(),
@@ -45,11 +51,12 @@ pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
             "unchecked" => view.unchecked().iter().map(|text| paragraph("notice unchecked", text)).collect(),
             "summary" => view.summary(),
             "statements" => {
-                let (all, width) = (checked.statements(), view.printer.width.saturating_mul(WIDER));
-                let item = |(index, &step)| button("statement", index, &format!("<code>{}</code>", claim(width, step)));
-                let more = all.get(STATEMENTS).map(|_| counted(all.len() - STATEMENTS, "more statement"));
+                let (listed, all) =
+                    (claims(view.printer.width.saturating_mul(WIDER), STATEMENTS), view.claims().count());
+                let item = |(index, claim)| button("statement", index, &format!("<code>{claim}</code>"));
+                let more = (all > STATEMENTS).then(|| counted(all - STATEMENTS, "more statement"));
                 let more = more.map(|more| format!("<li class=\"notice\">… {more} not listed</li>"));
-                all.iter().take(STATEMENTS).enumerate().map(item).chain(more).collect()
+                listed.iter().enumerate().map(item).chain(more).collect()
             }
             "why" => escaped(&String::from_utf8_lossy(&why)),
             "program" if program.html.is_empty() => "<li class=\"quiet\">It has no rules.</li>".into(),

@@ -23,6 +23,10 @@ pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     field(proof, "program", (0..checked.rules().len() as u32).map(|rule| proof.facts_of_rule(rule)), out)?;
     field(proof, "statements", checked.statements().iter().map(|&step| proof.claim(step)), out)?;
     field(proof, "statement_steps", checked.statements().iter(), out)?;
+    if !proof.assertions().is_empty() {
+        field(proof, "assertions", proof.assertions().map(|position| proof.facts_of_assertion(position)), out)?;
+        field(proof, "accounts", proof.facts_of_accounts(), out)?;
+    }
     field(proof, "steps", (0..checked.steps() as u32).map(|step| proof.facts_of_step(step)), out)?;
     writeln!(out, "{}}}", if proof.is_spent() { ",\n\"abridged\":true" } else { "" })
 }

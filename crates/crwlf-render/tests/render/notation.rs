@@ -68,7 +68,7 @@ fn an_answer_is_shown_as_bindings() {
     let (derivation, notation) = with_source(PETS, "owns(P, Pet) == true where P, Pet free");
     let why = shown_in(&derivation, &notation, Format::Why, false);
     assert!(why.starts_with("(owns(P, Pet) == true where P, Pet free) gives {P = ann, Pet = cat}"), "{why}");
-    assert_eq!(shown(&derivation, Format::Why).lines().next(), why.lines().next());
+    assert!(shown(&derivation, Format::Why).contains(" gives {ann, cat} "), "only the source has the names");
 }
 
 /// Writes `f a b`. The first argument of `plus` is a dictionary, and `f.case` is a part of `f`.

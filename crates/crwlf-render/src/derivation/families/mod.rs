@@ -1,5 +1,8 @@
 //! Runs the checker, and hands each record to its family. A new family is one file here, and an entry in the table.
 //!
+//! The least that it does is to give an account of each record by [`Steps::tell`], as `reductions` does. If the record
+//! makes an assertion and no step, the account goes into [`Steps::asserted`] in place of [`Steps::made`].
+//!
 //! What is kept means something only once the checker has accepted the whole file.
 
 pub mod evaluations;
@@ -20,7 +23,7 @@ fn table(room: usize) -> Vec<Box<dyn Family>> {
         Box::new(paper::Paper),
         Box::new(evaluations::Evaluations::default()),
         Box::new(runs::Runs::new(room)),
-        Box::new(reductions::Reductions::default()),
+        Box::new(reductions::Reductions),
     ]
 }
 
@@ -42,5 +45,9 @@ pub fn check(bytes: &[u8], options: Options) -> Result<(Checked, Steps), Error> 
     })?;
     let (mut families, mut steps) = kept.ok_or(Fault::Limit("--max-memory", limit).at(Place::File))?;
     open.inspect(|&(family, start)| families[family].close(&bytes[start..], &mut steps));
+    // If some assertion has no account, it is not known which have the others.
+    if steps.asserted.len() != checked.print_assertions(0).len() {
+        steps.asserted.clear();
+    }
     Ok((checked, steps))
 }

@@ -4,14 +4,13 @@ use crwlf_check::explain::Event;
 use crwlf_check::format::tag;
 
 use crate::derivation::rule::{Rule, Standing};
-use crate::derivation::steps::{Family, Made, Steps, Told};
+use crate::derivation::steps::{Family, Made, Steps, Told, Word};
 
 #[rustfmt::skip]
 static REDUCTION: Rule = Rule::new(Standing::Derived, ["reduction", "e ◁ C with t below a member, or e == t", "e → t",
     "By the paper's Proposition 4, what Table 2 finds for an expression is a reduction by Table 1."]);
 
-#[derive(Default)]
-pub struct Reductions(usize);
+pub struct Reductions;
 
 impl Family for Reductions {
     fn takes(&self, tag: u32) -> bool {
@@ -20,13 +19,8 @@ impl Family for Reductions {
 
     fn see(&mut self, event: Event, steps: &mut Steps) {
         let Event::Reduction { premise } = event else { return };
-        let words = vec![("by Proposition 4".into(), None)];
-        steps.made.push((&REDUCTION, Made::Told(steps.told.len() as u32)));
-        steps.told.push(Told { rule: &REDUCTION, words, points: Vec::new(), premises: vec![premise] });
-        self.0 += 2 * size_of::<Told>();
-    }
-
-    fn bytes(&self) -> usize {
-        self.0
+        let (words, premises) = (vec![Word::Text("by Proposition 4".into())], vec![premise]);
+        let account = steps.tell(Told { rule: &REDUCTION, words, points: Vec::new(), premises });
+        steps.made.push((&REDUCTION, Made::Told(account)));
     }
 }

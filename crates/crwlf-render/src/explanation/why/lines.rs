@@ -14,6 +14,7 @@ impl Why<'_> {
         match *reason {
             Reason::Remark(ref text) => text.clone(),
             Reason::Point(told) => self.told(told),
+            Reason::Assertion(position) => self.assertion(position),
             Reason::Member(evaluated, member) => self.member_line(evaluated, member),
             Reason::Every(e) if self.fails(e) => format!("{} {}", printer.term(self.expression(e)), self.failure(e)),
             Reason::Results(e) | Reason::Given(e) | Reason::Every(e) => {

@@ -32,8 +32,10 @@ pub struct Answer {
 
 pub fn answer(request: Request) -> Answer {
     let statements = request.checked.statements();
-    let why = Why(Explanation::new(request, Scale { depth: 8, steps: 32 * statements.len().min(30), width: 80 }));
-    let lines = Outline::new(statements.iter().map(|&step| why.root(step)).collect(), &why, |reason| {
+    let claims = statements.len() + request.checked.print_assertions(0).len();
+    let why = Why(Explanation::new(request, Scale { depth: 8, steps: 32 * claims.min(30), width: 80 }));
+    let roots = statements.iter().map(|&step| why.root(step)).chain(why.assertions().map(Reason::Assertion));
+    let lines = Outline::new(roots.collect(), &why, |reason| {
         let line = why.line(reason);
         why.spend(line.len());
         (line, why.grounds(reason))
@@ -175,6 +177,9 @@ impl Why<'_> {
             Reason::Comparison(comparison) => self.of_comparison(comparison),
             Reason::Reduces(step) => self.of_reduction(step),
             Reason::Run(step, part) => self.of_part(step, part),
+            Reason::Assertion(position) => {
+                Vec::from_iter(self.steps.asserted.get(position).map(|&told| (Reason::Point(told), DECIDES)))
+            }
             Reason::Remark(_) => Vec::new(),
         }
     }

@@ -32,6 +32,7 @@ pub enum Reason {
     Run(u32, Part),
     /// A point of a family's own account.
     Point(u32),
+    Assertion(usize),
     Remark(String),
 }
 
