@@ -1,11 +1,8 @@
 //! Every format, on certificates from the prover and on some that are written step by step.
 //!
-//! The tests that need Chromium, pdflatex or dot run with `cargo test -p crwlf-render -- --ignored`.
+//! The tests that need pdflatex or dot run with `cargo test -p crwlf-render -- --ignored`. Those of the page in a
+//! browser are in `tests/browser` of the workspace.
 
-#[cfg(unix)]
-mod browser;
-#[cfg(unix)]
-mod chromium;
 mod json;
 mod notation;
 mod readable;

@@ -390,6 +390,8 @@ byId("unfold").addEventListener("click", unfoldSelected);
 byId("fold").addEventListener("click", () => restart(0, "pushState"));
 byId("up").addEventListener("click", goUp);
 byId("top").addEventListener("click", () => restart(ROWS_AT_FIRST, "pushState"));
+// These two buttons vanish, and the keys should go on working.
+byId("above").addEventListener("click", () => tree.focus({ preventScroll: true }));
 addEventListener("popstate", arrive);
 
 history.scrollRestoration = "manual";
