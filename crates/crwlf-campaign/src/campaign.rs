@@ -1,12 +1,15 @@
 //! Runs many cases on several threads.
 
+use std::io;
 use std::num::NonZeroUsize;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use crate::curry::Comparison;
+use crate::generate::case_seed;
 use crate::model::Planted;
-use crate::{Case, Report, Shard, Violation};
+use crate::{Case, Findings, Report, Shard, Violation};
 
 /// Which cases to examine, and with how many threads.
 #[derive(Clone, Debug)]
@@ -63,24 +66,57 @@ impl Campaign {
         self.run_with(Planted::default())
     }
 
+    /// Tests the translation from Curry instead. A case is then a module with many goals, and takes about a second.
+    ///
+    /// # Errors
+    ///
+    /// If the Curry front end is missing or breaks down, or its files cannot be written.
+    pub fn run_curry(&self) -> io::Result<Report> {
+        let (comparison, first_error) = (Comparison::new(Planted::default())?, OnceLock::new());
+        let examine =
+            |index| comparison.examine(case_seed(self.seed, index)).map_err(|error| first_error.set(error)).ok();
+        let mut report = self.gather(&Report::for_curry(self.seed, self.shard), examine);
+        first_error.into_inner().map_or(Ok(()), Err)?;
+        for found in &mut report.counterexamples {
+            found.seed = case_seed(self.seed, found.case);
+            (found.source, found.detail) = comparison.shrink(found.seed)?;
+        }
+        Ok(report)
+    }
+
     pub(crate) fn run_with(&self, planted: Planted) -> Report {
+        let examine = |index| Some(Case::numbered(self.seed, index).examine_with(planted));
+        let mut report = self.gather(&Report::new(self.seed, self.shard), examine);
+        for found in &mut report.counterexamples {
+            let violation = Violation { property: found.property, detail: std::mem::take(&mut found.detail) };
+            let (case, violation) = Case::numbered(self.seed, found.case).shrink(violation, planted);
+            (found.detail, found.source, found.seed) = (violation.detail, case.to_string(), case.seed);
+        }
+        report
+    }
+
+    /// Adds up the findings on each case of the shard. One that cannot be examined stops the campaign.
+    fn gather(&self, empty: &Report, examine: impl Fn(u64) -> Option<Findings> + Sync) -> Report {
         let (start, next, share) = (Instant::now(), AtomicU64::new(0), self.shard.share(self.cases));
         let work = || {
-            let mut report = Report::new(self.seed, self.shard);
+            let mut report = empty.clone();
             while !self.progress.stopped.load(Relaxed) && self.time.is_none_or(|time| start.elapsed() < time) {
                 let turn = next.fetch_add(1, Relaxed);
                 if turn >= share {
                     break;
                 }
                 let index = self.shard.case(turn);
-                let findings = Case::numbered(self.seed, index).examine_with(planted);
+                let Some(findings) = examine(index) else {
+                    self.progress.stop();
+                    break;
+                };
                 report.count(index, &findings);
                 self.progress.cases.fetch_add(1, Relaxed);
                 self.progress.broken.fetch_add((!findings.violations().is_empty()).into(), Relaxed);
             }
             report
         };
-        let mut report = Report::new(self.seed, self.shard);
+        let mut report = empty.clone();
         std::thread::scope(|scope| {
             // If the system refuses a thread, the others take its cases.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
@@ -90,11 +126,6 @@ impl Campaign {
                 report.add(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             }
         });
-        for found in &mut report.counterexamples {
-            let violation = Violation { property: found.property, detail: std::mem::take(&mut found.detail) };
-            let (case, violation) = Case::numbered(self.seed, found.case).shrink(violation, planted);
-            (found.detail, found.source, found.seed) = (violation.detail, case.to_string(), case.seed);
-        }
         report
     }
 }

@@ -50,6 +50,9 @@ pub struct Findings {
     /// The uses of each rule in accepted certificates, by origin.
     pub(crate) rules: [[u64; 2]; RULES],
     pub(crate) records: [[u64; 2]; RECORDS.len()],
+    /// The goals of a Curry module, and those of which both sides found all values, and the same.
+    pub(crate) goals: u64,
+    pub(crate) goals_agreed: u64,
     pub(crate) prover_steps: u64,
     /// Those that were accepted, of version 1 and of version 2.
     pub(crate) certificates: [Vec<Vec<u8>>; 2],

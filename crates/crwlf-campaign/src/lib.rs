@@ -18,6 +18,7 @@
 
 mod campaign;
 mod case;
+mod curry;
 mod damage;
 mod draft;
 mod examine;

@@ -63,4 +63,5 @@ properties! {
     Wellfounded, "wellfounded", "a SAS by cycles has the CRWL values";
     Strategies, "strategies", "the prover's strategies agree";
     FreeVariables, "free-variables", "the answers are those of the instances";
+    Translation, "translation", "a Curry goal has the values that an interpreter finds";
 }

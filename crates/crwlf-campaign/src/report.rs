@@ -25,11 +25,17 @@ pub struct Report {
     /// The cases in which the checker evaluated a call of a function with nine rules or more, which it does by a trie.
     #[serde(default)]
     pub wide: u64,
+    /// The goals that a campaign on Curry drew.
+    #[serde(default)]
+    pub curry_goals: u64,
+    /// Of those, the goals of which the prover and the interpreter both found all values, and the same.
+    #[serde(default)]
+    pub curry_goals_agreed: u64,
     /// The first three for each property, shrunk.
     pub counterexamples: Vec<Counterexample>,
     /// The shards that were run, in order.
     pub shards: Vec<Shard>,
-    /// One entry for each of [`Property::ALL`].
+    /// One entry for each property that this kind of campaign tests, in the order of [`Property::ALL`].
     pub properties: Vec<PropertyCount>,
     /// The 14 rules of Table 2, then the 6 of Table 1.
     pub rules: Vec<RuleCount>,
@@ -48,7 +54,7 @@ pub struct Counterexample {
     pub case: u64,
     /// The statements that break the property.
     pub detail: String,
-    /// The shrunk case, as `.crwl` text.
+    /// The shrunk case, as `.crwl` text. For [`Property::Translation`] it is a Curry module with the goal `main`.
     pub source: String,
     /// The seed for [`Case::new`](crate::Case::new) that replays it.
     pub seed: u64,
@@ -107,6 +113,12 @@ pub enum MergeError {
     Tables,
 }
 
+impl PropertyCount {
+    fn new(name: Property) -> Self {
+        PropertyCount { name, premise_held: 0, violated: 0 }
+    }
+}
+
 impl Report {
     pub(crate) fn new(seed: u64, shard: Shard) -> Report {
         let rules = (1..=14).map(|rule| (2, rule)).chain((1..=6).map(|rule| (1, rule)));
@@ -117,15 +129,24 @@ impl Report {
             failures_beyond_clash: 0,
             failures_uncut: 0,
             wide: 0,
+            curry_goals: 0,
+            curry_goals_agreed: 0,
             counterexamples: Vec::new(),
             shards: vec![shard],
             properties: Property::ALL
                 .iter()
-                .map(|&name| PropertyCount { name, premise_held: 0, violated: 0 })
+                .copied()
+                .filter(|&it| it != Property::Translation)
+                .map(PropertyCount::new)
                 .collect(),
             rules: rules.map(|(table, rule)| RuleCount { table, rule, proved: 0, drawn: 0 }).collect(),
             records: RECORDS.map(|name| RecordCount { name: name.into(), proved: 0, drawn: 0 }).into(),
         }
+    }
+
+    pub(crate) fn for_curry(seed: u64, shard: Shard) -> Report {
+        let properties = vec![PropertyCount::new(Property::Translation)];
+        Report { properties, rules: Vec::new(), records: Vec::new(), ..Report::new(seed, shard) }
     }
 
     /// Counts a case. Cases must come in order. Its counterexamples have no source until they are shrunk.
@@ -135,6 +156,8 @@ impl Report {
         self.failures_beyond_clash += u64::from(findings.failure_beyond_clash);
         self.failures_uncut += u64::from(findings.failure_uncut);
         self.wide += u64::from(findings.is_wide);
+        self.curry_goals += findings.goals;
+        self.curry_goals_agreed += findings.goals_agreed;
         for count in &mut self.properties {
             count.premise_held += u64::from(findings.held(count.name));
             if let Some(violation) = findings.violation(count.name) {
@@ -197,6 +220,8 @@ impl Report {
         add(&mut self.failures_beyond_clash, other.failures_beyond_clash);
         add(&mut self.failures_uncut, other.failures_uncut);
         add(&mut self.wide, other.wide);
+        add(&mut self.curry_goals, other.curry_goals);
+        add(&mut self.curry_goals_agreed, other.curry_goals_agreed);
         for (ours, theirs) in self.properties.iter_mut().zip(other.properties) {
             add(&mut ours.premise_held, theirs.premise_held);
             add(&mut ours.violated, theirs.violated);

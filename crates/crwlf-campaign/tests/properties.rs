@@ -52,9 +52,10 @@ macro_rules! properties {
             check(Property::$property);
         })*
 
+        /// That of the translation needs the Curry front end, and has tests of its own.
         #[test]
         fn no_property_is_left_out() {
-            assert_eq!(Property::ALL, [$(Property::$property),*]);
+            assert_eq!(Property::ALL, [$(Property::$property,)* Property::Translation]);
         }
     };
 }

@@ -28,12 +28,16 @@ const SIGNATURES: [&[(&str, u32)]; 6] = [
     &[("a", 0), ("b", 0), ("s", 1), ("node", 3)],
 ];
 
+/// What is random about the case at position `index` of the campaign with this seed.
+pub(crate) fn case_seed(seed: u64, index: u64) -> u64 {
+    fastrand::Rng::with_seed(fastrand::Rng::with_seed(seed).u64(..) ^ index).u64(..)
+}
+
 impl Case {
     /// The case at position `index` of the campaign with this seed.
     pub fn numbered(seed: u64, index: u64) -> Case {
-        let start = fastrand::Rng::with_seed(seed).u64(..);
         let mut bytes = [0; BYTES];
-        fastrand::Rng::with_seed(fastrand::Rng::with_seed(start ^ index).u64(..)).fill(&mut bytes);
+        fastrand::Rng::with_seed(case_seed(seed, index)).fill(&mut bytes);
         generate(&mut Unstructured::new(&bytes))
     }
 }

@@ -36,6 +36,8 @@ pub(crate) enum Fault {
     LocalVariableNotShared,
     /// Free variables range over constants of other goals too.
     WiderDomain,
+    /// The interpreter of FlatCurry evaluates the arguments of a partial application to get its normal form.
+    NormalFormEntersFunctions,
 }
 
 macro_rules! slips {
