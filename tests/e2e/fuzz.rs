@@ -39,6 +39,23 @@ fn the_text_leads_with_the_result_and_a_pipe_gets_no_bar() {
 }
 
 #[test]
+#[ignore = "needs the Curry front end"]
+fn a_campaign_on_curry_confirms_most_goals_and_its_shards_merge() {
+    let sandbox = Sandbox::new();
+    sandbox.shell("for i in 1 2; do crwlf-cert fuzz --curry --cases 8 --shard $i/2 --json > $i.json; done").exits(0);
+    let report = campaign(&sandbox, "--merge 1.json 2.json");
+    assert_eq!((&report["curry_goals"], &report["counterexamples"]), (&json!(400), &json!([])));
+    assert!(report["curry_goals_agreed"].as_u64().unwrap() > 300 && report["forgeries"] != 0, "{report}");
+    sandbox.run(&["fuzz", "--merge", "1.json", "2.json"]).exits(0).prints("Curry goals: 400").omits("theorem-2");
+}
+
+#[test]
+fn a_campaign_on_curry_says_that_it_needs_the_front_end() {
+    let script = "binary=$(command -v crwlf-cert); PATH=/nowhere \"$binary\" fuzz --curry";
+    Sandbox::new().shell(script).exits(2).complains("pip install curry-frontend");
+}
+
+#[test]
 fn threads_do_not_change_the_report() {
     let sandbox = Sandbox::new();
     assert_eq!(campaign(&sandbox, "--cases 300 --threads 1"), campaign(&sandbox, "--cases 300 --threads 7"));

@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::curry::Comparison;
+use crate::curry::{self, Comparison};
 use crate::generate::case_seed;
 use crate::model::Planted;
-use crate::{Case, Findings, Report, Shard, Violation};
+use crate::{Case, Findings, Property, Report, Shard, Violation};
 
 /// Which cases to examine, and with how many threads.
 #[derive(Clone, Debug)]
@@ -66,20 +66,26 @@ impl Campaign {
         self.run_with(Planted::default())
     }
 
-    /// Tests the translation from Curry instead. A case is then a module with many goals, and takes about a second.
+    /// Tests the translation from Curry instead. A case is then a module with many goals, and takes a few seconds.
     ///
     /// # Errors
     ///
     /// If the Curry front end is missing or breaks down, or its files cannot be written.
     pub fn run_curry(&self) -> io::Result<Report> {
         let (comparison, first_error) = (Comparison::new(Planted::default())?, OnceLock::new());
-        let examine =
-            |index| comparison.examine(case_seed(self.seed, index)).map_err(|error| first_error.set(error)).ok();
+        let examine = |index| {
+            let examine = || comparison.examine(case_seed(self.seed, index));
+            // Ctrl-C ends the front end too, and the case in hand is still to be counted.
+            examine().or_else(|_| examine()).map_err(|error| first_error.set(error)).ok()
+        };
         let mut report = self.gather(&Report::for_curry(self.seed, self.shard), examine);
         first_error.into_inner().map_or(Ok(()), Err)?;
         for found in &mut report.counterexamples {
             found.seed = case_seed(self.seed, found.case);
-            (found.source, found.detail) = comparison.shrink(found.seed)?;
+            match found.property {
+                Property::Translation => (found.source, found.detail) = comparison.shrink(found.seed)?,
+                _ => found.source = curry::module(found.seed),
+            }
         }
         Ok(report)
     }

@@ -53,6 +53,9 @@ pub struct Findings {
     /// The goals of a Curry module, and those of which both sides found all values, and the same.
     pub(crate) goals: u64,
     pub(crate) goals_agreed: u64,
+    /// The valid forgeries that were read beside their source, and the claims that then came out as checked.
+    pub(crate) forgeries: u64,
+    pub(crate) forged_claims: u64,
     pub(crate) prover_steps: u64,
     /// Those that were accepted, of version 1 and of version 2.
     pub(crate) certificates: [Vec<Vec<u8>>; 2],

@@ -3,6 +3,7 @@
 //! A [`Case`] is a small program with goals. Examining it draws derivations from a model of the calculus, runs the
 //! prover, passes both through the checker, and holds what they state against each other and against the
 //! enumerator of CRWL. A [`Campaign`] does so for many cases and shrinks those that break a [`Property`].
+//! [`Campaign::run_curry`] tests the translation from Curry instead, against an interpreter of FlatCurry.
 //!
 //! ```
 //! use crwlf_campaign::{Campaign, Case, Property};
@@ -23,11 +24,13 @@ mod damage;
 mod draft;
 mod examine;
 mod findings;
+mod forgery;
 mod free;
 mod generate;
 mod inventory;
 mod lists;
 mod model;
+mod panics;
 #[cfg(test)]
 mod planted;
 mod print;
@@ -44,6 +47,7 @@ pub use case::Case;
 pub use damage::damage;
 pub use examine::examine_certificate;
 pub use findings::{Findings, Violation};
+pub use forgery::examine_forgery;
 pub use property::Property;
 pub use read::CaseError;
 pub use report::{Counterexample, MergeError, PropertyCount, RecordCount, Report, RuleCount};

@@ -63,5 +63,6 @@ properties! {
     Wellfounded, "wellfounded", "a SAS by cycles has the CRWL values";
     Strategies, "strategies", "the prover's strategies agree";
     FreeVariables, "free-variables", "the answers are those of the instances";
+    Claims, "claims", "no forgery gets a false claim shown as checked";
     Translation, "translation", "a Curry goal has the values that an interpreter finds";
 }

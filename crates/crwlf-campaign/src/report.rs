@@ -25,6 +25,12 @@ pub struct Report {
     /// The cases in which the checker evaluated a call of a function with nine rules or more, which it does by a trie.
     #[serde(default)]
     pub wide: u64,
+    /// The forged certificates that the checker accepted, and that were read beside an honest source.
+    #[serde(default)]
+    pub forgeries: u64,
+    /// Their claims that came out as checked, and were held against that source.
+    #[serde(default)]
+    pub forged_claims: u64,
     /// The goals that a campaign on Curry drew.
     #[serde(default)]
     pub curry_goals: u64,
@@ -54,7 +60,7 @@ pub struct Counterexample {
     pub case: u64,
     /// The statements that break the property.
     pub detail: String,
-    /// The shrunk case, as `.crwl` text. For [`Property::Translation`] it is a Curry module with the goal `main`.
+    /// The shrunk case, as `.crwl` text. In a campaign on Curry it is a module with the goal `main`.
     pub source: String,
     /// The seed for [`Case::new`](crate::Case::new) that replays it.
     pub seed: u64,
@@ -129,6 +135,8 @@ impl Report {
             failures_beyond_clash: 0,
             failures_uncut: 0,
             wide: 0,
+            forgeries: 0,
+            forged_claims: 0,
             curry_goals: 0,
             curry_goals_agreed: 0,
             counterexamples: Vec::new(),
@@ -145,8 +153,13 @@ impl Report {
     }
 
     pub(crate) fn for_curry(seed: u64, shard: Shard) -> Report {
-        let properties = vec![PropertyCount::new(Property::Translation)];
+        let properties = [Property::NoPanic, Property::Claims, Property::Translation].map(PropertyCount::new).into();
         Report { properties, rules: Vec::new(), records: Vec::new(), ..Report::new(seed, shard) }
+    }
+
+    /// Whether it is the report of [`Campaign::run_curry`](crate::Campaign::run_curry).
+    pub fn is_of_curry(&self) -> bool {
+        self.properties.iter().any(|count| count.name == Property::Translation)
     }
 
     /// Counts a case. Cases must come in order. Its counterexamples have no source until they are shrunk.
@@ -156,6 +169,8 @@ impl Report {
         self.failures_beyond_clash += u64::from(findings.failure_beyond_clash);
         self.failures_uncut += u64::from(findings.failure_uncut);
         self.wide += u64::from(findings.is_wide);
+        self.forgeries += findings.forgeries;
+        self.forged_claims += findings.forged_claims;
         self.curry_goals += findings.goals;
         self.curry_goals_agreed += findings.goals_agreed;
         for count in &mut self.properties {
@@ -220,6 +235,8 @@ impl Report {
         add(&mut self.failures_beyond_clash, other.failures_beyond_clash);
         add(&mut self.failures_uncut, other.failures_uncut);
         add(&mut self.wide, other.wide);
+        add(&mut self.forgeries, other.forgeries);
+        add(&mut self.forged_claims, other.forged_claims);
         add(&mut self.curry_goals, other.curry_goals);
         add(&mut self.curry_goals_agreed, other.curry_goals_agreed);
         for (ours, theirs) in self.properties.iter_mut().zip(other.properties) {

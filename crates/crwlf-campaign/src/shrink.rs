@@ -30,8 +30,8 @@ impl Case {
 
     /// Shrinks a case for as long as it breaks the property.
     pub(crate) fn shrink(mut self, mut violation: Violation, planted: Planted) -> (Case, Violation) {
-        if violation.property == Property::FreeVariables {
-            // That test needs only the seed, and its detail is shrunk already.
+        if matches!(violation.property, Property::FreeVariables | Property::Claims) {
+            // Those tests need only the seed, and their detail has the program.
             (self.rules, self.goals) = (Vec::new(), vec![Goal::Evaluate(Term::leaf(Head::TRUE))]);
             return (self, violation);
         }

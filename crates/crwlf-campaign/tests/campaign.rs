@@ -23,6 +23,7 @@ fn a_campaign_is_not_vacuous() {
     assert!(report.failures_beyond_clash * 10 >= report.cases, "{report:?}");
     assert!(report.failures_beyond_clash < report.failures_checked, "{report:?}");
     assert!(report.wide * 25 >= report.cases, "{report:?}");
+    assert!(report.forgeries * 10 >= report.cases && report.forged_claims > 0, "{report:?}");
     assert_eq!(report.rules.len(), 14 + 6);
     for rule in &report.rules {
         assert!(rule.proved > 0 && rule.drawn > 0, "{rule:?}");

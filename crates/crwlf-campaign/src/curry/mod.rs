@@ -17,12 +17,12 @@ use std::process::{Command, Stdio};
 use std::{fs, io};
 
 use crwlf::{Calculus, Options, Question, Sas, Source};
-use crwlf_curry::ErrorKind;
+use crwlf_curry::{ErrorKind, Legend};
 use crwlf_notation::readable::Printer;
 use tempfile::TempDir;
 
 use crate::model::Planted;
-use crate::{Findings, Property};
+use crate::{Findings, Property, forgery, panics};
 use interpreter::Meaning;
 use program::Program;
 
@@ -57,6 +57,11 @@ fn programs(seed: u64) -> Vec<Program> {
     (0..PROGRAMS).map(|_| generate::program(&mut rng, has_errors)).collect()
 }
 
+/// The text of the module with this seed.
+pub(crate) fn module(seed: u64) -> String {
+    program::module(&programs(seed))
+}
+
 impl Comparison {
     pub fn new(planted: Planted) -> io::Result<Self> {
         let runs = |name: &&str| Command::new(name).arg("--version").stdin(Stdio::null()).output().is_ok();
@@ -67,7 +72,12 @@ impl Comparison {
 
     /// Examines the module with this seed.
     pub fn examine(&self, seed: u64) -> io::Result<Findings> {
-        let mut findings = Findings::default();
+        let mut result = Ok(());
+        let findings = panics::guard(|findings| result = self.find(seed, findings));
+        result.map(|()| findings)
+    }
+
+    fn find(&self, seed: u64, findings: &mut Findings) -> io::Result<()> {
         for outcome in self.outcomes(&programs(seed))? {
             findings.goals += 1;
             findings.goals_agreed += u64::from(outcome == Outcome::Same);
@@ -77,7 +87,7 @@ impl Comparison {
                 Outcome::Differs(detail) => findings.require(Property::Translation, false, || detail),
             }
         }
-        Ok(findings)
+        if self.planted.any() { Ok(()) } else { forgery::examine_curry(seed, self.planted, findings) }
     }
 
     /// A small module on whose `main` the two differ, and how. The module with this seed must have such a goal.
@@ -132,7 +142,7 @@ impl Comparison {
         let outcome = |(name, goal): (&String, crwlf_curry::Goal)| {
             source.goals = vec![Question::new(name, goal.goal)];
             let meaning = interpreter::meaning(&operations, &format!("Case.{name}"), self.planted);
-            match (certified(&source), meaning) {
+            match (certified(&source, &translation.legend), meaning) {
                 (Err(error), _) => Outcome::Differs(error.to_string()),
                 (Ok(Some((values, is_complete))), Some(meaning)) => judge(&values, is_complete, &meaning),
                 _ => Outcome::Open,
@@ -168,12 +178,12 @@ impl Comparison {
 }
 
 /// The values of the one goal as they are shown, and whether they are all.
-fn certified(source: &Source) -> Result<Option<(BTreeSet<String>, bool)>, crwlf::InternalError> {
+fn certified(source: &Source, legend: &Legend) -> Result<Option<(BTreeSet<String>, bool)>, crwlf::InternalError> {
     let mut options = Options::default();
     (options.max_steps, options.timeout, options.limits.max_memory) = (STEPS, None, 1024);
     let report = crwlf::produce(source, &options)?.report;
     let (Some(certificate), Some(step)) = (&report.certificate, report.judgements[0].step) else { return Ok(None) };
-    let notation = crwlf_curry::Curry::default();
+    let notation = legend.notation(certificate.checked());
     let printer = Printer::new(certificate.checked()).with(&notation);
     Ok(Sas::of(certificate.checked(), step).and_then(|sas| {
         let values = sas.values().map(|value| Some(printer.whole(value, 10_000)?.replace(", ", ",")));

@@ -27,9 +27,9 @@ fn a_side_that_is_not_whole_refutes_nothing_by_what_it_lacks() {
 
 #[test]
 fn a_module_depends_on_its_seed_alone_and_passes_functions_to_sets() {
-    let text = program::module(&programs(1));
-    assert_eq!(text, program::module(&programs(1)));
-    assert_ne!(text, program::module(&programs(2)));
+    let text = module(1);
+    assert_eq!(text, module(1));
+    assert_ne!(text, module(2));
     let passes_function = |set: &str| set.split(' ').nth(2).is_some_and(|it| it.starts_with("(\\") || it == "(const");
     assert!(text.split("(set").skip(1).any(passes_function) && text.contains("$!!"), "{text}");
 }

@@ -4,7 +4,6 @@ mod certificates;
 mod derived;
 mod drawn;
 mod oracle;
-mod panics;
 mod prover;
 mod relations;
 mod setting;
@@ -23,7 +22,7 @@ use crate::findings::{Findings, Origin};
 use crate::model::{Model, Planted, Strategy};
 use crate::read::{FromChecked, plain_name};
 use crate::term::{Head, Sas, Term};
-use crate::{Property, free, inventory};
+use crate::{Property, forgery, free, inventory, panics};
 use oracle::Oracle;
 use verdicts::Ruling;
 
@@ -101,6 +100,9 @@ impl Case {
             examination.theorems();
             if !planted.any() && self.seed % free::ODDS == free::ODDS - 1 {
                 free::examine(self.seed / free::ODDS, planted, findings);
+            }
+            if !planted.any() && self.seed % forgery::ODDS == forgery::ODDS / 2 {
+                forgery::examine(self.seed / forgery::ODDS, planted, findings);
             }
         })
     }

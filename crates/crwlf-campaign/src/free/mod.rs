@@ -13,7 +13,8 @@ use crwlf::{Calculus, InternalError, Judgement, Options, Question, Sas, Source};
 
 use crate::model::{Fault, Planted};
 use crate::{Findings, Property};
-use draw::{Clause, Sugared};
+use draw::Clause;
+pub(crate) use draw::Sugared;
 use instances::{by_instances, ground_terms};
 
 /// One case in so many has this test too, which costs as much as ten of them.

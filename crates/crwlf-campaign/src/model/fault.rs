@@ -38,6 +38,10 @@ pub(crate) enum Fault {
     WiderDomain,
     /// The interpreter of FlatCurry evaluates the arguments of a partial application to get its normal form.
     NormalFormEntersFunctions,
+    /// A certificate is read by its own names and labels, and all that it says is taken as checked.
+    CertificateIsBelieved,
+    /// A claim that the source does not bear out is shown like the others.
+    UncheckedMarkIsLost,
 }
 
 macro_rules! slips {

@@ -21,6 +21,7 @@ use crate::status::{Failure, Outcome, Status};
 use crate::{console, interrupt, output};
 
 const DEFAULT_CASES: u64 = 20_000;
+const DEFAULT_MODULES: u64 = 20;
 const TICK: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
@@ -31,6 +32,7 @@ Ctrl-C reports on the cases so far. The exit status is 1 if a counterexample was
 Examples:
   crwlf-cert fuzz --seed 7 --cases 100000
   crwlf-cert fuzz --time 600 --save found
+  crwlf-cert fuzz --curry --time 600
   crwlf-cert fuzz --cases 1000000 --shard 1/2 --json > 1.json
   crwlf-cert fuzz --merge 1.json 2.json
   crwlf-cert fuzz --replay graph.crwl")]
@@ -42,6 +44,10 @@ pub struct Args {
     /// How many cases to examine, in all shards together [default: 20000, or no limit with --time]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     cases: Option<u64>,
+
+    /// Test the translation from Curry instead, on modules of 50 goals [default: 20 cases]; needs the Curry front end
+    #[arg(long, conflicts_with_all = ["merge", "replay"])]
+    curry: bool,
 
     /// Start no further case after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -98,12 +104,12 @@ pub fn run(args: Args) -> Outcome {
         usable.map_err(|error| output::unwritable(directory, &console::cause(&error)))?;
     }
     let start = Instant::now();
-    let report = if args.merge.is_empty() { campaign(&args) } else { merge::read(&args.merge)? };
+    let report = if args.merge.is_empty() { campaign(&args)? } else { merge::read(&args.merge)? };
     let time = args.merge.is_empty().then(|| start.elapsed());
 
     // The report holds each counterexample too, so it is printed even if one cannot be saved.
     let directory = args.save.as_deref().unwrap_or(Path::new(""));
-    let save = |found| save::save(directory, report.seed, found).map_err(Failure::report).ok();
+    let save = |found| save::save(directory, &report, found).map_err(Failure::report).ok();
     let saved: Vec<_> = report.counterexamples.iter().map(save).collect();
 
     let mut out = console::stdout();
@@ -123,8 +129,9 @@ fn status(found: bool) -> Status {
     if found { Status::Negative } else { Status::Success }
 }
 
-fn campaign(args: &Args) -> Report {
-    let cases = args.cases.unwrap_or(if args.time.is_some() { u64::MAX } else { DEFAULT_CASES });
+fn campaign(args: &Args) -> Result<Report, Failure> {
+    let default = if args.curry { DEFAULT_MODULES } else { DEFAULT_CASES };
+    let cases = args.cases.unwrap_or(if args.time.is_some() { u64::MAX } else { default });
     let mut campaign = Campaign::new(args.seed, cases);
     (campaign.time, campaign.shard) = (args.time, args.shard);
     campaign.threads = args.threads.and_then(|threads| NonZeroUsize::new(threads.into())).unwrap_or(campaign.threads);
@@ -137,7 +144,8 @@ fn campaign(args: &Args) -> Report {
         // Without a thread to spare, the campaign runs unwatched.
         let _ = std::thread::Builder::new().spawn_scoped(scope, move || watch(campaign, &done));
         let _working = working;
-        campaign.run()
+        let report = if args.curry { campaign.run_curry() } else { Ok(campaign.run()) };
+        report.map_err(|error| Failure::new(format!("cannot test the translation from Curry: {error}")))
     })
 }
 

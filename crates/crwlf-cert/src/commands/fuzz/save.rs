@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crwlf_campaign::Counterexample;
+use crwlf_campaign::{Counterexample, Report};
 use serde::Serialize;
 
 use crate::status::Failure;
@@ -15,15 +15,24 @@ pub struct Saved {
 }
 
 /// Never replaces a file: one of the same name may have been edited since.
-pub fn save(directory: &Path, seed: u64, found: &Counterexample) -> Result<Saved, Failure> {
+pub fn save(directory: &Path, report: &Report, found: &Counterexample) -> Result<Saved, Failure> {
     let Counterexample { property, case, detail, source, .. } = found;
+    let (seed, (extension, comment)) =
+        (report.seed, if report.is_of_curry() { ("curry", "--") } else { ("crwl", "%") });
     let mut suffix = String::new();
     for copy in 2u64.. {
-        let path = directory.join(format!("counterexample-{property}-{seed}-{case}{suffix}.crwl"));
+        let path = directory.join(format!("counterexample-{property}-{seed}-{case}{suffix}.{extension}"));
         let shown = console::path(&path);
-        let replay = format!("crwlf-cert fuzz --replay {} --seed {}", quoted(&shown), found.seed);
-        let detail: String = detail.split(['\r', '\n']).map(|line| format!("% {line}\n")).collect();
-        let text = format!("% A counterexample to {property}: {}.\n{detail}% {replay}\n\n{source}", property.claim());
+        let replay = match report.is_of_curry() {
+            true => {
+                format!("crwlf-cert fuzz --curry --seed {seed} --cases {0} --shard {0}/{0}", case.saturating_add(1))
+            }
+            false => format!("crwlf-cert fuzz --replay {} --seed {}", quoted(&shown), found.seed),
+        };
+        let detail: String = detail.split(['\r', '\n']).map(|line| format!("{comment} {line}\n")).collect();
+        let claim = property.claim();
+        let text =
+            format!("{comment} A counterexample to {property}: {claim}.\n{detail}{comment} {replay}\n\n{source}");
         if path.symlink_metadata().is_err() {
             let draft = output::Draft::new(output::directory(&path), |out| out.write_all(text.as_bytes()));
             let kept = draft.and_then(|draft| draft.keep(&path));

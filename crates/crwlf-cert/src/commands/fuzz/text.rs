@@ -32,9 +32,17 @@ pub fn report(out: &mut dyn Write, report: &Report, saved: &[Option<Saved>], tim
         _ => format!(", {} of {} shards", report.shards.len(), report.shards[0].count()),
     };
     writeln!(out, "{verdict} in {} (seed {}{shards}).", console::count(report.cases as usize, "case"), report.seed)?;
-    writeln!(out, "Proofs of failure compared with the enumerator: {}", number(report.failures_checked))?;
-    writeln!(out, "  more than an immediate clash: {}", number(report.failures_beyond_clash))?;
-    writeln!(out, "  against the whole denotation: {}", number(report.failures_uncut))?;
+    if report.is_of_curry() {
+        writeln!(out, "Curry goals: {}", number(report.curry_goals))?;
+        writeln!(out, "  with all their values certified, and confirmed: {}", number(report.curry_goals_agreed))?;
+    } else {
+        writeln!(out, "Proofs of failure compared with the enumerator: {}", number(report.failures_checked))?;
+        writeln!(out, "  more than an immediate clash: {}", number(report.failures_beyond_clash))?;
+        writeln!(out, "  against the whole denotation: {}", number(report.failures_uncut))?;
+        writeln!(out, "Cases that evaluate a function of nine rules or more: {}", number(report.wide))?;
+    }
+    writeln!(out, "Valid forgeries read beside an honest source: {}", number(report.forgeries))?;
+    writeln!(out, "  their claims shown as checked, and compared: {}", number(report.forged_claims))?;
 
     let heading = format!("{:<18} {:>12} {:>8}  Claim", "Property", "Premise held", "Broken");
     writeln!(out, "\n{}", colours.paint(STRONG, heading))?;
@@ -46,7 +54,9 @@ pub fn report(out: &mut dyn Write, report: &Report, saved: &[Option<Saved>], tim
     }
 
     let heading = format!("{:<18} {:>12} {:>12}", "Steps by rule", "Proved", "Drawn");
-    writeln!(out, "\n{}", colours.paint(STRONG, heading))?;
+    if !report.rules.is_empty() {
+        writeln!(out, "\n{}", colours.paint(STRONG, heading))?;
+    }
     let rules = report.rules.iter().map(|it| (format!("Table {}, rule {}", it.table, it.rule), it.proved, it.drawn));
     let records = report.records.iter().map(|it| (it.name.replace(char::is_control, " "), it.proved, it.drawn));
     for (name, proved, drawn) in rules.chain(records) {

@@ -12,7 +12,7 @@ thread_local! {
 }
 
 /// Runs an examination. What it found before a panic is kept.
-pub(super) fn guard(examine: impl FnOnce(&mut Findings)) -> Findings {
+pub(crate) fn guard(examine: impl FnOnce(&mut Findings)) -> Findings {
     // Shrinking repeats a panic hundreds of times, so the usual message is kept for other threads only.
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
