@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crwlf_check::{Checked, Limits};
 use crwlf_curry::{ErrorKind, Legend, Options, Origin, Translation};
 use crwlf_notation::Notation;
-use crwlf_prove::Reason::{Cycle, NegativeCycle};
+use crwlf_prove::Reason::{BeyondCycles, Cycle, NegativeCycle};
 
 use super::error::{LoadError, Warning};
 use super::loaded::{Language, Loaded, Reader};
@@ -47,6 +47,7 @@ impl Language for Curry {
         match reason {
             Reason::Search(Cycle(call)) => Reason::Search(Cycle(named(call))),
             Reason::Search(NegativeCycle(call)) => Reason::Search(NegativeCycle(named(call))),
+            Reason::Search(BeyondCycles(call)) => Reason::Search(BeyondCycles(named(call))),
             other => other.clone(),
         }
     }
