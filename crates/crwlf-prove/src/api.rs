@@ -18,6 +18,8 @@ pub struct Options {
     pub wellfounded: bool,
     /// Allows the derived rules, and with them format version 2. Small proofs still use only the paper's rules.
     pub derived_rules: bool,
+    /// With the derived rules, allows the short forks of format version 3. Only generators of many rules get them.
+    pub abbreviations: bool,
     /// Functions whose calls are never evaluated. A goal that needs one is undecided, with [`Reason::Opaque`].
     pub opaque: Vec<SymbolId>,
     /// Stops a goal `e` once it has this many values.
@@ -46,6 +48,7 @@ impl Default for Options {
             calculus: None,
             wellfounded: false,
             derived_rules: false,
+            abbreviations: false,
             opaque: Vec::new(),
             max_values: None,
             strategy: None,

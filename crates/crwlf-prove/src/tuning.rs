@@ -118,6 +118,8 @@ pub const GLANCE: u32 = 8;
 pub const FIRST_STRIDE: u64 = 32;
 /// A slice has room for at least this many branches that go their whole stride.
 pub const STRIDES: u64 = 16;
+/// A run forks over all the rules of a generator that has at most this many, and so needs no format version 3.
+pub const NARROW: usize = 64;
 /// The tail calls in a row after which to look for one that repeats.
 pub const LONG_TAIL: u32 = 8;
 /// An expression of more sites may nest too deeply to build without a look at the stack.

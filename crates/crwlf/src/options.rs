@@ -20,6 +20,8 @@ pub struct Options {
     pub allow: Families,
     /// Allows the derived rules, and so format version 2, as by default. The wellfounded calculus always does.
     pub derived_rules: bool,
+    /// With the derived rules, allows the short forks of format version 3, as by default. Wide tables need them.
+    pub abbreviations: bool,
     /// How many constructors deep to evaluate a goal `e`.
     pub depth: Option<u32>,
     /// Stops a goal once it has this many values or answers.
@@ -42,6 +44,7 @@ impl Default for Options {
             limits: Limits::default(),
             allow: Families::ALL,
             derived_rules: true,
+            abbreviations: true,
             depth: None,
             max_values: None,
             timeout,
@@ -68,6 +71,7 @@ impl Options {
         options.calculus = calculus.map(Calculus::rule4);
         options.wellfounded = calculus == Some(Calculus::Wellfounded);
         options.derived_rules = self.derived_rules || options.wellfounded;
+        options.abbreviations = self.abbreviations;
         options.opaque = source.opaque.iter().map(|&(function, _)| function).collect();
         options.max_values = self.max_values;
         options.strategy = self.strategy;

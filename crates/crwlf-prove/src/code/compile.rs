@@ -7,6 +7,7 @@ use super::{Check, Code, Function, Instruction, Op, Positions, Rule, RuleId, Sit
 use crate::api::Options;
 use crate::ids::{Id, Span};
 use crate::terms::{Term, Terms, Test};
+use crate::tuning::NARROW;
 
 /// For each variable of a rule, its register.
 type Registers = [u32];
@@ -66,8 +67,27 @@ impl<'a> Code<'a> {
             let index = Index::new(&code, rules);
             let outlines = rules.iter().filter(|_| index.is_none()).map(|&rule| (rule, code.outline(rule))).collect();
             (code.functions[position].index, code.functions[position].outlines) = (index, outlines);
+            if options.abbreviations && options.may_derive() {
+                code.functions[position].tops = code.tops(&code.functions[position], terms);
+            }
         }
         code
+    }
+
+    /// The constructors of a function, if it is a generator as `spec/format-3.md` has it, and a wide one.
+    fn tops(&self, function: &Function, terms: &Terms) -> Option<Box<[(SymbolId, u32)]>> {
+        if function.arity > 0 || function.is_opaque || function.rules.len() <= NARROW {
+            return None;
+        }
+        let top = |(&rule, position): (&RuleId, u32)| match self.sites[self.rules[rule].body].op {
+            _ if !self.conditions(rule).is_empty() => None,
+            Op::Construct(constructor) => Some((constructor, position)),
+            Op::Value(term) => Some((terms.symbol(term), position)),
+            _ => None,
+        };
+        let mut tops: Box<[_]> = function.rules.iter().zip(0..).map(top).collect::<Option<_>>()?;
+        tops.sort_unstable();
+        Some(tops)
     }
 
     /// The site of a goal's expression.

@@ -155,6 +155,8 @@ pub struct Function {
     /// A large function has an index, and a small one the outline of each rule.
     index: Option<Box<index::Index>>,
     outlines: Vec<(RuleId, matching::Outline)>,
+    /// For a wide generator that a run may select from: the constructor that each rule gives, with its position, sorted.
+    pub tops: Option<Box<[(SymbolId, u32)]>>,
     /// Its calls are never evaluated.
     pub is_opaque: bool,
     /// An argument that its recursive calls pass on unchanged.

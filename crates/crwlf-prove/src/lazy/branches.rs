@@ -11,18 +11,28 @@ use crate::terms::{Term, Test};
 impl Lazy<'_, '_, '_> {
     #[inline(always)]
     pub(super) fn fork(&mut self, alternatives: Alternatives, count: usize) -> State {
-        if count == 1 { self.alternative(alternatives, 0) } else { self.add_choice(alternatives, count) }
+        if count == 1 {
+            return self.alternative(alternatives, 0);
+        }
+        self.refuse_fork().unwrap_or_else(|| {
+            self.run.trace.push_with(Move::Fork, count);
+            self.add_choice(alternatives, count)
+        })
     }
 
-    fn add_choice(&mut self, alternatives: Alternatives, count: usize) -> State {
+    /// The state to go on with, if the branch may not fork.
+    pub(super) fn refuse_fork(&mut self) -> Option<State> {
         if let Some(fragile) = self.run.context.fragile {
-            return self.retreat(fragile);
+            return Some(self.retreat(fragile));
         }
-        if self.run.context.forks >= self.space.style.forks {
+        (self.run.context.forks >= self.space.style.forks).then(|| {
             self.run.cuts.forks = true;
-            return self.give_up();
-        }
-        self.run.trace.push_with(Move::Fork, count);
+            self.give_up()
+        })
+    }
+
+    /// Takes the first branch of a fork that is in the trace.
+    pub(super) fn add_choice(&mut self, alternatives: Alternatives, count: usize) -> State {
         (self.run.context.forks, self.run.stride) = (self.run.context.forks + 1, 0);
         let (before, here) =
             (self.space.stacks.snapshot(self.run.context, &self.space.heap), self.run.trace.len() as u32);

@@ -51,6 +51,10 @@ impl Lazy<'_, '_, '_> {
         let is_flipped = match sides.map(Node::term) {
             [Some(Term::FAIL), _] | [_, Some(Term::BOTTOM)] => false,
             [_, Some(Term::FAIL)] | [Some(Term::BOTTOM), _] => true,
+            // A wide generator goes second, when it is known which of its rules can be of use.
+            [None, None] if rest.test == Test::Join && self.is_selectable(sides[0]) => {
+                !self.is_selectable(sides[1]) && self.space.style.first_of(2, RIGHT_FIRST) == 0
+            }
             _ => self.space.style.first_of(2, RIGHT_FIRST) == 1,
         };
         self.run.trace.push_with(if is_flipped { Move::Flip } else { Move::Pair }, position);

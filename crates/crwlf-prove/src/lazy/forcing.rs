@@ -118,6 +118,11 @@ impl Lazy<'_, '_, '_> {
             Op::Variable { slot, .. } => return Ok(self.look(closure, slot as usize)),
             _ => return Ok(self.enter_fails(closure)),
         };
+        if self.store.code.function(function).tops.is_some()
+            && let Some(state) = self.select(function)
+        {
+            return Ok(state);
+        }
         if let Some(record) = self.speculate(closure, function)? {
             return Ok(self.use_lemma(self.store.records[record].set, Some(record)));
         }

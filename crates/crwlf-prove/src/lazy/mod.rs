@@ -26,6 +26,7 @@ mod matching;
 mod reading;
 mod results;
 mod rows;
+mod selection;
 mod watching;
 
 use hashbrown::HashSet;

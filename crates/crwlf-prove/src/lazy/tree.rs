@@ -46,6 +46,13 @@ pub struct Test {
     parts: Option<[TreeId; 2]>,
 }
 
+impl Test {
+    /// The constructors that the rows have in the column.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = SymbolId> {
+        self.cases.iter().map(|case| case.0)
+    }
+}
+
 pub struct Trees {
     pub trees: Arena<TreeId, Tree>,
     pub tests: Arena<TestId, Test>,

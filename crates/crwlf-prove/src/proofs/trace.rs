@@ -64,6 +64,16 @@ impl<S: Id> Trace<S> {
         self.0.push(STATEMENT | statement.index() as u32);
     }
 
+    /// Unfolds a generator of so many rules, and forks over those at these positions.
+    pub fn select(&mut self, rules: usize, positions: &[u32]) {
+        self.0.extend([trace::SELECT, rules as u32, positions.len() as u32]);
+        self.0.extend_from_slice(positions);
+    }
+
+    pub fn has_select(&self) -> bool {
+        self.0.contains(&trace::SELECT) && moves(&self.0).any(|words| words[0] == trace::SELECT)
+    }
+
     pub fn append(&mut self, other: &Self, range: std::ops::Range<usize>) {
         self.0.extend_from_slice(&other.0[range]);
     }
@@ -84,6 +94,7 @@ impl<S: Id> Trace<S> {
                 kept.extend_from_slice(words);
                 match words[0] {
                     trace::FORK => forks.push((words[1] - 1, kept.len())),
+                    trace::SELECT => forks.push((words[2] - 1, kept.len())),
                     trace::END | trace::ABANDON => {
                         settled = if at == end as usize { kept.len() } else { settled };
                         while let Some((left, start)) = forks.pop() {
@@ -130,6 +141,7 @@ fn moves(mut words: &[u32]) -> impl Iterator<Item = &[u32]> {
     std::iter::from_fn(move || {
         let length = match *words.first()? {
             trace::END | trace::ABANDON | trace::UNFOLD | trace::LEMMA | trace::KEEP | STATEMENT.. => 1,
+            trace::SELECT => 3 + words[2] as usize,
             _ => 2,
         };
         words.split_off(..length)

@@ -45,6 +45,7 @@ pub struct Output<'a> {
     steps: u32,
     records: u32,
     pub has_derived_rules: bool,
+    pub has_abbreviations: bool,
 }
 
 impl<'a> Output<'a> {
@@ -61,6 +62,7 @@ impl<'a> Output<'a> {
             steps: 0,
             records: 0,
             has_derived_rules: false,
+            has_abbreviations: false,
         }
     }
 
@@ -96,7 +98,11 @@ impl<'a> Output<'a> {
 
     pub fn finish(mut self, store: &Store, statements: &[Position]) -> Vec<u8> {
         let is_wellfounded = store.budget.options.wellfounded;
-        let version = if self.has_derived_rules || is_wellfounded { format::VERSION_2 } else { format::VERSION };
+        let version = match () {
+            _ if self.has_abbreviations => format::VERSION_3,
+            _ if self.has_derived_rules || is_wellfounded => format::VERSION_2,
+            _ => format::VERSION,
+        };
         let calculus: u32 =
             if is_wellfounded { format::WELLFOUNDED } else { (store.calculus == Calculus::Pruned).into() };
         let mut head = MAGIC.to_vec();
@@ -104,6 +110,9 @@ impl<'a> Output<'a> {
         head.append(&mut self.program);
         format::append(&mut head, &(calculus, self.symbols.declared, self.records));
         format::append(&mut self.bytes, &statements);
+        if version == format::VERSION_3 {
+            format::append(&mut self.bytes, &Vec::<format::Label>::new());
+        }
         self.bytes.splice(..0, head);
         self.bytes
     }

@@ -130,6 +130,7 @@ impl Writer<'_, '_, '_> {
 
     fn write_trace(&mut self, record: RecordId) {
         let Method::Run(trace, _) = &self.store.records[record].method else { unreachable!("it is a run") };
+        self.output.has_abbreviations |= trace.has_select();
         for word in Trace::words(trace) {
             match word {
                 Word::Number(number) => self.output.number(number),

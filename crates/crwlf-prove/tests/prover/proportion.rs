@@ -1,11 +1,12 @@
-//! Long chains of choices and long streams cost in proportion to their size.
+//! Long chains of choices, wide tables and long streams cost in proportion to their size.
 
 use crwlf_prove::{Claim, Options};
+use crwlf_syntax::Calculus;
 
 use crate::{Found, search};
 
 fn newest(options: &mut Options) {
-    (options.derived_rules, options.max_steps) = (true, 100_000_000);
+    (options.derived_rules, options.abbreviations, options.max_steps) = (true, true, 100_000_000);
 }
 
 fn values(found: &Found) -> usize {
@@ -37,6 +38,38 @@ fn a_chain_of_choices() {
     for goal in ["whole(right(items))", "whole(p(right(items), id(a)))", "whole(first(items))"] {
         is_linear(rules, goal, 1000);
     }
+}
+
+fn table(n: usize) -> String {
+    let rows: String =
+        (0..n).map(|i| format!("p(c{i}, d{i}) -> true. q(d{i}, e{i}) -> true. f(c{i}) -> d{i}. ")).collect();
+    format!("{rows} linked(X) -> Z <= p(X, Y), q(Y, Z) where Y, Z free.")
+}
+
+#[test]
+fn a_wide_table() {
+    for goal in
+        ["p(X, Y) where X, Y free", "linked(X) where X free", "f(X) == Y where X, Y free", "Y == f(X) where X, Y free"]
+    {
+        is_linear(table, goal, 500);
+    }
+    is_linear(table, "if(fails(q(X, _)), f(X), pred(z)) where X free", 500);
+}
+
+#[test]
+fn only_a_short_fork_needs_version_3() {
+    let goal = "p(X, Y) where X, Y free";
+    let version = |n, calculus, abbreviations| {
+        let found = search(&table(n), goal, |options| {
+            newest(options);
+            (options.calculus, options.abbreviations) = (Some(calculus), abbreviations);
+        });
+        assert_eq!((&found.claim, values(&found)), (&Claim::Proved, n));
+        found.version
+    };
+    assert_eq!([version(150, Calculus::Pruned, true), version(150, Calculus::Pruned, false)], [3, 2]);
+    assert!(version(10, Calculus::Pruned, true) < 3);
+    version(150, Calculus::Paper, true);
 }
 
 /// A lemma for each comparison would take several steps of the certificate.

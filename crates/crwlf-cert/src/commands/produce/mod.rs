@@ -57,7 +57,7 @@ pub struct Args {
     #[arg(long, default_value = "auto", value_parser = calculus::choice())]
     calculus: calculus::Choice,
 
-    /// The newest format to write; version 1 has only the paper's own rules, and version 2 no labels
+    /// The newest format to write; version 1 has only the paper's own rules, and version 2 no labels or short forks
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = value_parser!(u8).range(1..=3))]
     format_version: u8,
 
@@ -93,6 +93,7 @@ impl Args {
         let mut options = self.limits.options();
         options.calculus = self.calculus;
         options.derived_rules = self.format_version > 1;
+        options.abbreviations = self.format_version > 2;
         options.depth = self.depth;
         options.max_values = self.max_values;
         options.max_steps = self.max_steps;
