@@ -19,6 +19,15 @@ bits -> [bit|bits].
 ones(z, _) -> true.
 ones(s(N), [i|Rest]) -> ones(N, Rest).
 `;
+const ORDERS = `module Orders where
+
+discount :: Int -> Int
+discount amount | amount > 100 = amount - 10
+                | amount > 50  = amount - 3
+
+receipt :: [Int] -> (Int, Int)
+receipt prices = let total = foldr (+) 0 prices in (total, discount total)
+`;
 
 const chain = (length, options) => open(DOWN, [`down(${length})`], { ...PAPER, ...options });
 const doors = () =>
@@ -84,6 +93,19 @@ test("the way up from a shared step is the way that the reader came", async () =
   const way = new Set();
   for (let level = 0; level < 20; level++) way.add(await page.keys("ArrowLeft").then(page.selected));
   ok(way.has("via ◁ {done}") && way.has("far ◁ {done}") && !way.has("near ◁ {done}"), [...way].join());
+});
+
+test("a Curry proof stands beside its source, with the current rule marked", async () => {
+  const page = await open(ORDERS, ["receipt [30, 40]", "receipt [3, 4]"], { file: "Orders.curry" });
+  deepEqual(await page.texts("#program code"), ORDERS.trimEnd().split("\n"));
+  await page.locator("#program button", { hasText: "amount - 3" }).click();
+  match(await page.text("#found"), /^1 of \d+$/);
+  match(await page.text("#program .used code"), /amount > 50 /);
+  match(await page.text("#detail .instance"), /guard 2 of discount/);
+  await page.picture("curry");
+  doesNotMatch(await page.text("#data"), /X1|\\u003cin |positive …/);
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.picture("curry-phone");
 });
 
 test("the Why box keeps to --max-steps, --depth and --width", async () => {

@@ -92,3 +92,43 @@ fn free_variables_keep_their_names_without_the_source() {
     sandbox.run(&["show", "out.cert", "--internals"]).exits(0).prints("_ -> ann.");
     sandbox.run(&["show", "out.cert", "--why", "--program", "pets.crwl"]).exits(0).prints("gives {Who = ann}");
 }
+
+const SHOP: &str = "\
+data Nat = Z | S Nat
+
+discount :: Int -> Int
+discount amount | amount > 100 = amount - 10
+                | amount > 50  = amount - 3
+
+receipt :: [Int] -> (Int, Int)
+receipt prices = let total = foldr (+) 0 (filter (> 0) prices) in (total, discount total)
+
+plus :: Nat -> Nat -> Nat
+plus Z n = n
+plus (S m) n = S (plus m n)
+
+halve :: Nat -> Nat
+halve whole | plus half half =:= whole = half where half free
+
+root :: Int -> Int
+root square | side * side =:= square = side where side free
+";
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn beside_its_source_a_curry_proof_has_the_users_rules_and_names() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Shop.curry", SHOP);
+    let show = |more: &[&str]| sandbox.run(&[&["show", "out.cert", "--program", "Shop.curry"], more].concat());
+    for version in ["1", "2"] {
+        sandbox.produce(&["Shop.curry", "receipt [3, 4]", "halve (S (S Z))", "--format-version", version]);
+        for format in ["text", "latex", "dot"] {
+            let output = show(&["--format", format]);
+            output.exits(0).omits("X1").omits("<in ").omits("char60}in ").omits("rule 2 of apply");
+        }
+        show(&["--format", "html"]).exits(0).omits("X1").omits("u003cin ").omits("lt;in ").omits("i one");
+        show(&["--why"]).exits(0).prints("guard 2 of discount (Shop.curry:5) needs 7 > 50").omits("<in ");
+        show(&[]).exits(0).prints("amount > 50").prints("receipt … where total = 7").omits("rule 2 of foldr");
+        show(&["--internals"]).exits(0).prints("rule 2 of <in discount>").prints("X1");
+    }
+}

@@ -4,12 +4,15 @@ use std::sync::Arc;
 
 use crwlf_check::Checked;
 use crwlf_check::format::Kind;
+use crwlf_notation::Notation;
 use hashbrown::{HashMap, HashSet};
 
 use crate::flat::PRELUDE;
 use crate::names::{self, Meaning, Part};
 use crate::notation::{Spelling, prefix, title};
+use crate::places::Places;
 use crate::world::Modules;
+use crate::written::Beside;
 
 /// What the source says about the symbols of its translation, beyond their names.
 #[derive(Clone, Debug, Default)]
@@ -18,10 +21,15 @@ pub struct Legend {
     goals: Arc<HashMap<String, String>>,
     /// The modules and names that must be written together. Without a source, a certificate's own symbols decide.
     qualified: Option<Arc<HashSet<(String, String)>>>,
+    places: Places,
 }
 
 impl Legend {
-    pub(crate) fn new(goals: impl Iterator<Item = (String, String)>, modules: Option<&Modules>) -> Self {
+    pub(crate) fn new(
+        goals: impl Iterator<Item = (String, String)>,
+        modules: Option<&Modules>,
+        places: &Places,
+    ) -> Self {
         let qualified = modules.map(|modules| {
             let constructors =
                 modules.loaded.iter().flat_map(|module| &module.types).flat_map(|data| &data.constructors);
@@ -29,12 +37,20 @@ impl Legend {
             let declared = constructors.map(|it| &it.name).chain(operations.map(|it| &it.name));
             Arc::new(ambiguous(declared.map(|name| (&*name.module, &*name.local)), &modules.loaded[0].name))
         });
-        Legend { goals: Arc::new(goals.collect()), qualified }
+        Legend { goals: Arc::new(goals.collect()), qualified, places: places.clone() }
+    }
+
+    /// How to write a certificate that has just the rules of this translation: by the user's own rules and names.
+    pub fn beside_source(&self, checked: &Checked) -> Box<dyn Notation> {
+        match self.notation(checked) {
+            spelling if self.places.files().is_empty() => Box::new(spelling),
+            spelling => Box::new(Beside::new(spelling, self.places.clone(), checked)),
+        }
     }
 
     /// The same for other goals about its source.
-    pub(crate) fn with_goals(&self, goals: impl Iterator<Item = (String, String)>) -> Self {
-        Legend { goals: Arc::new(goals.collect()), ..self.clone() }
+    pub(crate) fn with_goals(&self, goals: impl Iterator<Item = (String, String)>, places: &Places) -> Self {
+        Legend { goals: Arc::new(goals.collect()), qualified: self.qualified.clone(), places: places.clone() }
     }
 
     /// How to write the terms of a certificate for this translation.

@@ -19,7 +19,7 @@
 //! | `properties` | the properties of a module, and the goals that decide them |
 //! | `places` | where each rule stands in the user's source |
 //! | `asked`, `origin` | the goals, and the labels by which a certificate lists them |
-//! | `names`, `legend`, `notation` | the names of symbols, and how terms are written in Curry |
+//! | `names`, `legend`, `notation`, `written` | the names of symbols, and how terms and rules are written in Curry |
 
 mod asked;
 mod binding;
@@ -50,6 +50,7 @@ mod specialise;
 mod tokens;
 mod translate;
 mod world;
+mod written;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -217,7 +218,7 @@ fn run(
 fn translation(translated: Translated, asked: &Asked, origin: Origin, modules: Option<&Modules>) -> Translation {
     let Translated { mut program, opaque, places } = translated;
     let (goals, expressions) = (asked.goals(&mut program), asked.evaluations(&mut program));
-    let legend = Legend::new(asked.functions.iter().cloned().zip(origin.goals.iter().cloned()), modules);
+    let legend = Legend::new(asked.functions.iter().cloned().zip(origin.goals.iter().cloned()), modules, &places);
     let (warnings, notes) = (modules.map(|it| it.warnings.clone()).unwrap_or_default(), runtime::notes(&program));
     Translation { program, goals, opaque, origin, expressions, legend, places, warnings, notes }
 }

@@ -10,9 +10,9 @@ use crate::names::{self, CONS, GENERATOR, GOAL_OPERATION, Meaning, NIL, Opacity,
 use crate::tokens::is_operator;
 
 /// Where a term stands. It needs parentheses if it binds less tightly than that.
-const ALONE: u8 = 0;
+pub const ALONE: u8 = 0;
 const OPERAND: u8 = 1;
-const ARGUMENT: u8 = 2;
+pub const ARGUMENT: u8 = 2;
 
 /// What Curry calls the functions of `runtime.crwl`.
 const CURRY_NAMES: [(&str, &str); 24] = [
@@ -205,7 +205,7 @@ fn spread(function: String, arguments: Vec<Term>) -> Form {
 }
 
 /// `form` is given the text to start with.
-fn enclose<'a>(needed: bool, form: impl FnOnce(&'static str) -> Form<'a>) -> Form<'a> {
+pub fn enclose<'a>(needed: bool, form: impl FnOnce(&'static str) -> Form<'a>) -> Form<'a> {
     if needed { form("(").close(")") } else { form("") }
 }
 
@@ -218,7 +218,7 @@ fn is(term: &Term, name: &str, arity: u32) -> bool {
     term.symbol().is_some_and(|symbol| symbol.name == name && symbol.arity == arity)
 }
 
-fn is_dictionary(term: &Term) -> bool {
+pub fn is_dictionary(term: &Term) -> bool {
     term.symbol()
         .is_some_and(|symbol| matches!(names::meaning(&symbol.name), Meaning::Curry { part: Part::Dictionary, .. }))
 }
@@ -263,7 +263,11 @@ fn integer(term: &Term, width: usize) -> Option<BigInt> {
         return Some(BigInt::ZERO);
     }
     let (sign, _) = [(Sign::Plus, "pos"), (Sign::Minus, "neg")].into_iter().find(|sign| is(term, sign.1, 1))?;
-    let (mut bits, mut rest) = (Vec::new(), term.argument(0));
+    Some(BigInt::from_biguint(sign, integer_without_sign(&term.argument(0), width)?))
+}
+
+pub fn integer_without_sign(digits: &Term, width: usize) -> Option<BigUint> {
+    let (mut bits, mut rest) = (Vec::new(), digits.clone());
     while !is(&rest, "one", 0) {
         bits.push(
             ["o", "i"].iter().position(|digit| is(&rest, digit, 1)).filter(|_| bits.len() / 4 <= width.max(100))? as u8,
@@ -271,7 +275,7 @@ fn integer(term: &Term, width: usize) -> Option<BigInt> {
         rest = rest.argument(0);
     }
     bits.push(1);
-    Some(BigInt::from_biguint(sign, BigUint::from_radix_le(&bits, 2)?))
+    BigUint::from_radix_le(&bits, 2)
 }
 
 fn character(term: &Term) -> Option<u32> {

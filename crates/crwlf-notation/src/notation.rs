@@ -46,6 +46,11 @@ pub trait Notation {
     fn files(&self) -> &[File] {
         &[]
     }
+
+    /// The notation for `--internals`, if this one hides something of a translation.
+    fn internal(&self) -> Option<&dyn Notation> {
+        None
+    }
 }
 
 /// Leaves everything open.
@@ -91,6 +96,8 @@ pub struct Written {
     pub variables: Vec<String>,
     /// Its lines, if it stands in one of the user's own files.
     pub lines: Option<Lines>,
+    /// Whether it is a library's or a translation's. It is then not quoted, and a helper's is not displayed at work.
+    pub is_foreign: bool,
 }
 
 /// A source file.

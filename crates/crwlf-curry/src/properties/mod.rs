@@ -32,7 +32,7 @@ use crate::files::Reader;
 pub use crate::limits::MAX_SIZE;
 use crate::translate::{self, Entry, Translated};
 use crate::world::{self, Modules, World};
-use crate::{Goal, Legend, Options, Origin, Translation, load, runtime, with_deep_stack};
+use crate::{Goal, Legend, Options, Origin, Places, Translation, load, runtime, with_deep_stack};
 
 /// What the goals of a claim are called, in order.
 const GOALS: [&str; 4] = ["counterexample", "left", "right", "elements"];
@@ -133,7 +133,7 @@ impl Module {
             let built_in = world::built_in_types();
             let properties = find::Finder { modules: &modules, world: &World::new(&modules, &[], &built_in)? }
                 .properties(&source.lines());
-            let legend = Legend::new([].into_iter(), Some(&modules));
+            let legend = Legend::new([].into_iter(), Some(&modules), &Places::default());
             Ok(Module { path: path.into(), modules, legend, source: reader.digest(), properties })
         })
     }
@@ -179,7 +179,7 @@ impl Module {
                 let call = program.apply(program.lookup(function).unwrap_or(SymbolId::BOTTOM), &[]);
                 Goal { goal: crwlf_syntax::Goal::Evaluate(call), unknowns: Vec::new() }
             }));
-            let legend = self.legend.with_goals(functions.into_iter().zip(origin.goals.iter().cloned()));
+            let legend = self.legend.with_goals(functions.into_iter().zip(origin.goals.iter().cloned()), &places);
             let (expressions, warnings, notes) = (goals.clone(), Vec::new(), runtime::notes(&program));
             Ok(Translation { program, expressions, goals, opaque, origin, legend, places, warnings, notes })
         })

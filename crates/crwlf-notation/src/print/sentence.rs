@@ -20,7 +20,7 @@ pub struct Sentence {
 #[derive(Clone, Copy)]
 pub enum Verb {
     Sas,
-    /// ◁_R, with the number of R among the rules of its function.
+    /// ◁_R, with the number of R among the rules of its function, or 0 if it goes by no number.
     Contribution(u32),
     /// ◁_R for many R.
     Contributions,
@@ -36,7 +36,8 @@ pub enum Verb {
 impl fmt::Display for Verb {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let subscript = |number: u32| -> String {
-            number.to_string().chars().filter_map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?)).collect()
+            let lower = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
+            if number == 0 { "ᵣ".into() } else { number.to_string().chars().filter_map(lower).collect() }
         };
         match *self {
             Verb::Sas => f.write_str("◁"),

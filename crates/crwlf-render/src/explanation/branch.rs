@@ -26,7 +26,9 @@ impl Explanation<'_> {
             Choice::Rules { ref call, first, last, count } => {
                 let name = self.name(self.function(first));
                 let rules = match count {
-                    2 => format!("rule {} or {} of {name}", self.number(first), self.number(last)),
+                    2 if self.subscript(first).min(self.subscript(last)) > 0 => {
+                        format!("rule {} or {} of {name}", self.number(first), self.number(last))
+                    }
                     _ => format!("one of {count} rules of {name}"),
                 };
                 (words(chosen(call), "goes on", ""), is_shown(first).then_some(rules))

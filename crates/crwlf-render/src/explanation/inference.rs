@@ -1,8 +1,11 @@
 //! The derivation as the paper would draw it: premises without mentions, rule 8 spelt out, and a step of any later
 //! family taken apart.
 
-use crwlf_check::TermId;
+use crwlf_check::{Statement, TermId};
+use crwlf_notation::Role;
 use crwlf_notation::print::{Expr, Sentence, Verb, counted};
+
+use hashbrown::HashSet;
 
 use crate::derivation::calls::{Clash, SPELT};
 use crate::derivation::families::{evaluations, paper, runs};
@@ -136,12 +139,59 @@ impl Explanation<'_> {
         let mut allowance = (self.max_steps / 3).max(SPELT);
         Outline::new(self.claims().map(fold).collect(), self, |inference| {
             let (mut label, mut premises) = self.expand(inference, &mut allowance);
+            // The digits of a number are a translation's.
+            let is_number =
+                |step| self.printer.is_literal(self.sas(step).0) && self.printer.notation.internal().is_some();
+            let folds = folds || label.is_trivial && label.step.is_some_and(is_number);
             if folds && label.is_trivial && matches!(label.by.standing, Standing::Paper(..)) && !premises.is_empty() {
                 (label, premises) = (Label { is_several: true, ..label.noting("c-term") }, Vec::new());
+            }
+            if premises.iter().any(|premise| self.is_translation(premise, false)) {
+                (label.is_several, label.note) = (true, "in short (--internals)".into());
+                premises = self.without_translation(premises, fold);
             }
             self.spend(label.bytes());
             (label, premises.into_iter().map(fold).map(|premise| (premise.clone(), distance(&premise))).collect())
         })
+    }
+
+    /// Whether an inference is by a rule of a helper that the user did not write or, with `calls`, about a call of one.
+    fn is_translation(&self, inference: &Inference, calls: bool) -> bool {
+        let is_made = |rule| self.role(self.function(rule)) == Role::Helper && self.written(rule).is_foreign;
+        let is_call =
+            |e| calls && matches!(self.shape(e), Shape::Call(function, _) if is_made(self.rules_of(function)[0]));
+        match *inference {
+            Inference::Clash(Clash { rule, .. }) => is_made(rule),
+            Inference::Clashes(function, _) => is_made(self.rules_of(function)[0]),
+            Inference::Attempt(attempt) => is_made(self.attempted(attempt).rule),
+            Inference::Value(evaluated) => is_call(evaluated),
+            Inference::Step(step) => match self.checked.conclusion(step) {
+                Statement::Contribution(rule, ..) => is_made(rule),
+                Statement::Sas(..) => self.steps.cycle_of(step).is_none() && is_call(Evaluated::Step(step)),
+                _ => false,
+            },
+            _ => false,
+        }
+    }
+
+    /// Such inferences give way to their own premises, other than c-terms.
+    fn without_translation(&self, premises: Vec<Inference>, fold: impl Fn(Inference) -> Inference) -> Vec<Inference> {
+        let mut pending = Vec::from_iter(premises.into_iter().rev().map(|premise| (premise, false)));
+        let (mut seen, mut kept) = (HashSet::new(), Vec::new());
+        while let Some((premise, is_inner)) = pending.pop() {
+            let premise = fold(premise);
+            let is_trivial = is_inner && matches!(premise, Inference::Step(step) if self.is_trivial(step));
+            if is_trivial || !seen.insert(premise.clone()) {
+                continue;
+            } else if self.is_spent() || !self.is_translation(&premise, is_inner) {
+                kept.push(premise);
+            } else {
+                let (label, inner) = self.expand(&premise, &mut { SPELT });
+                self.spend(label.bytes() + inner.len());
+                pending.extend(inner.into_iter().rev().map(|inner| (inner, true)));
+            }
+        }
+        kept
     }
 
     /// The label of an inference, and its premises, of which `allowance` may be by rule 8.
@@ -173,7 +223,7 @@ impl Explanation<'_> {
             Inference::Clash(ref clash @ Clash { rule, ref tuple }) => {
                 let note = format!("{} does not match{}", self.rule_name(rule), self.clash(clash).unwrap_or_default());
                 let call = self.printer.term(Expr::call(self.function(rule), tuple));
-                Label { rules: vec![rule], note, ..by_rule8(call, Verb::Contribution(self.number(rule))) }
+                Label { rules: vec![rule], note, ..by_rule8(call, Verb::Contribution(self.subscript(rule))) }
             }
             Inference::Clashes(function, count) => {
                 let name = self.name(function);
@@ -326,7 +376,8 @@ impl Explanation<'_> {
             _ => (5, "{⊥}".into(), true, conditions.flat_map(|condition| self.sides(condition)).collect()),
         };
         let left = self.printer.term(Expr::call(self.function(attempted.rule), attempted.tuple));
-        let sentence = Sentence { left, verb: Verb::of_set(Some(self.number(attempted.rule)), is_approximate), right };
+        let sentence =
+            Sentence { left, verb: Verb::of_set(Some(self.subscript(attempted.rule)), is_approximate), right };
         let label = Label::new(sentence, paper::rule(2, rule)).noting(self.outcome(attempted.rule, attempted.outcome));
         (Label { rules: vec![attempted.rule], ..label }, premises)
     }

@@ -58,6 +58,7 @@ impl<'a> Deref for Explanation<'a> {
 impl<'a> Explanation<'a> {
     pub fn new(Request { checked, steps, notation, options, .. }: Request<'a>, default: Scale) -> Self {
         let work = options.max_steps.unwrap_or(0).saturating_mul(WORK_PER_STEP).saturating_add(WORK);
+        let notation = notation.internal().filter(|_| options.internals).unwrap_or(notation);
         let printer = Printer::new(checked, notation, options.width.unwrap_or(default.width));
         let (max_depth, max_steps) =
             (options.depth.unwrap_or(default.depth), options.max_steps.unwrap_or(default.steps));
@@ -83,7 +84,7 @@ impl<'a> Explanation<'a> {
     }
 
     pub fn conclusion(&self, step: u32) -> Sentence {
-        self.printer.conclusion_with(step, |rule| self.number(rule))
+        self.printer.conclusion_with(step, |rule| self.subscript(rule))
     }
 
     /// The words of a family's own account.
@@ -176,7 +177,14 @@ impl<'a> Explanation<'a> {
 
     /// Whether a rule is one that was written, or is made of one, and not merely a translation's.
     pub fn is_own(&self, rule: u32) -> bool {
-        self.role(self.function(self.original(rule))) == Role::Shown || self.lines(rule).is_some()
+        let is_shown = self.role(self.function(self.original(rule))) == Role::Shown;
+        !self.written(rule).is_foreign && (is_shown || self.lines(rule).is_some())
+    }
+
+    /// The number of a rule, or 0 if its source has another for it, or none.
+    pub fn subscript(&self, rule: u32) -> u32 {
+        let number = self.number(rule);
+        if self.written(rule).name.is_none_or(|name| name.starts_with(&format!("rule {number} "))) { number } else { 0 }
     }
 
     /// `rule 2 of path`
@@ -229,7 +237,7 @@ impl<'a> Explanation<'a> {
     /// The program rules to list: at most `most`, with those in `used` first. They come in order, and with what
     /// to say after them.
     pub fn listing(&self, used: impl Iterator<Item = u32>, most: usize) -> (Vec<u32>, Vec<String>) {
-        let is_own = |&rule: &u32| self.role(self.function(rule)) == Role::Shown && self.original(rule) == rule;
+        let is_own = |&rule: &u32| self.is_own(rule) && self.original(rule) == rule;
         let own = (0..self.checked.rules().len() as u32).filter(is_own);
         let mut listed = std::collections::BTreeSet::new();
         let mut wanted = used.map(|rule| self.original(rule)).filter(is_own).chain(own.clone());
@@ -239,6 +247,8 @@ impl<'a> Explanation<'a> {
         let more = (more > 0).then(|| format!("… {} not listed", counted(more, "more rule")));
         let made =
             (made > 0).then(|| format!("… {} of the translation not listed (--internals)", counted(made, "rule")));
-        (listed.into_iter().collect(), more.into_iter().chain(made).collect())
+        let mut listed = Vec::from_iter(listed);
+        listed.sort_by_cached_key(|&rule| self.lines(rule).map_or((true, None), |lines| (false, Some(lines))));
+        (listed, more.into_iter().chain(made).collect())
     }
 }

@@ -80,9 +80,9 @@ fn button(kind: &str, index: usize, content: &str) -> String {
 #[derive(Default)]
 struct Program {
     html: String,
-    /// The rows of each file, or else the rule in each row.
+    /// The rows of each file, or else the row of each rule.
     files: Vec<usize>,
-    rules: Vec<u32>,
+    rules: HashMap<u32, usize>,
 }
 
 impl Program {
@@ -110,13 +110,13 @@ impl Program {
                 &row(view.number(rule) as usize, &view.rule_text(rule), &view.written(rule).place.unwrap_or_default());
         }
         program.html.extend(notes.iter().map(|note| format!("<li class=\"notice\">{note}</li>")));
-        Program { rules, ..program }
+        Program { rules: rules.into_iter().zip(0..).collect(), ..program }
     }
 
     /// The first and the last row of a rule.
     fn rows(&self, view: &Explanation, rule: u32) -> Option<[usize; 2]> {
-        let listed = self.rules.binary_search(&view.original(rule)).ok().map(|row| [row, row]);
-        let lines = view.lines(rule).filter(|lines| lines.file < self.files.len());
+        let listed = self.rules.get(&view.original(rule)).map(|&row| [row, row]);
+        let lines = view.lines(rule).filter(|lines| self.files.get(lines.file).is_some_and(|&rows| lines.last <= rows));
         let row = |file: usize, line: usize| self.files[..file].iter().sum::<usize>() + line.saturating_sub(1);
         listed.or(lines.map(|lines| [row(lines.file, lines.first), row(lines.file, lines.last)]))
     }

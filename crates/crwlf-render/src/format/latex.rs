@@ -46,7 +46,7 @@ pub fn write(request: Request, out: &mut dyn Write) -> io::Result<()> {
     for &rule in &rules {
         let place = view.written(rule).place.map(|place| format!("\\quad{{\\scriptsize {}}}", escaped(&place)));
         let text = code(&view.rule_text(rule)) + &place.unwrap_or_default();
-        writeln!(out, "$R_{{{}}}$:\\quad {text}\\par", view.number(rule))?;
+        writeln!(out, "${}$:\\quad {text}\\par", numbered(view.subscript(rule)))?;
     }
     paragraphs(notes, out)?;
     writeln!(out, "\\subsection*{{Derivation}}")?;
@@ -150,7 +150,7 @@ impl Trees<'_> {
         };
         // Elsewhere the sentence names the program rule.
         let rule = label.rules.first().filter(|_| matches!(label.by.standing, Standing::Paper(1, _)));
-        let rule = rule.map(|&rule| format!(" $R_{{{}}}$", self.view.number(rule)));
+        let rule = rule.map(|&rule| format!(" ${}$", numbered(self.view.subscript(rule))));
         let (tag, inference) = (label.by.tag() + &rule.unwrap_or_default(), INFERENCES[premises.max(1) - 1]);
         writeln!(out, "\\RightLabel{{\\scriptsize {tag}}}{line}\\{inference}{{{}}}", sentence(&label.sentence))
     }
@@ -159,10 +159,10 @@ impl Trees<'_> {
 fn sentence(Sentence { left, verb, right }: &Sentence) -> String {
     let verb = match *verb {
         Verb::Sas => r"\lhd".into(),
-        Verb::Contribution(number) => format!(r"\lhd_{{R_{{{number}}}}}"),
+        Verb::Contribution(number) => format!(r"\lhd_{{{}}}", numbered(number)),
         Verb::Contributions => r"\lhd_{R}".into(),
         Verb::Approximate(None) => APPROXIMATES.into(),
-        Verb::Approximate(Some(number)) => format!("{APPROXIMATES}_{{R_{{{number}}}}}"),
+        Verb::Approximate(Some(number)) => format!("{APPROXIMATES}_{{{}}}", numbered(number)),
         Verb::Words(words) => format!(r"\mbox{{{words}}}"),
         Verb::Reduces => r"\to".into(),
         Verb::Constraint(relation) | Verb::CrwlConstraint(relation) => String::from(match relation {
@@ -173,6 +173,10 @@ fn sentence(Sentence { left, verb, right }: &Sentence) -> String {
         }),
     };
     format!("{} ${verb}$ {}", code(left), code(right))
+}
+
+fn numbered(rule: u32) -> String {
+    if rule == 0 { "R".into() } else { format!("R_{{{rule}}}") }
 }
 
 fn code(text: &str) -> String {

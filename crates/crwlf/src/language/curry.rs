@@ -11,7 +11,7 @@ use crwlf_prove::Reason::{BeyondCycles, Cycle, NegativeCycle};
 use super::error::{LoadError, Warning};
 use super::loaded::{Language, Loaded, Reader};
 use super::request::{Goals, Request};
-use crate::{Calculus, Question, Reason, Source, calculus};
+use crate::{Calculus, Question, Reason, Source, calculus, judge};
 
 pub(super) const READER: Reader = Reader {
     extensions: crwlf_curry::EXTENSIONS,
@@ -27,8 +27,11 @@ struct Curry {
 }
 
 impl Language for Curry {
-    fn notation(&self, checked: &Checked, _: &Loaded) -> Box<dyn Notation> {
-        Box::new(self.legend.notation(checked))
+    fn notation(&self, checked: &Checked, loaded: &Loaded) -> Box<dyn Notation> {
+        match judge::difference(checked, &loaded.source) {
+            None => self.legend.beside_source(checked),
+            Some(_) => Box::new(self.legend.notation(checked)),
+        }
     }
 
     fn is_translated(&self) -> bool {

@@ -270,7 +270,7 @@ function find(wanted, visit) {
 function findText() {
   const [query, isNew] = [plain(search.value), !search.dataset.begun];
   const all = (searchable ??= nodes.map(({ kind, left, verb, right, note, full }) =>
-    plain(`${kind.tag}${left}${verb}${right}${note}\0${left}${verb.replace(/[₀-₉ᵢ]/g, "")}${right}\0${full}`)));
+    plain(`${kind.tag}${left}${verb}${right}${note}\0${left}${verb.replace(/[₀-₉ᵢᵣ]/g, "")}${right}\0${full}`)));
   find(query ? (node) => all[node].includes(query) : null, isNew ? "pushState" : "replaceState");
   if (matches.length > 0) search.dataset.begun = "yes";
   const unsearched = query ? nodes.filter(({ left, right, full }) => (full || left + right).includes("…")).length : 0;
