@@ -22,6 +22,10 @@ pub const FAINT: Style = Style::new().dimmed();
 pub struct Colours(bool);
 
 impl Colours {
+    pub fn new(enabled: bool) -> Self {
+        Colours(enabled)
+    }
+
     pub fn of_stdout() -> Self {
         Colours(AutoStream::choice(&io::stdout()) != ColorChoice::Never)
     }

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crwlf::{Basis, Certificate, Reading, Sas};
+use crwlf::{Basis, Causes, Certificate, Reading, Sas};
 use crwlf_check::Checked;
 
 use crate::allowance::{self, Allowance, WIDTH};
-use crate::console::{self, Colours, FAINT, UNSURE};
+use crate::console::{self, Colours, FAINT, STRONG, UNSURE};
 use crate::statements::Describer;
 use crate::words::Words;
 use crate::{domain, verdicts};
@@ -15,6 +15,14 @@ use crate::{domain, verdicts};
 /// A labelled line.
 pub fn field(out: &mut dyn Write, colours: Colours, label: &str, value: impl Display) -> io::Result<()> {
     writeln!(out, "{} {value}", colours.paint(FAINT, format_args!("{label:<12}")))
+}
+
+/// Why a goal has no value. The first line of each cause stands out.
+pub fn causes(out: &mut dyn Write, causes: &Causes, colours: Colours) -> io::Result<()> {
+    causes.to_string().lines().try_for_each(|line| match line.starts_with("cause") {
+        true => writeln!(out, "  {}", colours.paint(STRONG, line)),
+        false => writeln!(out, "  {line}"),
+    })
 }
 
 /// The statements of a certificate, and then its summary. Beside a source, just those that it bears out.

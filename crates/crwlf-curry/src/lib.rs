@@ -72,6 +72,7 @@ pub use self::notation::{Curry, Spelling};
 pub use self::origin::Origin;
 pub use self::package::modules;
 pub use self::places::{Call, Fork, FunctionSource, Place, Places, RuleSource, SourceFile};
+pub use self::translate::RUNS_INTO_ERROR;
 use self::translate::{Entry, Translated};
 use self::world::Modules;
 

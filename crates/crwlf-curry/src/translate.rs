@@ -14,6 +14,9 @@ use crate::specialise::Specialiser;
 use crate::world::{self, Modules, World};
 use crate::{binding, conjunction, names, patterns, rules, runtime};
 
+/// How the reason for an opaque function starts if that stands for an error.
+pub const RUNS_INTO_ERROR: &str = "it runs into an error: ";
+
 /// An operation without arguments whose normal forms are asked for.
 pub struct Entry<'a> {
     /// The name of the function that gives them.
@@ -170,8 +173,8 @@ impl Writer<'_> {
     fn function(&mut self, name: &str, arity: u32) -> std::result::Result<SymbolId, BuildError> {
         let Some((opacity, description)) = names::opacity(name) else { return self.builder.function(name, arity) };
         let id = self.builder.function(&names::opaque(opacity, &(self.opaque.len() + 1).to_string()), arity)?;
-        let kind = if opacity == Opacity::Error { "it runs into an error" } else { "it needs what is not supported" };
-        self.opaque.push((id, format!("{kind}: {}", names::readable(description))));
+        let kind = if opacity == Opacity::Error { RUNS_INTO_ERROR } else { "it needs what is not supported: " };
+        self.opaque.push((id, format!("{kind}{}", names::readable(description))));
         Ok(id)
     }
 }

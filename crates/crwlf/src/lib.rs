@@ -42,6 +42,7 @@
 //! ```
 
 mod calculus;
+mod causes;
 mod certificate;
 mod fold;
 mod judge;
@@ -58,6 +59,7 @@ mod verdict;
 mod verify;
 
 pub use calculus::Calculus;
+pub use causes::{Cause, Causes};
 pub use certificate::{Certificate, program_sha256};
 pub use judge::Difference;
 pub use language::{Goals, LoadError, Loaded, Request, Warning, is_source, load, sources_beside};

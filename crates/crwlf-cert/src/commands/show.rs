@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crwlf::{Goals, Mismatch, Reading};
-use crwlf_check::Checked;
-use crwlf_render::{Derivation, Format, Notation, Options};
+use crwlf::{Causes, Goals, Mismatch, Reading};
+use crwlf_check::{Checked, Statement};
+use crwlf_render::{Derivation, Format, Notation, Options, readable};
 
+use crate::allowance::SUBJECT_WIDTH;
 use crate::console::{self, Colours};
+use crate::describe;
 use crate::input::{self, Refusal};
 use crate::limits::LimitArgs;
 use crate::output::Destination;
@@ -94,7 +96,10 @@ impl Args {
         let loaded = crwlf::load(&request)?;
         // Whatever the source's directive says, its names and lines fit.
         options.calculus = loaded.source.calculus.map(|_| crwlf::Calculus::of(checked));
-        Ok(Reading::exact(checked, &loaded, &request, &options).map(|reading| Display::of(&reading)))
+        Ok(Reading::exact(checked, &loaded, &request, &options).map(|reading| {
+            let causes = if self.why { reading.causes(&options, self.internals) } else { Vec::new() };
+            Display { causes, ..Display::of(&reading) }
+        }))
     }
 
     /// A source that was not asked for is passed over in silence if it is of no use.
@@ -125,12 +130,14 @@ impl Args {
 struct Display {
     notation: Box<dyn Notation>,
     is_checked: bool,
+    /// For `--why`, those of each statement.
+    causes: Vec<Causes>,
 }
 
 impl Display {
     fn of(reading: &Reading) -> Self {
         let is_checked = reading.has_checked_names() && reading.claims().all(|claim| claim.is_checked);
-        Display { notation: reading.notation(), is_checked }
+        Display { notation: reading.notation(), is_checked, causes: Vec::new() }
     }
 }
 
@@ -150,7 +157,7 @@ pub fn run(args: Args) -> Outcome {
         progress::during(|| "checking".into(), || Derivation::with(&bytes, crwlf_check::Options::any(limits)))
             .map_err(|error| Refusal::from(error).of(&args.file))?;
     drop(bytes);
-    let Display { notation, is_checked } = args.display(derivation.checked())?;
+    let Display { notation, is_checked, causes } = args.display(derivation.checked())?;
 
     let mut options = Options::default();
     options.depth = args.depth;
@@ -159,7 +166,16 @@ pub fn run(args: Args) -> Outcome {
     options.internals = args.internals;
     options.unchecked = (!is_checked).then(|| "no source bears out all the goals and names here".into());
     options.colour = matches!(destination, Destination::Stdout) && Colours::of_stdout().enabled();
-    destination.write(|out| derivation.write_in(&*notation, format, &options, out))?;
+    destination.write(|out| {
+        let printer = readable::Printer::new(derivation.checked()).with(&*notation);
+        for (causes, &step) in causes.iter().zip(derivation.checked().statements()).filter(|it| !it.0.list.is_empty()) {
+            let Statement::Sas(goal, _) = derivation.checked().conclusion(step) else { continue };
+            writeln!(out, "{} has no value.", printer.term(goal, SUBJECT_WIDTH))?;
+            describe::causes(out, causes, Colours::new(options.colour))?;
+            writeln!(out)?;
+        }
+        derivation.write_in(&*notation, format, &options, out)
+    })?;
     std::mem::forget(derivation);
     Ok(Status::Success)
 }

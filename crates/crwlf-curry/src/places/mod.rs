@@ -130,6 +130,8 @@ pub struct FunctionSource {
     pub tested: Option<Place>,
     /// The names of its parameters. One that has none, or several, is `_`.
     pub parameters: Vec<String>,
+    /// How many of them come before those that the user wrote, for the variables around a local operation or a lambda.
+    pub captured: usize,
     /// How it decides between its alternatives, if it stands for a test.
     pub fork: Option<Fork>,
     /// Whether it takes a variable out of the pattern of a `let` or a `where`.

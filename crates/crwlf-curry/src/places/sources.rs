@@ -37,6 +37,8 @@ pub(super) struct Scope {
     pub variables: HashMap<Variable, String>,
     /// Without a parent: the scopes of its equations, or of their guards.
     pub alternatives: Vec<usize>,
+    /// If it is local: how many parameters the user wrote.
+    pub arity: Option<usize>,
 }
 
 /// How the source decides between alternatives.
@@ -75,7 +77,11 @@ impl Sources {
             Reader { field: &|constructor, label| field(modules, constructor, label), separated: Vec::new() };
         let operations = reader.module(&tree);
         self.files.push(SourceFile { name: source.file.clone(), text: source.written.clone().unwrap_or_default() });
-        self.texts.push(Text::new(&source.file, &source.text, source.goal_lines.start, &reader.separated));
+        let added = source
+            .goal_lines
+            .start
+            .min(Some(&source.default_lines).filter(|it| !it.is_empty()).map_or(usize::MAX, |it| it.start));
+        self.texts.push(Text::new(&source.file, &source.text, added, &reader.separated));
         align::align(self, module, &operations);
     }
 

@@ -96,6 +96,7 @@ impl Maker<'_> {
             if let Definition::Body(parameters, _) = &self.code[function].definition { &parameters[..] } else { &[] };
         let is_whole = matches!(part, Part::Whole | Part::Method | Part::Solved);
         let operation = &sources.scopes[root].operation;
+        let arity = sources.scopes[root].arity.filter(|_| matches!(part, Part::Whole | Part::Lambda));
         let source = FunctionSource {
             operation: operation.to_string(),
             is_part: !is_whole || sources.scopes[root].name != **operation,
@@ -103,6 +104,7 @@ impl Maker<'_> {
             alternatives: alternatives.iter().map(|&alternative| sources.place_of(alternative)).collect(),
             tested: test.and_then(|test| Some(sources.place(scope, test.tested?))),
             parameters: parameters.iter().map(|&parameter| self.name(parameter, scope)).collect(),
+            captured: arity.map_or(0, |written| parameters.len().saturating_sub(written)),
             fork: test.map(|test| test.fork),
             is_pattern: part == Part::Field,
         };

@@ -34,7 +34,7 @@ pub struct Text {
     text: String,
     /// The byte at which each line starts, and whether its bytes are its columns.
     lines: Vec<(usize, bool)>,
-    /// The first line of the goals.
+    /// The first line after the user's, of the goals or of what default rules add.
     goals: usize,
     /// The bytes at which the layout stands for a semicolon.
     separated: HashSet<usize>,
@@ -53,6 +53,7 @@ impl Text {
 
     pub fn place(&self, span: Span) -> Place {
         let (line, last_line, column) = (span.start.0 as usize, span.end.0 as usize, span.start.1 as usize);
+        let last_line = if last_line < self.goals { last_line } else { line };
         match line < self.goals {
             true => Place { file: self.file.clone(), line, last_line, column, text: self.quote(span) },
             false => Place { file: GOAL_FILE.into(), line: 0, last_line: 0, column: 0, text: self.quote(span) },

@@ -12,8 +12,7 @@ use hashbrown::HashMap;
 use crate::notation::{Form, Notation, Part};
 pub use crate::term::Expr;
 use crate::term::{Term, is_constructor, metered};
-use sentence::inert;
-pub use sentence::{Sentence, Verb, counted, shortened, thousands};
+pub use sentence::{Sentence, Verb, counted, inert, shortened, thousands};
 
 /// The shortest chain of one symbol that is written as a power.
 const POWER: u32 = 5;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crwlf_check::{Checked, Limits};
-use crwlf_curry::{ErrorKind, Legend, Options, Origin, Translation};
+use crwlf_curry::{ErrorKind, Legend, Options, Origin, Places, Translation};
 use crwlf_notation::Notation;
 use crwlf_prove::Reason::{BeyondCycles, Cycle, NegativeCycle};
 
@@ -23,6 +23,7 @@ pub(super) const READER: Reader = Reader {
 struct Curry {
     origin: Origin,
     legend: Legend,
+    places: Places,
     notes: Vec<String>,
 }
 
@@ -36,6 +37,10 @@ impl Language for Curry {
 
     fn is_translated(&self) -> bool {
         true
+    }
+
+    fn places(&self) -> Option<&Places> {
+        Some(&self.places)
     }
 
     fn notes(&self, checked: &Checked, _: &Source) -> Vec<String> {
@@ -110,7 +115,7 @@ fn stand_in(checked: &Checked, texts: &[String], _: Limits) -> Result<Option<Loa
 }
 
 pub fn loaded(translation: Translation, texts: &[&str]) -> Loaded {
-    let Translation { program, goals, expressions, opaque, origin, legend, warnings, notes, .. } = translation;
+    let Translation { program, goals, expressions, opaque, origin, legend, places, warnings, notes, .. } = translation;
     let question = |(text, translated): (&str, crwlf_curry::Goal)| Question {
         unknowns: translated.unknowns,
         ..Question::new(text, translated.goal)
@@ -120,5 +125,5 @@ pub fn loaded(translation: Translation, texts: &[&str]) -> Loaded {
     source.goals = texts.iter().copied().zip(goals).map(question).collect();
     let listed = origin.goals.iter().map(String::as_str).zip(expressions).map(question).collect();
     let warnings = warnings.into_iter().map(Warning::Curry).collect();
-    Loaded { source, warnings, listed, language: Arc::new(Curry { origin, legend, notes }) }
+    Loaded { source, warnings, listed, language: Arc::new(Curry { origin, legend, places, notes }) }
 }

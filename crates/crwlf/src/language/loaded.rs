@@ -35,6 +35,11 @@ pub(crate) trait Language: Send + Sync {
         false
     }
 
+    /// Where the rules of a translation stand in the source.
+    fn places(&self) -> Option<&crwlf_curry::Places> {
+        None
+    }
+
     /// What the user should know about the results in a certificate for the source.
     fn notes(&self, checked: &Checked, source: &Source) -> Vec<String>;
 

@@ -167,6 +167,10 @@ impl<'a> Reading<'a> {
         &self.loaded
     }
 
+    pub(crate) fn checked(&self) -> &'a Checked {
+        self.checked
+    }
+
     /// What ties the certificate to the source.
     pub fn basis(&self) -> Basis {
         self.basis

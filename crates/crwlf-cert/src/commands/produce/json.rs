@@ -57,6 +57,9 @@ pub fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let sas = report.verdicts.sas(question, judgement);
         let members = sas.map(|sas| Members::print(sas, question, notation.as_deref(), &mut allowance));
         lists(out, question, members.as_ref(), sas.is_some_and(Sas::is_approximate))?;
+        if report.causes[index].are_due {
+            field(out, r#","causes":"#, &report.causes[index].list)?;
+        }
         out.write_all(b"}")?;
     }
     out.write_all(b"]}\n")

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 use crwlf::prove;
-use crwlf::{Calculus, Goals, InternalError, Judgement, Loaded, Options, Question, Reason, Source, Verdict};
+use crwlf::{Calculus, Causes, Goals, InternalError, Judgement, Loaded, Options, Question, Reason, Source, Verdict};
 use crwlf_syntax::Goal;
 use indicatif::{HumanBytes, HumanCount};
 use stats::Stats;
@@ -76,6 +76,10 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
+    /// Follow the cause of a failure through libraries, and through every step of a recursion
+    #[arg(long)]
+    internals: bool,
+
     /// Say where the work went, on standard error and in JSON
     #[arg(long)]
     stats: bool,
@@ -111,6 +115,8 @@ struct Report<'a> {
     loaded: &'a Loaded,
     options: &'a Options,
     verdicts: crwlf::Report,
+    /// One for each goal.
+    causes: Vec<Causes>,
     /// Where the certificate is, if there is one.
     path: Option<PathBuf>,
     notes: Vec<String>,
@@ -190,12 +196,17 @@ pub fn run(args: Args) -> Outcome {
     stats.search = attempt.stats;
     drop(attempt.certificate);
 
+    let causes =
+        progress::during(|| "looking for causes".into(), || verdicts.causes(&loaded, &options, args.internals));
+    if causes.iter().any(|causes| causes.are_due) {
+        stats.lap("finding causes");
+    }
     if options.search_calculus(source).is_none() {
         notes.extend(notes::on_calculus(&verdicts, &mut loaded.source, &options, spent));
         stats.lap("comparing the calculi");
     }
     let stats = args.stats.then_some(stats);
-    let report = ManuallyDrop::new(Report { loaded: &loaded, options: &options, verdicts, path, notes, stats });
+    let report = ManuallyDrop::new(Report { loaded: &loaded, options: &options, verdicts, causes, path, notes, stats });
 
     // The report makes way if the certificate went to standard output.
     let (mut out, colours): (Box<dyn Write>, _) = if target.is_stdout() {

@@ -25,7 +25,7 @@ pub fn write(out: &mut dyn Write, report: &Report, colours: Colours) -> io::Resu
 }
 
 fn results(out: &mut dyn Write, report: &Report, mut describer: Option<Describer>, colours: Colours) -> io::Result<()> {
-    for (question, judgement) in report.goals() {
+    for ((question, judgement), causes) in report.goals().zip(&report.causes) {
         let style = match judgement.verdict {
             Verdict::Proved => GOOD,
             Verdict::Refuted => BAD,
@@ -38,6 +38,7 @@ fn results(out: &mut dyn Write, report: &Report, mut describer: Option<Describer
         if let (Some(describer), Some(step)) = (&mut describer, judgement.step) {
             describer.result(out, step, BRIEF_WIDTH, &report.loaded.source, (question, &judgement.verdict))?;
         }
+        describe::causes(out, causes, colours)?;
         writeln!(out)?;
     }
     report.notes.iter().try_for_each(|note| writeln!(out, "{}: {note}\n", colours.paint(NOTE, "note")))

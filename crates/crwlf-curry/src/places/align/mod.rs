@@ -86,6 +86,8 @@ impl<'a> Aligner<'a> {
     ) -> Vec<Option<&'a Ident>> {
         let Some(body) = &function.body else { return Vec::new() };
         let root = self.sources.operation(name, part, span);
+        self.sources.scopes[root].arity =
+            clauses.first().filter(|_| function.name.is_local()).map(|it| it.patterns.len());
         let frame = Frame { root, names: HashMap::new() };
         let (outer, bound) = (std::mem::replace(&mut self.frame, frame), std::mem::take(&mut self.bound));
         self.clauses(body, Style::Rules(&function.parameters), clauses, root, span);
