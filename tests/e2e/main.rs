@@ -30,4 +30,5 @@ mod released;
 mod scale;
 mod search;
 mod show;
+mod verified;
 mod verify;

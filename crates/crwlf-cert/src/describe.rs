@@ -10,7 +10,7 @@ use crate::allowance::{self, Allowance, WIDTH};
 use crate::console::{self, Colours, FAINT, STRONG, UNSURE};
 use crate::statements::Describer;
 use crate::words::Words;
-use crate::{domain, verdicts};
+use crate::{domain, verdicts, verified};
 
 /// A labelled line.
 pub fn field(out: &mut dyn Write, colours: Colours, label: &str, value: impl Display) -> io::Result<()> {
@@ -32,11 +32,24 @@ pub fn certificate(
     reading: &Reading,
     colours: Colours,
 ) -> io::Result<()> {
-    if let Some(outcome) = reading.property() {
-        verdicts::write(out, outcome, colours)?;
-        writeln!(out)?;
-        return summary(out, certificate, reading.has_checked_names(), colours);
+    match reading.property() {
+        Some(outcome) => verdicts::write(out, outcome, colours).and_then(|()| writeln!(out)),
+        None => claims(out, certificate, reading, colours),
+    }?;
+    summary(out, certificate, reading.has_checked_names(), colours)?;
+    field(out, colours, "rests on", certificate.checked().rests_on())?;
+    if reading.basis() == Basis::None {
+        let unchecked = colours.paint(UNSURE, "unchecked");
+        field(out, colours, "claims", format_args!("{unchecked}: no source bears out these goals and names"))?;
     }
+    if certificate.verified_statements().is_some() {
+        field(out, colours, "verified", "crwlf-verified finds the same rules and statements, and accepts them:")?;
+        verified::lines(certificate, Some(reading)).try_for_each(|line| writeln!(out, "  {line}"))?;
+    }
+    Ok(())
+}
+
+fn claims(out: &mut dyn Write, certificate: &Certificate, reading: &Reading, colours: Colours) -> io::Result<()> {
     let (checked, has_source) = (certificate.checked(), reading.basis() != Basis::None);
     let shown = || reading.claims().filter(|claim| claim.is_checked || !has_source);
     let mut claims = shown();
@@ -60,11 +73,6 @@ pub fn certificate(
     if let hidden @ 1.. = reading.claims().len() - shown().count() {
         let hidden = console::count(hidden, "statement");
         writeln!(out, "  {unchecked}: {hidden} left out, with names that the source does not bear out; use --goal.\n")?;
-    }
-    summary(out, certificate, reading.has_checked_names(), colours)?;
-    field(out, colours, "rests on", checked.rests_on())?;
-    if !has_source {
-        field(out, colours, "claims", format_args!("{unchecked}: no source bears out these goals and names"))?;
     }
     Ok(())
 }
@@ -114,6 +122,8 @@ pub struct Facts<'a> {
     spelt_names: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     property: Option<verdicts::Json<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verified: Option<&'a [String]>,
 }
 
 impl<'a> Facts<'a> {
@@ -130,6 +140,7 @@ impl<'a> Facts<'a> {
             unchecked: (0..).zip(reading.claims()).filter(|(_, claim)| !claim.is_checked).map(|it| it.0).collect(),
             spelt_names: checked.spelt_names().collect(),
             property: reading.property().map(verdicts::Json::new),
+            verified: certificate.verified_statements(),
         }
     }
 }

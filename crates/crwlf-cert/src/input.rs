@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crwlf::Certificate;
+use crwlf::{Certificate, Unconfirmed, VerifiedChecker};
 use crwlf_check::format::MAGIC;
 use crwlf_check::{Families, Fault, Limits};
 
@@ -27,11 +27,19 @@ pub enum Refusal {
     /// It may be valid all the same.
     Limit(String),
     Invalid(String),
+    /// The verified checker could not be run on it.
+    Uncompared(String),
+    /// The two checkers disagree on it.
+    Disputed(String),
 }
 
 impl Refusal {
     pub fn status(&self) -> Status {
-        if matches!(self, Refusal::Unreadable(_)) { Status::Unusable } else { Status::Negative }
+        match self {
+            Refusal::Limit(_) | Refusal::Invalid(_) => Status::Negative,
+            Refusal::Unreadable(_) | Refusal::Uncompared(_) => Status::Unusable,
+            Refusal::Disputed(_) => Status::Internal,
+        }
     }
 
     pub fn is_out_of_memory(&self) -> bool {
@@ -48,7 +56,7 @@ impl Display for Refusal {
         match self {
             Refusal::Unreadable(error) => write!(f, "cannot be read: {}", console::cause(error)),
             Refusal::Limit(cause) => write!(f, "{cause}; with a higher limit the certificate may prove valid"),
-            Refusal::Invalid(cause) => f.write_str(cause),
+            Refusal::Invalid(cause) | Refusal::Uncompared(cause) | Refusal::Disputed(cause) => f.write_str(cause),
         }
     }
 }
@@ -68,8 +76,26 @@ impl From<crwlf_check::Error> for Refusal {
     }
 }
 
-pub fn certificate(path: &Path, limits: Limits, allow: Families) -> Result<Certificate, Refusal> {
-    Ok(Certificate::check_allowing(&certificate_bytes(path, limits)?, limits, allow)?)
+impl From<Unconfirmed> for Refusal {
+    fn from(why: Unconfirmed) -> Self {
+        match why {
+            Unconfirmed::Rejected(error, _) => error.into(),
+            Unconfirmed::Limit(_) => Refusal::Limit(why.to_string()),
+            _ => Refusal::Disputed(why.to_string()),
+        }
+    }
+}
+
+pub fn certificate(
+    path: &Path,
+    limits: Limits,
+    allow: Families,
+    verified: Option<&VerifiedChecker>,
+) -> Result<Certificate, Refusal> {
+    let bytes = certificate_bytes(path, limits)?;
+    let Some(verified) = verified else { return Ok(Certificate::check_allowing(&bytes, limits, allow)?) };
+    let unusable = |error| format!("cannot run {}: {}", console::path(&verified.path), console::cause(&error));
+    Ok(verified.check(&[&bytes], limits, allow).map_err(unusable).map_err(Refusal::Uncompared)?.remove(0)?)
 }
 
 /// The bytes of a file that starts like a certificate and fits the memory limit.

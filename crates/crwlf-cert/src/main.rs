@@ -20,6 +20,7 @@ mod statements;
 mod status;
 mod sums;
 mod verdicts;
+mod verified;
 mod words;
 
 use std::process::ExitCode;

@@ -88,6 +88,7 @@ pub fn is_library(path: &Path, module: &str) -> bool {
     root_of(path, module).join(module_path(PRELUDE, "curry")).exists() || path.iter().any(|part| part == ".cpm")
 }
 
+/// The file of a program on the PATH.
 pub fn on_path(program: &str) -> Option<PathBuf> {
     let path = env::var_os("PATH")?;
     // A relative entry could lead to a program that came with the source.

@@ -75,6 +75,8 @@ pub use self::places::{Call, Fork, FunctionSource, Place, Places, RuleSource, So
 pub use self::translate::RUNS_INTO_ERROR;
 use self::translate::{Entry, Translated};
 use self::world::Modules;
+#[doc(hidden)]
+pub use files::on_path;
 
 /// The extensions of the files that [`translate`] reads.
 pub const EXTENSIONS: &[&str] = &["curry", "lcurry", "fcy"];

@@ -10,6 +10,7 @@ use crate::{Calculus, Difference, Source, judge};
 pub struct Certificate {
     checked: Checked,
     size: usize,
+    verified: Option<Vec<String>>,
 }
 
 impl Certificate {
@@ -30,7 +31,17 @@ impl Certificate {
     pub fn check_allowing(bytes: &[u8], limits: Limits, allow: Families) -> Result<Self, Error> {
         let mut options = crwlf_check::Options::any(limits);
         options.allow = allow;
-        Ok(Certificate { checked: crwlf_check::check_with(bytes, options)?, size: bytes.len() })
+        Ok(Certificate { checked: crwlf_check::check_with(bytes, options)?, size: bytes.len(), verified: None })
+    }
+
+    pub(crate) fn confirmed(self, statements: Vec<String>) -> Self {
+        Certificate { verified: Some(statements), ..self }
+    }
+
+    /// If the [verified checker](crate::VerifiedChecker) accepted it too, the lines in which that gives the statements.
+    /// Each starts with `statement`, `assertion` or, for a long term, `let`. Their names are the certificate's own.
+    pub fn verified_statements(&self) -> Option<&[String]> {
+        self.verified.as_deref()
     }
 
     /// The program, the statements and the hashes.

@@ -56,6 +56,7 @@ mod sas;
 mod second_opinion;
 mod source;
 mod verdict;
+mod verified;
 mod verify;
 
 pub use calculus::Calculus;
@@ -70,5 +71,6 @@ pub use sas::{Answer, Sas};
 pub use second_opinion::{Dissent, SecondOpinion, second_opinion};
 pub use source::{Question, Source};
 pub use verdict::{Judgement, Reason, Verdict};
+pub use verified::{NotInstalled, Unconfirmed, VerifiedChecker};
 pub use verify::{Findings, Rejection, Verified, judge, verify};
 pub use {crwlf_check as check, crwlf_notation as notation, crwlf_prove as prove, crwlf_syntax as syntax};

@@ -14,6 +14,7 @@ use crate::input::{self, Refusal};
 use crate::limits::LimitArgs;
 use crate::sources::{self, IncludeArgs};
 use crate::status::{Failure, Outcome, Status};
+use crate::verified::VerifiedArgs;
 use crate::words::Words;
 use crate::{allowance, calculus, progress};
 
@@ -25,6 +26,7 @@ Examples:
   crwlf-cert verify graph.cert
   crwlf-cert verify graph.cert --program graph.crwl --goal 'path(c, d) <| {#fail}'
   crwlf-cert verify graph.cert --allow paper,evaluations
+  crwlf-cert verify graph.cert --verified
   crwlf-cert verify certificates/*.cert --json")]
 pub struct Args {
     /// The certificates, or - for standard input
@@ -49,6 +51,9 @@ pub struct Args {
 
     #[command(flatten)]
     allow: AllowArgs,
+
+    #[command(flatten)]
+    verified: VerifiedArgs,
 
     #[command(flatten)]
     include: IncludeArgs,
@@ -79,26 +84,28 @@ struct Valid<'a> {
     warnings: Vec<String>,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(mut args: Args) -> Outcome {
     if args.files.iter().chain(&args.program).filter(|path| input::is_standard(path)).count() > 1 {
         return Err(Failure::new("standard input (-) can be read only once"));
     }
+    args.verified.find(args.limits)?;
     allowance::limit(&args.limits.options());
     let request = |path| args.include.request(path, Goals::Given(&args.goals), Some(args.limits));
     let request = args.program.as_deref().map(request).transpose()?;
     let given = request.as_ref().map(sources::load).transpose()?.zip(request);
 
-    let (mut out, mut status) = (console::stdout(), Status::Success);
+    let (mut out, mut status, verified) = (console::stdout(), Status::Success, args.verified.checker.as_ref());
     for (index, path) in args.files.iter().enumerate() {
         let (checking, mut kept) = (|| format!("checking {}", console::path(path)), None);
-        let verdict =
-            match progress::during(checking, || input::certificate(path, args.limits.into(), args.allow.families())) {
-                Ok(certificate) => {
-                    let certificate = &*kept.insert(certificate);
-                    progress::during(checking, || verify(certificate, &args, given.as_ref()))?
-                }
-                Err(refusal) => Err(refusal),
-            };
+        let verdict = match progress::during(checking, || {
+            input::certificate(path, args.limits.into(), args.allow.families(), verified)
+        }) {
+            Ok(certificate) => {
+                let certificate = &*kept.insert(certificate);
+                progress::during(checking, || verify(certificate, &args, given.as_ref()))?
+            }
+            Err(refusal) => Err(refusal),
+        };
         status = status.max(verdict.as_ref().map_or_else(Refusal::status, |_| Status::Success));
         if args.json {
             json(&mut out, path, &verdict)?;
@@ -110,7 +117,7 @@ pub fn run(args: Args) -> Outcome {
         for warning in verdict.iter().flat_map(|valid| &valid.warnings) {
             console::warning(format_args!("{}: {warning}", console::path(path)));
         }
-        if let Some(refusal @ Refusal::Unreadable(_)) = verdict.err() {
+        if let Some(refusal @ (Refusal::Unreadable(_) | Refusal::Uncompared(_))) = verdict.err() {
             refusal.of(path).report();
         } else if index + 1 == args.files.len() {
             std::mem::forget(kept);
@@ -217,7 +224,7 @@ fn text(out: &mut dyn Write, path: &Path, verdict: &Result<Valid, Refusal>, args
             let hash = args.hash.iter().map(|_| String::from("the hash"));
             program.chain(goals).chain(hash).try_for_each(|what| describe::field(out, colours, "matches", what))
         }
-        Err(Refusal::Unreadable(_)) => Ok(()),
+        Err(Refusal::Unreadable(_) | Refusal::Uncompared(_)) => Ok(()),
         Err(refusal) => {
             writeln!(out, "{}: {name}", colours.paint(BAD, "rejected"))?;
             refusal.to_string().lines().try_for_each(|line| writeln!(out, "  {line}"))

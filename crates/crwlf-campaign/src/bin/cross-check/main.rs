@@ -2,19 +2,18 @@
 
 mod labels;
 mod names;
-mod report;
 
 use std::collections::{BTreeMap, HashSet};
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 use std::{env, fs, thread};
 
-use crwlf::{Calculus, Certificate};
+use crwlf::{Calculus, Certificate, Unconfirmed, VerifiedChecker};
 use crwlf_campaign::{damage, sample_certificates, sample_derived_certificates, sample_near_misses};
 use crwlf_check::explain::Event;
 use crwlf_check::format::tag;
-use crwlf_check::{Fault, Limits, Options};
+use crwlf_check::{Families, Limits, Options};
 
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
@@ -174,16 +173,17 @@ fn compare(verified: &Path, title: &str, inputs: &[Input]) -> Result<bool> {
 
 fn outcomes(verified: &Path, inputs: &[Input]) -> Result<Vec<Outcome>> {
     let share = inputs.len().div_ceil(thread::available_parallelism()?.get()).max(1);
-    let work = |worker: usize, inputs: &[Input]| -> Result<Vec<Outcome>> {
-        let scratch = verified.with_file_name(format!("inputs-{}-{worker}", std::process::id()));
-        fs::create_dir(&scratch)?;
-        let batches: Result<Vec<_>> = inputs.chunks(BATCH).map(|inputs| batch(verified, &scratch, inputs)).collect();
-        fs::remove_dir_all(&scratch)?;
-        Ok(batches?.into_iter().flatten().collect())
+    let checker = VerifiedChecker::at(fs::canonicalize(verified)?);
+    let work = |inputs: &[Input]| -> Result<Vec<Outcome>> {
+        let mut outcomes = vec![];
+        for batch in inputs.chunks(BATCH) {
+            let files = Vec::from_iter(batch.iter().map(|input| &input.bytes[..]));
+            outcomes.extend(checker.check(&files, Limits::default(), Families::ALL)?.into_iter().map(outcome));
+        }
+        Ok(outcomes)
     };
     thread::scope(|scope| {
-        let workers: Vec<_> =
-            inputs.chunks(share).enumerate().map(|(n, part)| scope.spawn(move || work(n, part))).collect();
+        let workers: Vec<_> = inputs.chunks(share).map(|part| scope.spawn(move || work(part))).collect();
         let mut outcomes = vec![];
         for worker in workers {
             outcomes.extend(worker.join().map_err(|_| "a comparison panicked")??);
@@ -192,41 +192,11 @@ fn outcomes(verified: &Path, inputs: &[Input]) -> Result<Vec<Outcome>> {
     })
 }
 
-fn batch(verified: &Path, scratch: &Path, inputs: &[Input]) -> Result<Vec<Outcome>> {
-    let mut command = Command::new(fs::canonicalize(verified)?);
-    command.current_dir(scratch);
-    for (n, input) in inputs.iter().enumerate() {
-        fs::write(scratch.join(n.to_string()), &input.bytes)?;
-        command.arg(n.to_string());
-    }
-    let output = command.output()?;
-    let text = String::from_utf8(output.stdout)?;
-    let mut reports: Vec<Vec<&str>> = vec![];
-    for line in text.lines() {
-        match (line.split(' ').next(), reports.last_mut()) {
-            (Some("valid" | "invalid" | "limit" | "fault" | "unreadable"), _) | (_, None) => reports.push(vec![line]),
-            (_, Some(report)) => report.push(line),
-        }
-    }
-    if reports.len() != inputs.len() || output.status.code().is_none() {
-        let (status, errors) = (output.status, String::from_utf8_lossy(&output.stderr));
-        return Err(format!("the verified checker reported on {} files, then {status}. {errors}", reports.len()).into());
-    }
-    Ok(inputs.iter().zip(reports).map(|(input, report)| outcome(&input.bytes, report[0], &report[1..])).collect())
-}
-
-fn outcome(bytes: &[u8], verdict: &str, lines: &[&str]) -> Outcome {
-    let cause = verdict.rsplit(": ").next().unwrap_or(verdict);
-    match (verdict.split(' ').next(), Certificate::check(bytes, Limits::default())) {
-        (Some("limit"), _) => Outcome::Limit(format!("the verified checker: {cause}")),
-        (Some("valid" | "invalid"), Err(error)) if matches!(error.fault, Fault::Limit(..)) => {
-            Outcome::Limit(format!("crwlf-check: {error}"))
-        }
-        (Some("valid"), Ok(valid)) => {
-            report::difference(valid.checked(), lines).map_or(Outcome::Accepted, Outcome::Differ)
-        }
-        (Some("invalid"), Err(_)) => Outcome::Rejected(cause.to_owned()),
-        (_, Ok(_)) => Outcome::Differ(format!("crwlf-check accepts, and the verified checker says {verdict}")),
-        (_, Err(error)) => Outcome::Differ(format!("the verified checker says {verdict}, and crwlf-check {error}")),
+fn outcome(result: std::result::Result<Certificate, Unconfirmed>) -> Outcome {
+    match result {
+        Ok(_) => Outcome::Accepted,
+        Err(Unconfirmed::Rejected(_, Some(cause))) => Outcome::Rejected(cause.rsplit(": ").take(1).collect()),
+        Err(limit @ (Unconfirmed::Rejected(_, None) | Unconfirmed::Limit(_))) => Outcome::Limit(limit.to_string()),
+        Err(difference) => Outcome::Differ(difference.to_string()),
     }
 }

@@ -10,12 +10,13 @@ use crwlf_check::Limits;
 use serde::{Serialize, Serializer};
 
 use super::Args;
-use super::source::{self, Unmatched};
+use super::source::{self, Matching, Unmatched};
 use super::tree::{self, Tree};
 use crate::input::{self, Refusal};
 use crate::parallel::Workers;
+use crate::status::Status;
 use crate::sums::{self, Sums};
-use crate::{console, progress};
+use crate::{console, progress, verified};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -28,8 +29,11 @@ pub enum Kind {
     Invalid,
     /// The certificate does not match the source beside it.
     Stale,
-    /// It could not be compared with the source: a limit was reached, or the Curry front end does not work.
+    /// It could not be compared with the source: a limit was reached, or the Curry front end does not work. Or the
+    /// verified checker could not be run on it.
     Uncompared,
+    /// The two checkers disagree.
+    Disputed,
 }
 
 impl Kind {
@@ -43,6 +47,15 @@ impl Kind {
             Kind::Invalid => "invalid",
             Kind::Stale => "stale",
             Kind::Uncompared => "uncompared",
+            Kind::Disputed => "disputed",
+        }
+    }
+
+    pub fn status(self) -> Status {
+        match self {
+            Kind::Unreadable | Kind::Uncompared => Status::Unusable,
+            Kind::Disputed => Status::Internal,
+            _ => Status::Negative,
         }
     }
 
@@ -71,6 +84,23 @@ impl Serialize for Finding {
     }
 }
 
+/// What the verified checker says of a certificate.
+pub struct Confirmed {
+    pub statements: Vec<String>,
+    /// The same for a person.
+    pub lines: Vec<String>,
+}
+
+/// What is found of one certificate.
+struct Examined {
+    /// If it is valid.
+    hash: Option<String>,
+    findings: Vec<Finding>,
+    warnings: Vec<String>,
+    property: Option<Outcome>,
+    confirmed: Option<Confirmed>,
+}
+
 #[derive(Default)]
 pub struct Audit {
     /// The certificates that the checker accepted, with their hashes.
@@ -81,6 +111,8 @@ pub struct Audit {
     pub warnings: Vec<(PathBuf, String)>,
     /// The verdicts of the certificates of `check` whose source was found.
     pub properties: Vec<(PathBuf, Outcome)>,
+    /// With `--verified`, an entry for each valid certificate.
+    pub confirmed: BTreeMap<PathBuf, Confirmed>,
 }
 
 impl Audit {
@@ -94,12 +126,12 @@ impl Audit {
         // The workers share the memory. A certificate that needs more than its share is checked afterwards, alone.
         let (limits, mut share) = (Limits::from(args.limits), Limits::from(args.limits));
         share.max_memory = limits.max_memory.div_ceil(workers.count().min(files.len()).max(1) as u64);
-        let allow = args.allow.families();
-        let together = |file: &&PathBuf| match input::certificate(&tree.path(file), share, allow) {
+        let (allow, verified) = (args.allow.families(), args.verified.checker.as_ref());
+        let together = |file: &&PathBuf| match input::certificate(&tree.path(file), share, allow, verified) {
             Err(refusal) if share != limits && refusal.is_out_of_memory() => None,
             read => Some(examine(file, read)),
         };
-        let alone = |file| examine(file, input::certificate(&tree.path(file), limits, allow));
+        let alone = |file| examine(file, input::certificate(&tree.path(file), limits, allow, verified));
         let results: Vec<_> = progress::during(
             || format!("checked {} of {}", done.load(Ordering::Relaxed), files.len()),
             || {
@@ -113,7 +145,8 @@ impl Audit {
         );
 
         let mut audit = Audit::default();
-        for (file, (hash, findings, warnings, property)) in tree.certificates.iter().zip(results) {
+        for (file, Examined { hash, findings, warnings, property, confirmed }) in tree.certificates.iter().zip(results) {
+            audit.confirmed.extend(confirmed.map(|confirmed| (file.clone(), confirmed)));
             audit.valid.extend(hash.map(|hash| (file.clone(), hash)));
             audit.findings.extend(findings);
             audit.properties.extend(property.map(|property| (file.clone(), property)));
@@ -140,16 +173,9 @@ impl Audit {
     }
 }
 
-/// The hash of a certificate if it is valid, what is wrong with it, the warnings, and its verdict on a property.
-fn certificate(
-    tree: &Tree,
-    sums: &Sums,
-    file: &Path,
-    read: Result<Certificate, Refusal>,
-    args: &Args,
-) -> (Option<String>, Vec<Finding>, Vec<String>, Option<Outcome>) {
+fn certificate(tree: &Tree, sums: &Sums, file: &Path, read: Result<Certificate, Refusal>, args: &Args) -> Examined {
     let listed = sums.entries.get(file);
-    let (mut findings, mut warnings, mut property) = (Vec::new(), Vec::new(), None);
+    let (mut findings, mut warnings, mut property, mut confirmed) = (Vec::new(), Vec::new(), None, None);
     let hash = match read {
         Ok(certificate) => {
             let hash = certificate.checked().sha256();
@@ -157,24 +183,34 @@ fn certificate(
                 Some(listed) => changed(file, hash, listed),
                 None => Some(Finding::new(file, Kind::Unlisted, format!("it is valid, but not in {}", sums::NAME))),
             });
-            match source::compare(tree, file, &certificate, args, |it| (it.warnings, it.reading.property().cloned())) {
-                Ok(Some(found)) => (warnings, property) = found,
+            let mut lines = Vec::from_iter(verified::lines(&certificate, None));
+            let beside = |Matching { warnings, reading, .. }: Matching| {
+                (warnings, reading.property().cloned(), verified::lines(&certificate, Some(reading)).collect())
+            };
+            match source::compare(tree, file, &certificate, args, beside) {
+                Ok(Some(found)) => (warnings, property, lines) = found,
                 Ok(None) => warnings.extend(properties::is_about_property(certificate.checked()).then(|| {
                     "its verdict is unchecked, as its module is not found; name the module's directory with -I".into()
                 })),
                 Err(Unmatched::Stale(detail)) => findings.push(Finding::new(file, Kind::Stale, detail)),
                 Err(Unmatched::Uncompared(detail)) => findings.push(Finding::new(file, Kind::Uncompared, detail)),
             }
+            confirmed = certificate.verified_statements().map(|it| Confirmed { statements: it.to_vec(), lines });
             Some(hash.to_owned())
         }
         Err(refusal) => {
             findings.extend(listed.and_then(|listed| changed(file, &tree.sha256(file).ok()?, listed)));
-            let kind = if matches!(refusal, Refusal::Unreadable(_)) { Kind::Unreadable } else { Kind::Invalid };
+            let kind = match refusal {
+                Refusal::Unreadable(_) => Kind::Unreadable,
+                Refusal::Uncompared(_) => Kind::Uncompared,
+                Refusal::Disputed(_) => Kind::Disputed,
+                Refusal::Limit(_) | Refusal::Invalid(_) => Kind::Invalid,
+            };
             findings.push(Finding::new(file, kind, refusal));
             None
         }
     };
-    (hash, findings, warnings, property)
+    Examined { hash, findings, warnings, property, confirmed }
 }
 
 /// An entry that names no certificate below the directory.

@@ -90,8 +90,8 @@ fn find<'a>(tree: &'a Tree, sums: &Sums, prefix: &str, args: &Args) -> Result<(&
         )));
     };
     let path = tree.path(file);
-    let accepted =
-        input::certificate(&path, args.limits.into(), args.allow.families()).map_err(|refusal| refusal.of(&path))?;
+    let accepted = input::certificate(&path, args.limits.into(), args.allow.families(), args.verified.checker.as_ref())
+        .map_err(|refusal| refusal.of(&path))?;
     if accepted.checked().sha256() != hash {
         return Err(Failure::new(format!("{} changed while it was read", console::path(&path))));
     }

@@ -21,6 +21,7 @@ use crate::output::Destination;
 use crate::sources::IncludeArgs;
 use crate::status::{Failure, Outcome, Status};
 use crate::sums::{self, Sums};
+use crate::verified::VerifiedArgs;
 use crate::{allowance, calculus, verdicts};
 
 #[derive(clap::Args)]
@@ -54,6 +55,9 @@ pub struct Args {
     allow: AllowArgs,
 
     #[command(flatten)]
+    verified: VerifiedArgs,
+
+    #[command(flatten)]
     include: IncludeArgs,
 
     /// Print the result as JSON
@@ -72,7 +76,8 @@ fn prefix(text: &str) -> Result<String, &'static str> {
     Ok(prefix)
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(mut args: Args) -> Outcome {
+    args.verified.find(args.limits)?;
     allowance::limit(&args.limits.options());
     let tree = Tree::read(&args.directory)?;
     let list = args.directory.join(sums::NAME);
@@ -113,10 +118,7 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
     // What the new list puts right is a change, and no longer a problem.
     let (changes, problems): (Vec<_>, Vec<_>) =
         audit.findings.iter().partition(|finding| args.update && finding.kind.is_about_the_list());
-    let status = problems.iter().map(|problem| {
-        if matches!(problem.kind, Kind::Unreadable | Kind::Uncompared) { Status::Unusable } else { Status::Negative }
-    });
-    let status = status.max().unwrap_or(Status::Success);
+    let status = problems.iter().map(|problem| problem.kind.status()).max().unwrap_or(Status::Success);
 
     if args.json {
         #[derive(Serialize)]
@@ -130,9 +132,13 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
             #[serde(skip_serializing_if = "Vec::is_empty")]
             properties: Vec<verdicts::Json<'a>>,
         }
-        let certificates = audit.valid.iter();
-        let certificates =
-            certificates.map(|(file, hash)| serde_json::json!({"file": file.to_string_lossy(), "sha256": hash}));
+        let certificates = audit.valid.iter().map(|(file, hash)| {
+            let mut entry = serde_json::json!({"file": file.to_string_lossy(), "sha256": hash});
+            if let Some(confirmed) = audit.confirmed.get(file) {
+                entry["verified"] = confirmed.statements.as_slice().into();
+            }
+            entry
+        });
         let warnings = audit.warnings.iter();
         let warnings =
             warnings.map(|(file, detail)| serde_json::json!({"file": file.to_string_lossy(), "detail": detail}));
@@ -145,6 +151,10 @@ fn report(out: &mut dyn Write, audit: &Audit, list: &Path, args: &Args) -> Outco
 
     let colours = Colours::of_stdout();
     audit.properties.iter().try_for_each(|(_, outcome)| verdicts::write(out, outcome, colours))?;
+    for (file, confirmed) in &audit.confirmed {
+        writeln!(out, "{}: {}", colours.paint(GOOD, "verified"), console::path(file))?;
+        confirmed.lines.iter().try_for_each(|line| writeln!(out, "  {line}"))?;
+    }
     for change in changes {
         let word = match change.kind {
             Kind::Unlisted => "added",

@@ -1,25 +1,28 @@
 //! Compares what the two checkers make of a valid file, without unfolding shared terms.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
-use crwlf::Calculus;
 use crwlf_check::format::{FIRST_DECLARED, Kind};
 use crwlf_check::{Checked, Constraint, Head, Relation, Statement, TermId};
 
-/// A line of the verified checker's report, with `%` where each term stands.
-#[derive(PartialEq)]
+use crate::Calculus;
+
+/// Stands for a term in a frame. No name holds it.
+const HOLE: &str = "\0";
+
+/// A line that the verified checker must print.
 struct Line {
     frame: String,
     terms: Vec<usize>,
+    /// The terms after the first may come in any order.
+    has_set: bool,
 }
 
 impl Line {
-    fn new(frame: impl Into<String>, mut terms: Vec<usize>) -> Self {
-        let frame = frame.into();
-        if frame.contains('{') {
-            terms[1..].sort_unstable();
-        }
-        Self { frame, terms }
+    /// Here `%` stands for a term.
+    fn new(frame: &str, terms: Vec<usize>) -> Self {
+        Line { frame: frame.replace('%', HOLE), terms, has_set: frame.contains('{') }
     }
 }
 
@@ -38,21 +41,22 @@ fn label(name: &str, is_variable: bool) -> String {
     format!("{}`{name}`", if is_variable { "_" } else { "" })
 }
 
-/// Where the report departs from the calculus, symbols, rules and statements of `checked`, if it does.
-pub fn difference(checked: &Checked, report: &[&str]) -> Option<String> {
+/// Where the report departs from the calculus, symbols, rules, statements and assertions of `checked`, if it does.
+pub(super) fn difference(checked: &Checked, report: &[&str]) -> Option<String> {
     let mut terms = Terms::default();
     let mut expected = Expected { checked, terms: &mut terms, known: HashMap::new() }.lines().into_iter();
     let mut reader = Reader { terms, abbreviations: vec![], rest: "" };
     for text in report {
-        let agrees = match text.strip_prefix("let ") {
-            Some(definition) => reader.define(definition).is_some(),
-            None => reader.line(text).is_some_and(|line| Some(line) == expected.next()),
+        let agreement = match text.strip_prefix("let ") {
+            Some(definition) => reader.define(definition),
+            None => expected.next().and_then(|line| reader.line(text, line)),
         };
-        if !agrees {
-            return Some(format!("crwlf-check does not have: {text:.300}"));
+        if agreement.is_none() {
+            return Some(format!("only crwlf-verified has this unchecked line: {}", super::brief(text)));
         }
     }
-    expected.next().map(|line| format!("the verified checker does not have: {:.300}", line.frame))
+    let line = expected.next()?;
+    Some(format!("crwlf-verified leaves out a line that starts with `{}`", line.frame.split(' ').next()?))
 }
 
 struct Expected<'a> {
@@ -64,10 +68,10 @@ struct Expected<'a> {
 impl Expected<'_> {
     fn lines(mut self) -> Vec<Line> {
         let checked = self.checked;
-        let mut lines = vec![Line::new(format!("calculus {}", Calculus::of(checked)), vec![])];
+        let mut lines = vec![Line::new(&format!("calculus {}", Calculus::of(checked)), vec![])];
         for symbol in &checked.symbols()[FIRST_DECLARED as usize..] {
             let name = self.terms.number(label(&symbol.name, symbol.kind == Kind::Variable), vec![]);
-            lines.push(Line::new(format!("{:?} %/{}", symbol.kind, symbol.arity).to_lowercase(), vec![name]));
+            lines.push(Line::new(&format!("{:?} %/{}", symbol.kind, symbol.arity).to_lowercase(), vec![name]));
         }
         for rule in checked.rules() {
             let (mut frame, mut terms) = (String::from("rule % -> %"), vec![rule.head, rule.body]);
@@ -91,11 +95,24 @@ impl Expected<'_> {
             };
             lines.push(self.line(format!("statement {frame}"), terms));
         }
+        lines.extend((0..checked.print_assertions(0).len()).map(|position| self.assertion(position)));
         lines
     }
 
+    /// A family may ask for the texts of its terms in any order, so each is marked with its position.
+    fn assertion(&mut self, position: usize) -> Line {
+        let asked = RefCell::new(Vec::new());
+        let text = self.checked.print_assertion(position, &|term| {
+            asked.borrow_mut().push(term);
+            format!("{HOLE}{}{HOLE}", asked.borrow().len() - 1)
+        });
+        let (asked, parts) = (asked.into_inner(), || text.split(HOLE));
+        let terms = parts().skip(1).step_by(2).flat_map(str::parse::<usize>).map(|n| self.number(asked[n])).collect();
+        Line { frame: format!("assertion {}", Vec::from_iter(parts().step_by(2)).join(HOLE)), terms, has_set: false }
+    }
+
     fn line(&mut self, frame: String, terms: Vec<TermId>) -> Line {
-        Line::new(frame, terms.into_iter().map(|term| self.number(term)).collect())
+        Line::new(&frame, terms.into_iter().map(|term| self.number(term)).collect())
     }
 
     fn number(&mut self, term: TermId) -> usize {
@@ -150,34 +167,49 @@ impl<'a> Reader<'a> {
         self.rest.is_empty().then_some(())
     }
 
-    fn line(&mut self, text: &'a str) -> Option<Line> {
-        let (keyword, rest) = text.split_once(' ')?;
-        if keyword == "calculus" {
-            return Some(Line::new(text, vec![]));
+    fn line(&mut self, text: &'a str, mut expected: Line) -> Option<()> {
+        let (mut words, mut terms) = (expected.frame.split(HOLE), vec![]);
+        self.rest = text.strip_prefix(words.next()?)?;
+        for between in words {
+            terms.push(self.term()?);
+            self.rest = self.rest.strip_prefix(between)?;
         }
-        self.rest = rest.strip_suffix(" in CRWL").unwrap_or(rest);
-        let suffix = &rest[self.rest.len()..];
-        let (mut frame, mut terms) = (format!("{keyword} "), vec![]);
-        while let Some(next) = self.rest.chars().next() {
-            if next.is_ascii_alphabetic() || "_`#$".contains(next) {
-                terms.push(self.term()?);
-                frame.push('%');
-            } else {
-                self.rest = &self.rest[next.len_utf8()..];
-                frame.push(next);
-            }
+        if expected.has_set {
+            terms[1..].sort_unstable();
+            expected.terms[1..].sort_unstable();
         }
-        (!terms.is_empty()).then(|| Line::new(frame + suffix, terms))
+        (self.rest.is_empty() && terms == expected.terms).then_some(())
     }
 
-    /// The recursion is shallow: the verified checker abbreviates every long argument.
     fn term(&mut self) -> Option<usize> {
-        if self.eat("$") {
-            let number: usize = self.word().parse().ok()?;
-            return self.abbreviations.get(number.checked_sub(1)?).copied();
+        let mut open: Vec<(String, Vec<usize>)> = vec![];
+        loop {
+            let mut term = if self.eat("$") {
+                let number: usize = self.word().parse().ok()?;
+                *self.abbreviations.get(number.checked_sub(1)?)?
+            } else {
+                let head = self.head()?;
+                if self.eat("(") {
+                    open.push((head, vec![]));
+                    continue;
+                }
+                self.terms.number(head, vec![])
+            };
+            loop {
+                let Some((_, arguments)) = open.last_mut() else { return Some(term) };
+                arguments.push(term);
+                if self.eat(",") {
+                    break;
+                }
+                let (head, arguments) = open.pop().filter(|_| self.eat(")"))?;
+                term = self.terms.number(head, arguments);
+            }
         }
+    }
+
+    fn head(&mut self) -> Option<String> {
         let is_variable = self.eat("_") || self.rest.starts_with(|c: char| c.is_ascii_uppercase());
-        let head = if self.eat("#") {
+        Some(if self.eat("#") {
             format!("#{}", self.word())
         } else if self.eat("`") {
             let name;
@@ -185,12 +217,7 @@ impl<'a> Reader<'a> {
             label(name, is_variable)
         } else {
             label(self.word(), is_variable)
-        };
-        let mut arguments = vec![];
-        while self.eat(if arguments.is_empty() { "(" } else { "," }) {
-            arguments.push(self.term()?);
-        }
-        (arguments.is_empty() || self.eat(")")).then(|| self.terms.number(head, arguments))
+        })
     }
 
     fn word(&mut self) -> &'a str {
