@@ -1,4 +1,4 @@
-//! The two versions of the format, approximations, and `--stats`.
+//! The versions of the format, approximations, and `--stats`.
 
 use crate::support::{Sandbox, strings};
 
@@ -16,7 +16,7 @@ fn version_1_is_written_for_small_proofs_and_on_demand() {
     let plain = sandbox.produce(&["basics.crwl", "add(3000, 3000)", "--calculus", "pruned", "--format-version", "1"]);
     assert!(crwlf_check::format::Certificate::decode(&sandbox.read("out.cert")).is_ok());
     assert_eq!(plain["goals"], derived["goals"]);
-    sandbox.run(&["produce", "basics.crwl", "coin", "--format-version", "3"]).exits(2).complains("--format-version");
+    sandbox.run(&["produce", "basics.crwl", "coin", "--format-version", "4"]).exits(2).complains("--format-version");
 }
 
 #[test]
@@ -28,7 +28,8 @@ fn a_wide_table_gets_version_3_only_where_that_is_allowed() {
         assert_eq!(version(&sandbox).to_string(), newest);
         (report, sandbox.read("out.cert").len())
     });
-    assert_eq!(new.0["goals"], old.0["goals"]);
+    assert_eq!(new.0["goals"][0]["answers"], old.0["goals"][0]["answers"]);
+    assert_eq!(new.0["goals"][0]["answers"].as_array().unwrap().len(), 150);
     assert!(new.1 * 3 < old.1, "{} and {} bytes", new.1, old.1);
 }
 

@@ -6,7 +6,9 @@ mod support;
 
 mod audit;
 mod cases;
+mod causes;
 mod certificates;
+mod check;
 mod claims;
 mod costly;
 mod curry;

@@ -13,7 +13,7 @@ const STEPS_PER_BYTE: u64 = 1_000;
 #[derive(clap::Args, Clone, Copy)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitArgs {
-    /// The most time for a search, and as much for compiling Curry and for printing; or inf [default for a search: 30]
+    /// The most time for a search, or inf; if given, it bounds compiling Curry and printing too [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<f64>,
 

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use crwlf::Cause;
 use crwlf::properties::{Outcome, Verdict};
 
 use crate::console::{self, BAD, Colours, FAINT, GOOD, NOTE, STRONG, UNSURE};
@@ -38,6 +39,8 @@ pub struct Json<'a> {
     details: &'a [String],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     pub notes: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub causes: &'a [Cause],
     #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<String>,
 }
@@ -56,6 +59,7 @@ impl<'a> Json<'a> {
             reason: matches!(verdict, Verdict::Undecided(_) | Verdict::Skipped).then_some(scope),
             details,
             notes: &[],
+            causes: &[],
             certificate: None,
         }
     }

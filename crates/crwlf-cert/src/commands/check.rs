@@ -8,7 +8,7 @@ use crwlf::properties::{self, Module, Property, Verdict};
 use crate::batch::{BatchArgs, Job};
 use crate::console::{self, Colours, FAINT};
 use crate::status::{Failure, Outcome, Status};
-use crate::verdicts;
+use crate::{describe, verdicts};
 
 /// In the order of the summary.
 const VERDICTS: [&str; 5] = ["proved", "tested", "refuted", "undecided", "skipped"];
@@ -98,7 +98,7 @@ fn json(out: &mut dyn Write, done: &[Done]) -> io::Result<()> {
     }
     let properties = done.iter().map(|Done { checked, certificate }| {
         let mut property = verdicts::Json::new(&checked.outcome).certified_by(certificate.as_deref());
-        property.notes = &checked.notes;
+        (property.notes, property.causes) = (&checked.notes, &checked.causes.list);
         property
     });
     console::json_line(out, &Report { properties: properties.collect() })
@@ -110,6 +110,7 @@ fn text(out: &mut dyn Write, done: &[Done], colours: Colours) -> io::Result<()> 
     }
     for Done { checked, .. } in done {
         verdicts::write(out, &checked.outcome, colours)?;
+        describe::causes(out, &checked.causes, colours)?;
         checked.notes.iter().try_for_each(|note| writeln!(out, "  {} {note}", colours.paint(FAINT, "note:")))?;
     }
     let count = |verdict| done.iter().filter(|done| done.checked.outcome.verdict.name() == verdict).count();

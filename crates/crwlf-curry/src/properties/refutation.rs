@@ -47,6 +47,8 @@ pub struct Refutation {
     pub flaw: String,
     /// What each side gave, and the elements of `for` and `forAll`, each under a word.
     pub details: Vec<(&'static str, String)>,
+    /// The position of a goal of the claim that fails because a side has no value, if that is what is wrong.
+    pub failing: Option<usize>,
 }
 
 impl Refutation {
@@ -70,7 +72,7 @@ impl Refutation {
         let (name, fields) = parts(checked, flaw);
         let Meaning::Curry { local, .. } = names::meaning(name) else { return None };
         let &(_, words, sides) = FLAWS.iter().find(|known| known.0 == local)?;
-        let mut details = Vec::new();
+        let (mut details, mut failing) = (Vec::new(), (sides == 0 && !later.is_empty()).then_some(1));
         if let [left, right, elements] = later {
             let elements = at(elements, place).first().map(|&list| items(checked, list)).unwrap_or_default();
             details.extend(elements.into_iter().map(|element| ("for", show(element))));
@@ -79,6 +81,7 @@ impl Refutation {
                 let mut values = at(set, place);
                 let named = fields.get(index).filter(|value| local == "Unequal" && !values.contains(value));
                 values.extend(named);
+                failing = failing.or((set.is_complete && set.members.is_empty()).then_some(1 + index));
                 let is_all = set.is_complete && values.len() <= SHOWN;
                 let mut shown: Vec<_> = values.into_iter().map(show).collect();
                 shown.sort_unstable_by(|first, second| (first.len(), first).cmp(&(second.len(), second)));
@@ -95,6 +98,7 @@ impl Refutation {
             arguments: items(checked, arguments).into_iter().map(|term| printer.term(term, WIDTHS.0)).collect(),
             flaw: fields.first().map_or(words.into(), |&field| words.replace("{}", &show(field))),
             details,
+            failing,
         })
     }
 }

@@ -140,9 +140,13 @@ impl Inquiry {
     }
 
     /// Concludes with the values that were asked for, if it has them.
-    pub fn settle_for_enough(&mut self) {
-        if let Some(record) = self.enough.map(|enough| enough.record).or(self.surplus) {
-            self.give_up(Some(record), Reason::Values);
+    pub fn settle_for_enough(&mut self, store: &Store) {
+        match self.enough.map(|enough| enough.record).or(self.surplus) {
+            Some(all) if store.is_complete(store.records[all].set) => {
+                self.conclusion = Some((Some(all), Claim::Proved))
+            }
+            Some(record) => self.give_up(Some(record), Reason::Values),
+            None => {}
         }
     }
 

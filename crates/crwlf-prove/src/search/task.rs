@@ -177,7 +177,7 @@ impl Task {
                 strategies.depth_first.salvage(store, inquiry)?;
             }
             if inquiry.conclusion.is_none() {
-                inquiry.settle_for_enough();
+                inquiry.settle_for_enough(store);
             }
             if inquiry.partial().is_none() && inquiry.conclusion.is_none() {
                 let record = Evaluation::new(store, inquiry.subject, Bounded::new(Bound::Calls(0))).advance(store)?;

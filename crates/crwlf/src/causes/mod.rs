@@ -49,7 +49,19 @@ impl Report {
     ///
     /// With `internals`, the chains of calls go through libraries and every step of a recursion.
     pub fn causes(&self, loaded: &Loaded, options: &Options, internals: bool) -> Vec<Causes> {
-        let subjects = loaded.source.goals.iter().zip(&self.judgements).map(|(question, judgement)| {
+        self.causes_of(0..self.judgements.len(), loaded, options, internals)
+    }
+
+    /// The same for the goals at some positions.
+    pub(crate) fn causes_of(
+        &self,
+        goals: impl IntoIterator<Item = usize>,
+        loaded: &Loaded,
+        options: &Options,
+        internals: bool,
+    ) -> Vec<Causes> {
+        let subjects = goals.into_iter().map(|goal| {
+            let (question, judgement) = (&loaded.source.goals[goal], &self.judgements[goal]);
             let is_error =
                 matches!(&judgement.verdict, Verdict::Undecided(Reason::Opaque(why)) if guide::error_in(why).is_some());
             let is_due = is_error || self.sas(question, judgement).is_some_and(has_no_value);

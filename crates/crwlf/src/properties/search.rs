@@ -10,7 +10,7 @@ use crwlf_syntax::{Goal, SymbolId};
 
 use super::claim::{Finding, Posed};
 use super::verdict::{Outcome, Verdict};
-use crate::{Calculus, InternalError, Options, Produced, Reason, Source};
+use crate::{Calculus, Causes, InternalError, Options, Produced, Reason, Source};
 
 /// The steps of the first round, and how many times as many each has as the one before.
 const ROUND: (u64, u64) = (20_000, 3);
@@ -43,6 +43,8 @@ pub struct Checked<O = Outcome> {
     pub bytes: Option<Vec<u8>>,
     /// What the search has noticed, which is not certified.
     pub notes: Vec<String>,
+    /// Why a side has no value, or how it runs into an error.
+    pub causes: Causes,
     /// Whether more memory might have given another verdict.
     pub wants_memory: bool,
 }
@@ -58,11 +60,12 @@ pub fn check(
     options: &Options,
     effort: Effort,
 ) -> Result<Checked, InternalError> {
-    let (mut notes, mut wants_memory) = (Vec::new(), false);
+    let (mut notes, mut causes, mut wants_memory) = (Vec::new(), Causes::default(), false);
     let end = match &property.subject {
         Subject::Pure(domain) => {
             let (options, start) = (&Options { calculus: Some(Calculus::Pruned), ..options.clone() }, Instant::now());
-            let mut search = Search { module, property, domain, options, start, spent: 0, was_cramped: false };
+            let mut search =
+                Search { module, property, domain, options, start, spent: 0, was_cramped: false, causes: &mut causes };
             let end = search.run(effort, &mut notes)?;
             let is_tested = matches!(end, End::Verdict(Verdict::Tested(_), _));
             wants_memory = search.was_cramped && (matches!(end, End::Open(_)) || is_tested && effort == Effort::Fixed);
@@ -77,7 +80,9 @@ pub fn check(
         End::Open(reason) => (Verdict::Undecided(reason.to_string()), None),
         End::Counterexample(_) => unreachable!("a counterexample is followed up"),
     };
-    Ok(Checked { outcome: Outcome::new(module, property, verdict), bytes, notes, wants_memory })
+    let is_due = if causes.is_error { bytes.is_none() } else { matches!(verdict, Verdict::Refuted(_)) };
+    let causes = if is_due { causes } else { Causes::default() };
+    Ok(Checked { outcome: Outcome::new(module, property, verdict), bytes, notes, causes, wants_memory })
 }
 
 /// How the search for one claim ended.
@@ -113,6 +118,8 @@ struct Search<'a> {
     spent: u64,
     /// Whether an attempt has run out of memory.
     was_cramped: bool,
+    /// Those of the last attempt that had any.
+    causes: &'a mut Causes,
 }
 
 impl Search<'_> {
@@ -241,10 +248,10 @@ impl Search<'_> {
             Ok(posed) => posed,
             Err(error) => return Ok(End::Verdict(Verdict::Undecided(error.to_string()), None)),
         };
-        let mut source = posed.loaded.source.clone();
-        source.goals = posed.loaded.listed.clone();
-        aim(&mut source);
-        let Produced { report, bytes, stats } = crate::produce(&source, options)?;
+        let mut asked = posed.loaded.clone();
+        asked.source.goals = asked.listed.clone();
+        aim(&mut asked.source);
+        let Produced { report, bytes, stats } = crate::produce(&asked.source, options)?;
         let steps = stats.work.iter().map(|activity| activity.1).sum::<u64>();
         self.spent += steps.max(1);
         let reason = match &report.judgements[0].verdict {
@@ -253,11 +260,20 @@ impl Search<'_> {
         };
         self.was_cramped |= matches!(reason, Reason::Search(Stop::Memory) | Reason::Checker(_));
 
-        let finding = report.certificate.map(|certificate| posed.read(certificate.checked(), options));
-        Ok(match finding.transpose().map_err(|_| InternalError::OtherCalculus(report.calculus))? {
+        let finding = report.certificate.as_ref().map(|certificate| posed.read(certificate.checked(), options));
+        let end = match finding.transpose().map_err(|_| InternalError::OtherCalculus(report.calculus))? {
             Some(Finding::Verdict(verdict)) => End::Verdict(verdict, bytes),
             Some(Finding::Counterexample(case)) => End::Counterexample(case),
             _ => End::Open(reason),
-        })
+        };
+        let to_explain = match &end {
+            End::Verdict(Verdict::Refuted(refutation), _) => {
+                refutation.failing.filter(|&it| it < report.judgements.len())
+            }
+            End::Open(Reason::Opaque(_)) => Some(0),
+            _ => None,
+        };
+        report.causes_of(to_explain, &asked, self.options, false).into_iter().for_each(|found| *self.causes = found);
+        Ok(end)
     }
 }

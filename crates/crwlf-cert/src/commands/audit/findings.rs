@@ -145,7 +145,8 @@ impl Audit {
         );
 
         let mut audit = Audit::default();
-        for (file, Examined { hash, findings, warnings, property, confirmed }) in tree.certificates.iter().zip(results) {
+        for (file, Examined { hash, findings, warnings, property, confirmed }) in tree.certificates.iter().zip(results)
+        {
             audit.confirmed.extend(confirmed.map(|confirmed| (file.clone(), confirmed)));
             audit.valid.extend(hash.map(|hash| (file.clone(), hash)));
             audit.findings.extend(findings);
