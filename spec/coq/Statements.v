@@ -1,11 +1,11 @@
 (** The main theorems, written out in full. The build fails if one of them is no longer what the proofs give.
 
     Read this file with those that define its terms and hold no proofs: Definitions.v, Wellfounded.v and Model.v in
-    cycles/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in checker/. No other is imported, so a name
-    without a prefix is theirs, this file's or Coq's. *)
+    cycles/, Outcomes.v in invariants/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in checker/.
+    No other is imported, so a name without a prefix is theirs, this file's or Coq's. *)
 
-From Crwlf Require Import Definitions cycles.Model checker.Report.
-From Crwlf Require Substitution Calculi Admissible run.Concluded cycles.Chains cycles.InModel.
+From Crwlf Require Import Definitions cycles.Model invariants.Outcomes checker.Report.
+From Crwlf Require Substitution Calculi Admissible run.Concluded cycles.Chains cycles.InModel invariants.Bounds.
 From Crwlf Require checker.EndToEnd checker.Example checker.PrintSound.
 
 (** No member holds ⊥. *)
@@ -128,6 +128,24 @@ Theorem wellfounded_in_model P e C :
   wf_program P -> derivable Wellfounded P (Sas e C) ->
   (forall t, In t C -> certain P e t) /\ (forall t, possible P e t -> exists s, In s C /\ consistent s t).
 Proof. exact (InModel.wellfounded_in_model P e C). Qed.
+
+(** * Invariants *)
+
+Section Invariants.
+  Context (P P' : program) (W : wf_program P') (opaque : list N) (goal : N).
+
+  (** No SAS of the goal holds a value, whatever rules the opaque functions are given. *)
+  Theorem never_gives_no_value C t :
+    never_gives P opaque goal -> (forall f, In f opaque \/ same_rules P P' f) ->
+    crwlf Pruned P' (Sas (Fun goal []) C) -> In t C -> t = Bot \/ t = Fail.
+  Proof. intros Never Others. exact (Bounds.never_gives_no_value P P' (proj2 W) opaque goal Never Others C t). Qed.
+
+  (** Any other function may be replaced too, by one that gives only what its own rules may give. *)
+  Theorem no_value_with_stand_ins I C t :
+    shows_no_value I P opaque goal -> (forall f, In f opaque \/ same_rules P P' f \/ stays_within I P' f) ->
+    crwlf Pruned P' (Sas (Fun goal []) C) -> In t C -> t = Bot \/ t = Fail.
+  Proof. exact (Bounds.no_value_with_stand_ins P P' (proj2 W) opaque goal I C t). Qed.
+End Invariants.
 
 (** * The checker *)
 

@@ -43,6 +43,7 @@ pub mod tag {
     pub const TEST_RUN: u32 = 21;
     pub const REDUCTION: u32 = 22;
     pub const CYCLE: u32 = 23;
+    pub const INVARIANT: u32 = 40;
 }
 
 /// The hints of an evaluation. A reference to the step at distance d is `GATHER + d`.
@@ -74,6 +75,18 @@ pub mod trace {
     pub const ABANDON: u32 = 14;
     /// From version 3 on.
     pub const SELECT: u32 = 15;
+}
+
+/// The states of an [`Invariant`].
+pub mod state {
+    /// It stands for ⊥ alone. Every state stands for ⊥ too.
+    pub const UNDEFINED: u32 = 0;
+    /// It stands for F.
+    pub const FAILURE: u32 = 1;
+    /// It stands for every term.
+    pub const ANYTHING: u32 = 2;
+    /// The number of the first state that an invariant declares.
+    pub const FIRST_DECLARED: u32 = 3;
 }
 
 /// The symbol number of ⊥.
@@ -236,6 +249,48 @@ pub enum Step<L = Vec<u32>> {
     Crwl5 { left: u32, right: u32 },
     /// `e <> e'` in CRWL.
     Crwl6 { left: u32, right: u32 },
+}
+
+/// The fields of a record of version 3: tables of what calls can give.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Invariant {
+    /// The functions that may give anything, whatever their rules say.
+    pub opaque: Vec<u32>,
+    /// The states, numbered from [`state::FIRST_DECLARED`].
+    pub states: Vec<State>,
+    /// The calls. The first is the goal.
+    pub rows: Vec<Row>,
+}
+
+/// A set of c-terms: those that its productions build, and their approximations.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct State {
+    /// If not, F occurs in none of them.
+    pub may_hold_fail: bool,
+    /// The ways to build one.
+    pub productions: Vec<Production>,
+}
+
+/// A constructor applied to states.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Production {
+    /// A member of DC.
+    pub constructor: u32,
+    /// The state of each argument.
+    pub parts: Vec<u32>,
+    /// The rules in which such a term gets the state of this production.
+    pub rules: Vec<u32>,
+}
+
+/// What a function may give on arguments of some states.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Row {
+    /// A member of FS.
+    pub function: u32,
+    /// The state of each argument.
+    pub arguments: Vec<u32>,
+    /// Each result is ⊥, or in one of these states.
+    pub results: Vec<u32>,
 }
 
 /// The table of the paper and the number of the rule in it, for a step's tag.

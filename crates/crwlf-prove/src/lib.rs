@@ -38,6 +38,7 @@ mod paper;
 
 mod write;
 
+pub mod failures;
 mod search;
 
 #[cfg(test)]

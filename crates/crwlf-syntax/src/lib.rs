@@ -45,6 +45,7 @@ mod rewrite;
 mod slip;
 mod sugar;
 mod term;
+mod types;
 
 pub use builder::{BuildError, Builder};
 pub use decode::{decode_text, undecoded_byte};
@@ -56,3 +57,4 @@ pub use print::tree_text;
 pub use program::{Calculus, Condition, Goal, Program, Query, Relation, Rule};
 pub use sugar::{Generated, Question};
 pub use term::{Kind, Node, Symbol, SymbolId, TermId};
+pub use types::{Constructor, DataType, Type};

@@ -4,15 +4,21 @@
     meanings. *)
 
 From Crwlf.checker Require Export Claims Layout.
+From Crwlf.invariants Require Outcomes.
 
 Inductive assertion : Type :=
+| NoValue (goal : N) (opaque : list N)
 .
 
 Definition assertion_holds (k : any_calculus) (P : program) (a : assertion) : Prop :=
   match a with
+  | NoValue goal opaque => k = Finite Pruned /\ Outcomes.never_gives P opaque goal
   end.
 
 (** The words must be those of the Rust checker, since the two reports are compared. *)
 Definition assertion_layout (a : assertion) : list piece :=
   match a with
+  | NoValue goal opaque =>
+      [Text "no SAS of "; Term (Fun goal []); Text " holds a value"] ++
+      separated ", whatever is given by " ", " (map (fun f => [Term (Fun f [])]) opaque)
   end.

@@ -1,12 +1,13 @@
 (** The list of records: each is checked by the family that has its tag, and says which steps and symbols it used. *)
 
 From Crwlf.checker Require Export Family.
-From Crwlf.checker Require Plain Reduction Runs CycleSound.
+From Crwlf.checker Require Plain Reduction Runs CycleSound Invariants.
 Local Open Scope N_scope.
 
 (** A new family is entered here. If it makes assertions, Assertions.v says what they mean. *)
 Definition families : list family :=
-  [Plain.paper; CycleSound.evaluations; Runs.runs; Reduction.reductions; CycleSound.cycles].
+  [Plain.paper; CycleSound.evaluations; Runs.runs; Reduction.reductions; CycleSound.cycles;
+   Invariants.invariants].
 
 Definition kinds_by_tag := fold_left (fun m k => Map.add (N.succ_pos (tag k)) k m) (List.concat families) Map.Empty.
 

@@ -6,6 +6,8 @@ mod cycles;
 mod evaluations;
 #[cfg(test)]
 mod example;
+#[cfg(feature = "invariants")]
+mod invariants;
 #[cfg(feature = "reductions")]
 mod reductions;
 #[cfg(feature = "runs")]
@@ -16,7 +18,7 @@ mod shared;
 use super::derivation::Derivation;
 use super::flaw::{Flaw, Result};
 use crate::explain::Event;
-use crate::format::{VERSION, VERSION_2, tag};
+use crate::format::{VERSION, VERSION_2, VERSION_3, tag};
 
 pub(crate) struct Family {
     /// That of its folder and its feature too.
@@ -56,6 +58,7 @@ pub(crate) const TABLE: &[Family] = &[
     family!("runs", runs::start, VERSION_2, [(tag::RUN, "a run"), (tag::TEST_RUN, "a test run")], []),
     family!("reductions", reductions::start, VERSION_2, [(tag::REDUCTION, "a reduction")], []),
     family!("cycles", cycles::start, VERSION_2, [(tag::CYCLE, "a cycle")], ["evaluations"]),
+    family!("invariants", invariants::start, VERSION_3, [(tag::INVARIANT, "an invariant")], []),
     #[cfg(test)]
     example::ROW,
 ];

@@ -15,6 +15,8 @@ mod evaluations;
 #[cfg(feature = "default")]
 mod explain;
 mod families;
+#[cfg(feature = "invariants")]
+mod invariants;
 mod labels;
 mod limits;
 mod names;
