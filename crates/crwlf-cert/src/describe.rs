@@ -70,6 +70,8 @@ fn claims(out: &mut dyn Write, certificate: &Certificate, reading: &Reading, col
         writeln!(out, "  {} left out, for length.\n", console::count(left, "further statement"))?;
     }
     let unchecked = colours.paint(UNSURE, "unchecked");
+    // What an assertion means for a source is known only with the property or the operation that it is about.
+    assertions(checked).try_for_each(|assertion| writeln!(out, "  {unchecked} assertion: {assertion}\n"))?;
     if let hidden @ 1.. = reading.claims().len() - shown().count() {
         let hidden = console::count(hidden, "statement");
         writeln!(out, "  {unchecked}: {hidden} left out, with names that the source does not bear out; use --goal.\n")?;
@@ -106,6 +108,13 @@ pub fn statements(checked: &Checked) -> impl Iterator<Item = String> {
     })
 }
 
+/// What it claims beside them, likewise.
+fn assertions(checked: &Checked) -> impl Iterator<Item = String> {
+    let mut allowance = Allowance::new(allowance::TEXT);
+    let print = move |position| checked.print_assertion(position, &|term| checked.print_term(term, WIDTH));
+    (0..checked.print_assertions(0).len()).map(move |position| allowance.text(|| console::cut(&print(position), WIDTH)))
+}
+
 /// What `verify --json` says of an accepted certificate.
 #[derive(serde::Serialize)]
 pub struct Facts<'a> {
@@ -116,6 +125,8 @@ pub struct Facts<'a> {
     steps: usize,
     bytes: usize,
     statements: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    assertions: Vec<String>,
     /// The positions of the statements that no source bears out.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     unchecked: Vec<usize>,
@@ -137,6 +148,7 @@ impl<'a> Facts<'a> {
             steps: checked.steps(),
             bytes: certificate.size(),
             statements: statements(checked).collect(),
+            assertions: assertions(checked).collect(),
             unchecked: (0..).zip(reading.claims()).filter(|(_, claim)| !claim.is_checked).map(|it| it.0).collect(),
             spelt_names: checked.spelt_names().collect(),
             property: reading.property().map(verdicts::Json::new),

@@ -56,6 +56,12 @@ impl Curry {
         let name = call.strip_prefix('`').map_or_else(|| call.split('(').next(), |quoted| quoted.split('`').next());
         prefix(title(name.unwrap_or(call)))
     }
+
+    /// The operation that a function of this name is or belongs to, unless only the translation has it.
+    pub fn written(function: &str) -> Option<String> {
+        let Meaning::Curry { module, local, .. } = names::meaning(function) else { return None };
+        (module != TEST_PROP && local != GOAL_OPERATION).then(|| prefix(names::readable(local)))
+    }
 }
 
 impl Notation for Curry {
@@ -99,6 +105,7 @@ impl Notation for Spelling {
         Some(match (names::meaning(&symbol.name), &arguments[..]) {
             (Meaning::Runtime(CONS), [_, _]) => list(term, context, width),
             (Meaning::Curry { module: TEST_PROP, local: "Undefined", .. }, []) => Form::new("failed"),
+            (Meaning::Curry { module: TEST_PROP, local: "Fraction", .. }, []) => Form::new("0.0"),
             (Meaning::Curry { module: TEST_PROP, local: "Unseen", .. }, []) => Form::new("_"),
             (Meaning::Curry { module: TEST_PROP, local: "Defined", .. }, [_]) => {
                 Form::new("").part("", arguments.remove(0), context)

@@ -91,6 +91,11 @@ impl<'m> World<'m> {
         self.types.get(name).copied()
     }
 
+    /// In no order.
+    pub fn data_types(&self) -> impl Iterator<Item = &'m DataType> {
+        self.types.values().copied()
+    }
+
     pub fn constructor(&self, name: &Name) -> Result<(&'m DataType, &'m Constructor)> {
         self.constructors.get(name).copied().ok_or_else(|| self.undefined(name))
     }

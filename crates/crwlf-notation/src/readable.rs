@@ -40,6 +40,12 @@ impl<'a> Printer<'a> {
         self.0.borrow().term_within(term, width)
     }
 
+    /// The same where the notation's forms give it this context, such as that of an argument.
+    pub fn part(&self, term: TermId, context: u8, width: usize) -> String {
+        let printer = self.0.borrow();
+        printer.fitted(&printer.view(term), context, width)
+    }
+
     /// A term with nothing left out, if it fits in `width` characters.
     pub fn whole(&self, term: TermId, width: usize) -> Option<String> {
         self.0.borrow().whole_term(term, width)

@@ -44,6 +44,7 @@
 mod calculus;
 mod causes;
 mod certificate;
+pub mod failures;
 mod fold;
 mod judge;
 mod language;

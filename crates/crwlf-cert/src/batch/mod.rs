@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crwlf::properties::{self, Checked, Effort, Module};
+use crwlf::properties::{self, Checked, Effort, Module, Verdict};
 use crwlf::{Goals, InternalError, LoadError, Options};
 use store::Store;
 pub use store::module_files;
@@ -48,22 +48,66 @@ pub struct Job<'m, T> {
 }
 
 /// A job's result, and where its certificate is.
-pub struct Done<O> {
-    pub checked: Checked<O>,
+pub struct Done {
+    pub checked: Checked,
     pub certificate: Option<PathBuf>,
 }
 
 /// What came of all jobs.
-pub struct Results<O> {
+pub struct Results {
     /// In the order of the jobs, without those that ended in an error.
-    pub done: Vec<Done<O>>,
+    pub done: Vec<Done>,
     /// The highest status of those errors, which have been reported.
-    pub fault: Status,
+    fault: Status,
     /// Whether a certificate went to standard output.
     took_stdout: bool,
 }
 
-impl<O> Results<O> {
+impl<T> Job<'_, T> {
+    /// A name may have its module before it.
+    pub fn is_called(&self, asked: &str, own: &str) -> bool {
+        asked.strip_prefix(self.module.name()).and_then(|rest| rest.strip_prefix('.')).unwrap_or(asked) == own
+    }
+}
+
+/// The jobs that the names ask for, or all if there are none. One that is not found may be in a module that was refused.
+pub fn select<'m, T>(
+    mut jobs: Vec<Job<'m, T>>,
+    names: &[String],
+    (noun, is_whole): (&str, bool),
+    is_named: impl Fn(&Job<T>, &str) -> bool,
+) -> Result<Vec<Job<'m, T>>, Failure> {
+    if let Some(unknown) = names.iter().find(|name| is_whole && !jobs.iter().any(|job| is_named(job, name))) {
+        let names = Vec::from_iter(jobs.iter().map(|job| job.name)).join(", ");
+        let known = if names.is_empty() { "none".into() } else { console::cut(&names, 400) };
+        return Err(Failure::new(format!("there is no {noun} {}; there are: {known}", console::brief(unknown))));
+    }
+    jobs.retain(|job| names.is_empty() || names.iter().any(|name| is_named(job, name)));
+    Ok(jobs)
+}
+
+impl Results {
+    /// That something could not be read or written counts for more than any verdict.
+    pub fn status(&self, is_whole: bool, of_verdict: impl Fn(&Verdict) -> Status) -> Status {
+        match self.fault.max(if is_whole { Status::Success } else { Status::Unusable }) {
+            Status::Success => {
+                self.done.iter().map(|it| of_verdict(&it.checked.outcome.verdict)).max().unwrap_or(Status::Success)
+            }
+            fault => fault,
+        }
+    }
+
+    /// `3 properties: 2 proved, 1 tested`, with the verdicts in this order.
+    pub fn summary(&self, [one, many]: [&str; 2], verdicts: &[&str]) -> String {
+        let count = |verdict| self.done.iter().filter(|done| done.checked.outcome.verdict.name() == verdict).count();
+        let counts =
+            verdicts.iter().filter(|&&it| count(it) > 0).map(|&verdict| format!("{} {verdict}", count(verdict)));
+        match self.done.len() {
+            0 => format!("There are no {many}."),
+            all => format!("\n{all} {}: {}", if all == 1 { one } else { many }, Vec::from_iter(counts).join(", ")),
+        }
+    }
+
     /// Where the report goes.
     pub fn out(&self) -> (Box<dyn Write>, Colours) {
         match self.took_stdout {
@@ -109,12 +153,12 @@ impl BatchArgs {
     }
 
     /// Does the jobs in parallel, each within the limits. `plural` says what they are about.
-    pub fn run<T: Sync, O: Send>(
+    pub fn run<T: Sync>(
         &self,
         jobs: &[Job<T>],
         plural: &str,
-        work: impl Fn(&Job<T>, &Options, Effort) -> Result<Checked<O>, InternalError> + Sync,
-    ) -> Result<Results<O>, Failure> {
+        work: impl Fn(&Job<T>, &Options, Effort) -> Result<Checked, InternalError> + Sync,
+    ) -> Result<Results, Failure> {
         let store = Store::new(self.output.as_deref(), jobs, plural)?;
         let (mut options, workers, count) = (self.limits.options(), Workers::start(), AtomicUsize::new(0));
         options.max_steps = self.max_steps;
@@ -123,7 +167,7 @@ impl BatchArgs {
         let attempt = |job: &Job<T>, options: &Options| {
             work(job, options, effort).map_err(|error| Failure::internal(format_args!("{}: {error}", job.name)))
         };
-        let keep = |job: &Job<T>, checked: Result<Checked<O>, Failure>| {
+        let keep = |job: &Job<T>, checked: Result<Checked, Failure>| {
             count.fetch_add(1, Ordering::Relaxed);
             let mut checked = checked?;
             let certificate = checked.bytes.take().map(|bytes| store.write(job, &bytes)).transpose()?.flatten();

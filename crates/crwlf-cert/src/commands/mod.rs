@@ -4,6 +4,7 @@ mod audit;
 mod check;
 mod completions;
 mod denote;
+mod failures;
 mod fuzz;
 mod produce;
 mod show;
@@ -16,6 +17,7 @@ use crate::status::Outcome;
 const AFTER_HELP: &str = "\
 Examples:
   crwlf-cert check Laws.curry
+  crwlf-cert failures Orders.curry
   crwlf-cert produce graph.crwl 'path(c, d)' -o graph.cert
   crwlf-cert verify graph.cert --program graph.crwl --goal 'path(c, d) <| {#fail}'
   crwlf-cert show graph.cert --why
@@ -46,6 +48,8 @@ enum Command {
     Produce(produce::Args),
     /// Prove, refute or test the Test.Prop properties and the contracts of Curry modules
     Check(check::Args),
+    /// Say for each operation of a Curry module that it never fails, or give a call that does
+    Failures(failures::Args),
     /// Check certificates, and print what they prove
     Verify(verify::Args),
     /// Check a directory against its SHA256SUMS, or find a certificate in it by hash
@@ -70,6 +74,7 @@ impl Cli {
         match self.command {
             Command::Produce(args) => produce::run(args),
             Command::Check(args) => check::run(args),
+            Command::Failures(args) => failures::run(args),
             Command::Verify(args) => verify::run(args),
             Command::Audit(args) => audit::run(args),
             Command::Show(args) => show::run(args),

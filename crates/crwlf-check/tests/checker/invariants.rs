@@ -10,7 +10,8 @@ const PRUNED: u32 = 1;
 /// `states` are between `;`, each with `!` for its flag and its productions between `|`. A production is a constructor
 /// and its parts, and lists every rule unless it ends in `@` and its own. `rows` are as `f 3 4 : 1 5`, between `;`.
 fn tables(program: &Program, opaque: &str, states: &str, rows: &str) -> Invariant {
-    let names = ["#bot", "#fail", "fails", "true", "false"].into_iter().chain(program.symbols.iter().map(|it| &*it.name));
+    let names =
+        ["#bot", "#fail", "fails", "true", "false"].into_iter().chain(program.symbols.iter().map(|it| &*it.name));
     let symbol = |name: &str| names.clone().position(|other| other == name).unwrap_or(99) as u32;
     let numbers = |text: &str| Vec::from_iter(text.split_whitespace().map(|it| it.parse::<u32>().unwrap()));
     let applied = |text: &str| {
@@ -78,7 +79,8 @@ fn a_closed_table_asserts_and_makes_no_step() {
 
 #[test]
 fn it_needs_the_pruned_calculus_and_version_3() {
-    for (header, expected) in [([3, 0], "the pruned calculus"), ([3, 2], "the pruned calculus"), ([2, 1], "the tag 40")] {
+    for (header, expected) in [([3, 0], "the pruned calculus"), ([3, 2], "the pruned calculus"), ([2, 1], "the tag 40")]
+    {
         assert!(outcome(&file(header, PRED, "", STATES, ROWS)).contains(expected), "{header:?}");
     }
 }
@@ -142,13 +144,21 @@ fn a_call_fails_only_if_every_rule_does_on_the_same_arguments() {
     ];
     gives(program, "", &cases);
     // Failure is parallel: a clash counts beside an argument that loops.
-    gives("goal -> goal. f(a, b) -> a.", "", &[("a; b", "goal : ; f 0 3 : ", MAY_FAIL), ("a; b", "goal : ; f 0 4 : ", HOLDS)]);
+    gives(
+        "goal -> goal. f(a, b) -> a.",
+        "",
+        &[("a; b", "goal : ; f 0 3 : ", MAY_FAIL), ("a; b", "goal : ; f 0 4 : ", HOLDS)],
+    );
 }
 
 #[test]
 fn a_call_without_results_still_gives_bottom_to_a_lazy_caller() {
     let program = "goal -> k(loop). k(_) -> a. loop -> loop.";
-    gives(program, "", &[("a", "goal : ; loop : ", "a row for each call"), ("a", "goal : ; loop : ; k 0 : 3", UNLISTED)]);
+    gives(
+        program,
+        "",
+        &[("a", "goal : ; loop : ", "a row for each call"), ("a", "goal : ; loop : ; k 0 : 3", UNLISTED)],
+    );
 }
 
 #[test]
@@ -182,9 +192,11 @@ fn an_opaque_call_may_do_anything() {
 #[test]
 fn a_short_file_cannot_take_long() {
     let (patterns, states) = (["a"; 40].join(", "), ["3"; 40].join(" "));
-    let each = (0..40).map(|at| Vec::from_iter((0..40).map(|other| if other == at { "a".into() } else { format!("X{other}") })));
+    let each = (0..40)
+        .map(|at| Vec::from_iter((0..40).map(|other| if other == at { "a".into() } else { format!("X{other}") })));
     let rules: String = each.map(|patterns| format!("f({}) -> b. ", patterns.join(", "))).collect();
-    let bytes = file([3, PRUNED], &format!("goal -> f({patterns}). {rules}"), "", "a | b", &format!("f {states} : 1 3"));
+    let bytes =
+        file([3, PRUNED], &format!("goal -> f({patterns}). {rules}"), "", "a | b", &format!("f {states} : 1 3"));
     let mut limits = Limits::default();
     limits.max_work = 1 << 16;
     assert!(check_with(&bytes, Options::any(limits)).unwrap_err().to_string().contains("--max-work"));

@@ -23,6 +23,10 @@ none external
 normal :: a -> a
 normal external
 
+-- True if it has no failure anywhere, inside a function too.
+flawless :: a -> Bool
+flawless external
+
 -- True if two values have different constructors at some place.
 differ :: Any -> Any -> Bool
 differ external
@@ -178,20 +182,18 @@ data Flaw
 
 data Found = Found Place Flaw
 
--- Unless it is `thorough`, it leaves out the flaws that are costly to narrow for.
-flaw :: Bool -> Root -> Place -> Found
-flaw thorough root place = flawOf thorough root place (at root place)
-                         ? (thorough && none (at root place)) &> Found place NoProperty
+flaw :: Root -> Place -> Found
+flaw root place = flawOf root place (at root place) ? none (at root place) &> Found place NoProperty
 
-flawOf :: Bool -> Root -> Place -> Prop -> Found
-flawOf thorough root place p = case p of
-  Given condition _    -> condition &> flaw thorough root (Conclusion place)
-  Each _ _ _           -> flaw thorough root (First place) ? flaw thorough root (Later place)
-  For _ x              -> let v = normal x in v `seq` flaw thorough root (Instance v place)
-  Equal equal x y      -> found place (unequal thorough equal (normal (x, y)) ? thorough &> notOnePair root place)
+flawOf :: Root -> Place -> Prop -> Found
+flawOf root place p = case p of
+  Given condition _    -> condition &> flaw root (Conclusion place)
+  Each _ _ _           -> flaw root (First place) ? flaw root (Later place)
+  For _ x              -> let v = normal x in v `seq` flaw root (Instance v place)
+  Equal equal x y      -> found place (unequal equal (normal (x, y)) ? notOnePair root place)
   Includes sides _ _ _ -> found place (missing root place (member sides))
-  One test x           -> found place (unwanted thorough test (normal x) ? thorough &> notOneValue root place)
-  Every test x         -> found place (unwanted thorough test (normal x))
+  One test x           -> found place (unwanted test (normal x) ? notOneValue root place)
+  Every test x         -> found place (unwanted test (normal x))
   Some _ _             -> none (wanted root place) &> Found place NoneWanted
   Counts counter _     -> found place (miscount root place counter [])
   Equivalent _ _       -> innerEquivalence
@@ -206,20 +208,20 @@ member :: [a] -> a
 member (x : xs) = x ? member xs
 
 -- A test passes if True is its only value.
-doubted :: Bool -> (Any -> Bool) -> Any -> Bool
-doubted thorough test v = not (test v) ? thorough && none (test v)
+doubted :: (Any -> Bool) -> Any -> Bool
+doubted test v = not (test v) ? none (test v)
 
-unequal :: Bool -> Relation -> (Any, Any) -> Flaw
-unequal thorough equal (x, y) | doubted thorough (equal x) y = Unequal x y
+unequal :: Relation -> (Any, Any) -> Flaw
+unequal equal (x, y) | doubted (equal x) y = Unequal x y
 
-unwanted :: Bool -> (Any -> Bool) -> Any -> Flaw
-unwanted thorough test v = v `seq` doubted thorough test v &> Unwanted v
+unwanted :: (Any -> Bool) -> Any -> Flaw
+unwanted test v = v `seq` doubted test v &> Unwanted v
 
 wanted :: Root -> Place -> Bool
 wanted root place = case at root place of Some test x -> passes test (normal x)
 
 passes :: (Any -> Bool) -> Any -> Bool
-passes test v = v `seq` none (doubted True test v &> ()) &> True
+passes test v = v `seq` none (doubted test v &> ()) &> True
 
 notOnePair, notOneValue :: Root -> Place -> Flaw
 notOnePair root place = (none (both root place) &> SideWithoutValue)
@@ -256,18 +258,18 @@ earlier root place counter@(Counter _ _ before) seen v | before (unseen root pla
 
 -- The goals. `arguments` describes what `root` applies the property to.
 
-counterexample :: Bool -> Root -> Any -> Any
-counterexample thorough root arguments = flaw thorough root Top `seq` arguments
+counterexample :: Root -> Any -> Any
+counterexample root arguments = flaw root Top `seq` arguments
 
 refutation :: Root -> Any -> (Any, Found)
-refutation root arguments = (arguments, flaw True root Top)
+refutation root arguments = (arguments, flaw root Top)
 
 -- The values of a side, and the elements of `for` and `forAll`, where there is a flaw.
 valueAtFlaw :: Side -> Root -> (Place, Any)
-valueAtFlaw side root = case flaw True root Top of Found place _ -> (place, value side root place)
+valueAtFlaw side root = case flaw root Top of Found place _ -> (place, value side root place)
 
 elementsAtFlaw :: Root -> (Place, [Any])
-elementsAtFlaw root = case flaw True root Top of Found place _ -> (place, elements root place [])
+elementsAtFlaw root = case flaw root Top of Found place _ -> (place, elements root place [])
 
 elements :: Root -> Place -> [Any] -> [Any]
 elements _    Top                later = later
@@ -278,7 +280,7 @@ elements root (Instance v place) later = elements root place (v : later)
 
 -- Descriptions of arguments, and of what is seen of a result.
 
-data Partial = Undefined | Unseen | Defined Any
+data Partial = Undefined | Unseen | Defined Any | Fraction
 data Table = Otherwise Any | Entry Any Any Table
 
 table :: Relation -> (Any -> Any) -> Table -> Any -> Any

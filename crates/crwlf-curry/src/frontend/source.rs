@@ -96,13 +96,13 @@ impl Source {
         module.starts_with("Test.") && Source::embedded(module).is_some()
     }
 
-    /// The first line that starts with each word as the top-level declarations do.
+    /// The first line that starts with each word as the top-level declarations do, or else the first that has it.
     pub fn lines(&self) -> HashMap<String, usize> {
         let code: Vec<_> = tokens::code(&self.text).collect();
         let has_header = code.first().is_some_and(|first| first.text == "module");
         let start = code.iter().position(|token| has_header && token.text == "where").map_or(0, |header| header + 1);
         let (mut lines, mut line, mut counted, mut margin) = (HashMap::new(), 1, 0, None);
-        let mut is_declaring = false;
+        let (mut is_declaring, mut others) = (false, HashMap::new());
         for (index, token) in code.iter().enumerate().skip(start) {
             line += self.text[counted..token.at].matches('\n').count();
             counted = token.at;
@@ -111,11 +111,10 @@ impl Source {
             is_declaring = column <= *margin.get_or_insert(column)
                 || follows([";", "{"])
                 || is_declaring && (token.text == "," || follows([",", "("]));
-            if is_declaring {
-                lines.entry(token.text.into()).or_insert(line);
-            }
+            if is_declaring { &mut lines } else { &mut others }.entry(token.text.into()).or_insert(line);
         }
-        lines
+        others.extend(lines);
+        others
     }
 
     /// The modules that it imports, each with the byte at which it says so.

@@ -6,8 +6,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use crwlf_check::{Checked, TermId};
+use crwlf_syntax::{Program, SymbolId};
 use num_bigint::BigInt;
 
+use super::data::read_integer;
 use super::flat::construct;
 use super::refutation::{parts, written};
 use super::sorts::{Id, Kind, Sorts};
@@ -37,6 +39,24 @@ impl Case {
                 _ => {
                     let at = sorts[id].forms.iter().position(|form| names::constructor(&form.name) == name)?;
                     pending.extend(sorts[id].forms[at].fields.iter().copied().zip(fields.iter().copied()).rev());
+                    at.into()
+                }
+            });
+        }
+        (numbers.len() <= MAX_CASE).then_some(Case(numbers))
+    }
+
+    /// The case that has these constructors, each before its arguments.
+    pub(super) fn of_symbols(sorts: &Sorts, id: Id, program: &Program, symbols: &[SymbolId]) -> Option<Self> {
+        let (mut numbers, mut pending, mut symbols) = (Vec::new(), vec![id], symbols.iter().copied());
+        while let Some(id) = pending.pop() {
+            numbers.push(match sorts[id].kind {
+                Kind::Int => read_integer(program, &mut symbols)?,
+                Kind::Char => read_integer(program, &mut symbols.by_ref().skip(1))?,
+                _ => {
+                    let name = &program.symbol(symbols.next()?).name;
+                    let at = sorts[id].forms.iter().position(|form| names::constructor(&form.name) == *name)?;
+                    pending.extend(sorts[id].forms[at].fields.iter().rev());
                     at.into()
                 }
             });

@@ -152,11 +152,11 @@ impl<'m> Finder<'m> {
 }
 
 /// Whether the user has declared it at the top level, and not the front end for a local operation or a class.
-fn is_written(name: &Name) -> bool {
+pub fn is_written(name: &Name) -> bool {
     !(name.is_local() || name.local.starts_with('_') && name.local.contains('#'))
 }
 
-fn uncurried(mut rest: &Type) -> (Vec<&Type>, &Type) {
+pub fn uncurried(mut rest: &Type) -> (Vec<&Type>, &Type) {
     let mut parameters = Vec::new();
     while let Type::Function(parameter, result) = rest {
         parameters.push(&**parameter);
@@ -179,7 +179,7 @@ fn operation_name(expr: &Expr) -> Option<&Name> {
 }
 
 /// How the names of an operation's contracts start. Those of `&>` start with `op_x263E`.
-fn contract_stem(operation: &str) -> String {
+pub fn contract_stem(operation: &str) -> String {
     if operation.chars().all(|c| c.is_alphanumeric() || "_'".contains(c)) {
         return operation.into();
     }

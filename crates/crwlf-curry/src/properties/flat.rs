@@ -34,6 +34,12 @@ pub fn boolean(value: bool) -> Expr {
     construct(Name::prelude(if value { "True" } else { "False" }), [])
 }
 
+/// `case tested of False -> …; True -> …`
+pub fn fork(tested: Expr, if_false: Expr, if_true: Expr) -> Expr {
+    let branch = |(name, body)| (Pattern::Constructor(Name::prelude(name), Vec::new()), body);
+    Expr::Case(Box::new(tested), [("False", if_false), ("True", if_true)].map(branch).into())
+}
+
 pub fn integer(value: u8) -> Expr {
     Expr::Literal(Literal::Int(value.into()))
 }

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use super::flat::{Added, boolean, call, case, choice, construct, integer, library, own, prelude, uncons, variables};
 use super::sorts::{Form, Id, Kind, Sorts};
-use crate::flat::{Expr, Name, Pattern};
+use crate::flat::{Expr, Name, Pattern, Variable};
 
 /// The size of the last Char.
 const LARGEST_CHAR: u32 = 22;
@@ -14,7 +14,7 @@ const LARGEST_CHAR: u32 = 22;
 type Field = (usize, usize);
 
 pub struct Generator<'s> {
-    sorts: &'s Sorts,
+    pub sorts: &'s Sorts,
     pub added: Added,
     /// By stem and sort.
     families: HashMap<(&'static str, Id), Name>,
@@ -28,7 +28,7 @@ impl<'s> Generator<'s> {
     }
 
     /// The operation of a family for a sort, which may call itself. `body` is given its parameters.
-    fn member<const N: usize>(
+    pub fn member<const N: usize>(
         &mut self,
         stem: &'static str,
         id: Id,
@@ -114,8 +114,23 @@ impl<'s> Generator<'s> {
         Some(call(self.sized[&key].clone()?, given, 0))
     }
 
+    /// A variable for each argument that a list describes, and what puts an expression in their scope.
+    pub fn arguments(&mut self, id: Id, list: Variable) -> (Vec<Variable>, impl FnOnce(Expr) -> Expr + use<>) {
+        let (mut cells, mut arguments, mut meanings, mut rest) = (Vec::new(), Vec::new(), Vec::new(), list);
+        for sort in self.sorts.items(id) {
+            let [described, tail, meant] = [(); 3].map(|()| self.added.variable());
+            if !self.sorts.are_plain() {
+                meanings.push((meant, call(self.meaning(sort), variables(&[described]), 0)));
+            }
+            arguments.push(if self.sorts.are_plain() { described } else { meant });
+            cells.push((std::mem::replace(&mut rest, tail), [described, tail]));
+        }
+        let in_cell = |body, (list, parts)| uncons(list, parts, body);
+        (arguments, move |body| cells.into_iter().rfold(Expr::Let(meanings, Box::new(body)), in_cell))
+    }
+
     /// The operation from a description to the argument that it describes.
-    pub fn meaning(&mut self, id: Id) -> Name {
+    fn meaning(&mut self, id: Id) -> Name {
         let sort = &self.sorts[id];
         self.member("meaning", id, |this, [described]| match sort.kind {
             Kind::Int | Kind::Char => Expr::Variable(described),
@@ -129,7 +144,7 @@ impl<'s> Generator<'s> {
                     let meant = form.fields.iter().zip(variables(&fields));
                     let mut meant: Vec<_> = meant.map(|(&id, field)| call(this.meaning(id), [field], 0)).collect();
                     let is_wrapper = form.name == own("Defined");
-                    (pattern, if is_wrapper { meant.remove(0) } else { construct(form.name.clone(), meant) })
+                    (pattern, if is_wrapper { meant.remove(0) } else { form.of(meant) })
                 };
                 case(described, sort.forms.iter().filter(|form| form.name != own("Undefined")).map(branch).collect())
             }

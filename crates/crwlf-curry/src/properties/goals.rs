@@ -1,7 +1,7 @@
 //! The goals of a claim about a property, as operations to add to its program. `spec/properties.md` defines them.
 
 use super::Claim;
-use super::flat::{apply, boolean, call, construct, library, own, uncons, variables};
+use super::flat::{apply, call, construct, library, own, variables};
 use super::generate::Generator;
 use super::sorts::{Id, Sorts};
 use super::typing::{self, Ground};
@@ -70,8 +70,7 @@ impl Plan {
                 ("valueAtFlaw", &|root, _| vec![side("RightSide"), root]),
                 ("elementsAtFlaw", &|root, _| vec![root]),
             ],
-            Claim::Hunt => &[("counterexample", &|root, arguments| vec![boolean(false), root, arguments])],
-            _ => &[("counterexample", &|root, arguments| vec![boolean(true), root, arguments])],
+            _ => &[("counterexample", &|root, arguments| vec![root, arguments])],
         };
         let mut names = Vec::new();
         // All the approximations of a result are not worth showing.
@@ -80,7 +79,7 @@ impl Plan {
                 Claim::Case(case) => case.description(&self.sorts, self.arguments)?,
                 Claim::UpTo(size) => (generator.up_to(self.arguments, *size))
                     .ok_or_else(|| Error::new(format!("no arguments are of size {size} or less")))?,
-                Claim::All | Claim::Hunt => generator.any(self.arguments),
+                Claim::All => generator.any(self.arguments),
             };
             let shared = generator.added.variable();
             let goal =
@@ -93,18 +92,7 @@ impl Plan {
     /// The operation that gives the property for a list of descriptions, each time that it is also given `()`.
     fn root(&self, modules: &Modules, world: &World, generator: &mut Generator, depth: Option<u32>) -> Result<Name> {
         let [list, unit] = [(); 2].map(|()| generator.added.variable());
-        let (mut cells, mut arguments, mut meanings) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut rest, mut sort) = (list, self.arguments);
-        while let [first, later] = self.sorts[sort].forms[0].fields[..] {
-            let [described, tail, meant] = [(); 3].map(|()| generator.added.variable());
-            let is_plain = self.result.is_none() && !self.sorts.has_tables();
-            if !is_plain {
-                meanings.push((meant, call(generator.meaning(first), variables(&[described]), 0)));
-            }
-            arguments.push(if is_plain { described } else { meant });
-            cells.push((rest, [described, tail]));
-            (rest, sort) = (tail, later);
-        }
+        let (arguments, in_scope) = generator.arguments(self.arguments, list);
 
         let calls: Vec<_> = self.calls().collect();
         let operation = |index: usize| typing::operation_at(modules, world.function(calls[index].0)?, calls[index].1);
@@ -123,9 +111,7 @@ impl Plan {
         for index in (calls.len() - self.conditions.len()..calls.len()).rev() {
             property = library("==>", [applied(operation(index)?), property]);
         }
-        let body = Expr::Let(meanings, Box::new(property));
-        let body = cells.into_iter().rfold(body, |body, (list, parts)| uncons(list, parts, body));
-        Ok(generator.added.add("property", vec![list, unit], body))
+        Ok(generator.added.add("property", vec![list, unit], in_scope(property)))
     }
 
     /// That two operations give the same approximations, down to a depth.

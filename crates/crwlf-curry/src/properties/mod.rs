@@ -1,4 +1,4 @@
-//! The `Test.Prop` properties and the contracts of a module, and the goals that decide them.
+//! The properties, contracts and operations of a module, and the goals that decide them.
 //!
 //! `spec/properties.md` defines the goals. They are added to the compiled module as FlatCurry, so the front end runs
 //! once, and nothing that a certificate says is ever compiled.
@@ -8,28 +8,36 @@
 //! | `find`, `typing` | which properties there are, and at which types they are checked |
 //! | `sorts`, `generate`, `case` | the arguments of a type: by size, all of them, or one |
 //! | `goals`, `flat` | the operations that are added for a claim |
+//! | `operations`, `stand_ins` | the same for whether an operation can fail |
+//! | `data` | the types of the translated program |
 //! | `refutation` | what a counterexample looks like in Curry |
 
 mod case;
+mod data;
 mod find;
 mod flat;
 mod generate;
 mod goals;
+mod operations;
 mod refutation;
 mod sorts;
+mod stand_ins;
 mod typing;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crwlf_check::{Checked, TermId};
-use crwlf_syntax::SymbolId;
+use crwlf_syntax::{DataType, Program, SymbolId};
 
 pub use self::case::Case;
+pub use self::operations::{Calls, Operation};
 pub use self::refutation::{Refutation, SHOWN, Values};
 use crate::error::{Error, Result};
 use crate::files::Reader;
+use crate::flat::{Function, Name};
 pub use crate::limits::MAX_SIZE;
+use crate::names::TEST_PROP;
 use crate::translate::{self, Entry, Translated};
 use crate::world::{self, Modules, World};
 use crate::{Goal, Legend, Options, Origin, Places, Translation, load, runtime, with_deep_stack};
@@ -45,6 +53,8 @@ pub struct Module {
     /// The hash of its files.
     source: String,
     properties: Vec<Property>,
+    operations: Vec<Operation>,
+    options: Options,
 }
 
 /// A property, or a contract.
@@ -110,8 +120,6 @@ pub enum Claim {
     UpTo(u32),
     /// All that are finite.
     All,
-    /// The same, with a goal that is quicker to narrow but misses some flaws. That it has no value says nothing.
-    Hunt,
 }
 
 impl Module {
@@ -131,10 +139,13 @@ impl Module {
             let mut reader = Reader::default();
             let (modules, source) = load::with_test_prop(path, options, &mut reader)?;
             let built_in = world::built_in_types();
-            let properties = find::Finder { modules: &modules, world: &World::new(&modules, &[], &built_in)? }
-                .properties(&source.lines());
+            let (world, lines) = (World::new(&modules, &[], &built_in)?, source.lines());
+            let properties = find::Finder { modules: &modules, world: &world }.properties(&lines);
+            let operations = operations::find(&modules, &world, &lines);
+            drop(world);
             let legend = Legend::new([].into_iter(), Some(&modules), &Places::default());
-            Ok(Module { path: path.into(), modules, legend, source: reader.digest(), properties })
+            let (path, source, options) = (path.into(), reader.digest(), options.clone());
+            Ok(Module { path, modules, legend, source, properties, operations, options })
         })
     }
 
@@ -164,25 +175,100 @@ impl Module {
     ///
     /// If the claim does not fit the property, or the translation is past a limit.
     pub fn translate(&self, name: &str, domain: &Domain, claim: &Claim) -> Result<Translation> {
-        with_deep_stack(|| {
-            let built_in = world::built_in_types();
-            let world = World::new(&self.modules, &[], &built_in)?;
-            let (added, operations) = domain.plan.goals(&self.modules, &world, claim)?;
-            let mut origin = Origin::new(self.source.clone(), true);
-            origin.goals = GOALS.iter().take(operations.len()).map(|goal| format!("{goal} {name}")).collect();
-            let functions = Vec::from_iter((0..operations.len()).map(|position| Origin::function(position, "", true)));
-            let entries = functions.iter().zip(&operations).zip(&origin.goals);
-            let entries = entries.map(|((function, operation), text)| Entry { function, operation, text, unknowns: 0 });
-            let Translated { mut program, opaque, places } =
-                translate::translate(&self.modules, &added, &Vec::from_iter(entries), None)?;
-            let goals = Vec::from_iter(functions.iter().map(|function| {
-                let call = program.apply(program.lookup(function).unwrap_or(SymbolId::BOTTOM), &[]);
-                Goal { goal: crwlf_syntax::Goal::Evaluate(call), unknowns: Vec::new() }
-            }));
-            let legend = self.legend.with_goals(functions.into_iter().zip(origin.goals.iter().cloned()), &places);
-            let (expressions, warnings, notes) = (goals.clone(), Vec::new(), runtime::notes(&program));
-            Ok(Translation { program, expressions, goals, opaque, origin, legend, places, warnings, notes })
+        self.in_world(|world| self.pose(name, &GOALS, domain.plan.goals(&self.modules, world, claim)?))
+    }
+
+    /// Its operations, in the order of the file.
+    pub fn operations(&self) -> &[Operation] {
+        &self.operations
+    }
+
+    /// The calls of one of them that can be asked about.
+    ///
+    /// # Errors
+    ///
+    /// If its arguments cannot be listed, or it is about IO.
+    pub fn calls(&self, operation: &Operation) -> Result<Calls> {
+        self.in_world(|world| Calls::new(&self.modules, world, &operation.name))
+    }
+
+    /// The program and two goals for one call of the operation of this name.
+    ///
+    /// The first goal is the call. The second has a value for [`Calls::text`], if the call meets the condition.
+    ///
+    /// # Errors
+    ///
+    /// As for [`translate`](Self::translate).
+    pub fn translate_call(&self, name: &str, calls: &Calls, case: &Case) -> Result<Translation> {
+        let goals = ["the call of", "the arguments of"];
+        self.in_world(|world| self.pose(name, &goals, calls.goals(&self.modules, world, Some(case))?))
+    }
+
+    /// The program for all calls of the operation of this name. Its first goal has a value if one of them fails.
+    ///
+    /// # Errors
+    ///
+    /// As for [`translate`](Self::translate).
+    pub fn translate_calls(&self, name: &str, calls: &Calls) -> Result<(Translation, Guide)> {
+        self.in_world(|world| {
+            let mut translation =
+                self.pose(name, &["a failure of", "a trial of"], calls.goals(&self.modules, world, None)?)?;
+            let program = &mut translation.program;
+            let trials = operations::TRIALS.map(|stem| program.lookup(&format!("{TEST_PROP}.{stem}")));
+            let [Some(call), Some(condition)] = trials else { unreachable!("the second goal calls them") };
+            let (declared, sorts) = (data::declared(world, program), data::of_sorts(&calls.sorts, program));
+            Ok((translation, Guide { declared, sorts, arguments: calls.arguments, call, condition }))
         })
+    }
+
+    /// Whether the front end takes a goal in the scope of the module.
+    pub fn accepts(&self, goal: &str) -> bool {
+        crate::translate(&self.path, &[goal], &self.options).is_ok()
+    }
+
+    fn in_world<T: Send>(&self, work: impl FnOnce(&World) -> Result<T> + Send) -> Result<T> {
+        with_deep_stack(|| work(&World::new(&self.modules, &[], &world::built_in_types())?))
+    }
+
+    /// Adds operations to the module, and translates those of them that are goals. Each goes by a word and `name`.
+    fn pose(&self, name: &str, words: &[&str], (added, goals): (Vec<Function>, Vec<Name>)) -> Result<Translation> {
+        let mut origin = Origin::new(self.source.clone(), true);
+        origin.goals = words.iter().take(goals.len()).map(|word| format!("{word} {name}")).collect();
+        let functions = Vec::from_iter((0..goals.len()).map(|position| Origin::function(position, "", true)));
+        let entries = functions.iter().zip(&goals).zip(&origin.goals);
+        let entries = entries.map(|((function, operation), text)| Entry { function, operation, text, unknowns: 0 });
+        let Translated { mut program, opaque, places } =
+            translate::translate(&self.modules, &added, &Vec::from_iter(entries), None)?;
+        let goals = Vec::from_iter(functions.iter().map(|function| {
+            let call = program.apply(program.lookup(function).unwrap_or(SymbolId::BOTTOM), &[]);
+            Goal { goal: crwlf_syntax::Goal::Evaluate(call), unknowns: Vec::new() }
+        }));
+        let legend = self.legend.with_goals(functions.into_iter().zip(origin.goals.iter().cloned()), &places);
+        let (expressions, warnings, notes) = (goals.clone(), Vec::new(), runtime::notes(&program));
+        Ok(Translation { program, expressions, goals, opaque, origin, legend, places, warnings, notes })
+    }
+}
+
+/// What guides the searches in the program of [`Module::translate_calls`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Guide {
+    /// The program's data types.
+    pub declared: Vec<DataType>,
+    /// The types of the descriptions of arguments, which have no parameters.
+    pub sorts: Vec<DataType>,
+    /// The position among those of the type of a whole list of arguments.
+    pub arguments: usize,
+    /// The function that makes the call for such a list.
+    pub call: SymbolId,
+    /// The function that has a value if such a list meets the condition.
+    pub condition: SymbolId,
+}
+
+impl Calls {
+    /// The case that has these constructors of the program, each before its arguments, unless it is too large.
+    pub fn case(&self, program: &Program, constructors: &[SymbolId]) -> Option<Case> {
+        Case::of_symbols(&self.sorts, self.arguments, program, constructors)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::Curry;
 use crate::names::{self, CONS, Meaning};
 
 /// The most characters in an argument, and in any other value.
-const WIDTHS: (usize, usize) = (10_000, 200);
+pub const WIDTHS: (usize, usize) = (10_000, 200);
 /// The most values of one side that are shown.
 pub const SHOWN: usize = 8;
 /// The most members of a set that are looked at, however many a certificate has.
@@ -119,7 +119,7 @@ fn pair(checked: &Checked, term: TermId) -> Option<(TermId, TermId)> {
     if let &[first, second] = checked.term(term).1 { Some((first, second)) } else { None }
 }
 
-fn items(checked: &Checked, mut list: TermId) -> Vec<TermId> {
+pub fn items(checked: &Checked, mut list: TermId) -> Vec<TermId> {
     let mut items = Vec::new();
     while let (CONS, &[item, rest]) = parts(checked, list) {
         items.push(item);

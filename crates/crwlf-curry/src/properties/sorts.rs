@@ -4,11 +4,12 @@
 
 use hashbrown::HashMap;
 
-use super::flat::own;
+use super::flat::{construct, own};
 use super::typing::Ground;
 use crate::error::{Error, Result};
-use crate::flat::Name;
+use crate::flat::{Expr, Literal, Name};
 use crate::limits::MAX_SORTS;
+use crate::names::TEST_PROP;
 use crate::world::World;
 
 /// A position in [`Sorts`].
@@ -43,8 +44,18 @@ pub struct Form {
     pub fields: Vec<Id>,
 }
 
+impl Form {
+    /// The value that it describes, given those of its fields.
+    pub fn of(&self, fields: impl IntoIterator<Item = Expr>) -> Expr {
+        let is_fraction = self.name == own("Fraction");
+        if is_fraction { Expr::Literal(Literal::Float("0.0".into())) } else { construct(self.name.clone(), fields) }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Sorts {
+    /// Whether Float is a sort. Its one member stands for all, since nothing that looks at a Float is ever decided.
+    pub with_float: bool,
     sorts: Vec<Sort>,
     /// By their type, and by whether parts may be missing.
     known: HashMap<(Ground, bool), Id>,
@@ -87,6 +98,7 @@ impl Sorts {
             }
             (Some("Int"), _) => self.sorts[id].kind = Kind::Int,
             (Some("Char"), _) => self.sorts[id].kind = Kind::Char,
+            (Some("Float"), _) if self.with_float => forms.push(form("Fraction", 1, &[])),
             (_, Some((parameter, result))) => {
                 let result = self.of(world, result, is_partial)?;
                 let key = (!parameter.holds_function(world)).then(|| self.of(world, parameter, false)).transpose()?;
@@ -145,6 +157,26 @@ impl Sorts {
         }
         known.insert(id, Some(largest));
         Some(largest)
+    }
+
+    /// The sort of each description in a list of arguments.
+    pub fn items(&self, list: Id) -> Vec<Id> {
+        let cell = |id: Id| <[Id; 2]>::try_from(&self[id].forms[0].fields[..]).ok();
+        std::iter::successors(cell(list), |&[_, rest]| cell(rest)).map(|[first, _]| first).collect()
+    }
+
+    pub fn all(&self) -> &[Sort] {
+        &self.sorts
+    }
+
+    /// Whether every description is the value that it describes.
+    pub fn are_plain(&self) -> bool {
+        self.sorts.iter().flat_map(|sort| &sort.forms).all(|form| *form.name.module != *TEST_PROP)
+    }
+
+    /// Whether one is of a type that neither the Prelude nor this module declares.
+    pub fn has_foreign_type(&self, module: &str) -> bool {
+        self.known.keys().any(|(ground, _)| ground.name.in_prelude().is_none() && *ground.name.module != *module)
     }
 
     pub fn has_tables(&self) -> bool {

@@ -133,16 +133,20 @@ impl fmt::Display for Ground {
 
 /// The type to try an operation at. A variable is `first` if its classes allow that, and otherwise a number.
 pub fn default_type(modules: &Modules, operation: &Function, first: &Ground) -> Result<Ground> {
-    let (context, rest) = operation.signature.context();
-    let mut bindings = Bindings::new();
+    let bindings = in_classes(modules, operation, &[first.clone(), Ground::prelude("Int"), Ground::prelude("Float")]);
+    Ground::of(operation.signature.context().1, &bindings, first)
+}
+
+/// For each type variable with a class, the first candidate that is in all its classes, if one is.
+pub fn in_classes(modules: &Modules, operation: &Function, candidates: &[Ground]) -> Bindings {
+    let (context, mut bindings) = (operation.signature.context().0, Bindings::new());
     for (_, constrained) in &context {
         let &&Type::Variable(variable) = constrained else { continue };
         let classes = context.iter().filter(|(_, other)| matches!(other, Type::Variable(same) if *same == variable));
-        let mut candidates = [first.clone(), Ground::prelude("Int"), Ground::prelude("Float")].into_iter();
-        let chosen = candidates.find(|of| classes.clone().all(|(class, _)| dictionary(modules, class, of).is_ok()));
-        bindings.extend(chosen.map(|chosen| (variable, chosen)));
+        let fits = |of: &&Ground| classes.clone().all(|(class, _)| dictionary(modules, class, of).is_ok());
+        bindings.extend(candidates.iter().find(fits).map(|chosen| (variable, chosen.clone())));
     }
-    Ground::of(rest, &bindings, first)
+    bindings
 }
 
 /// An operation with the dictionaries that it needs at a type.
@@ -173,5 +177,5 @@ fn dictionary(modules: &Modules, class: &Name, of: &Ground) -> Result<Expr> {
         }
     }
     let class = class.local.trim_start_matches("_Dict#");
-    Err(Error::new(format!("it would be tried at {of}, which is not in the class {class}; give it a type")))
+    Err(Error::new(format!("it would be tried at {of}, which is not in the class {class}; give it a narrower type")))
 }

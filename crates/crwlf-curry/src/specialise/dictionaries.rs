@@ -52,6 +52,10 @@ fn only_branch(expr: &Expr) -> Option<(&Expr, &Pattern, &Expr)> {
     Some((tested.untyped(), pattern, body.untyped()))
 }
 
+pub fn is_method<'m>(world: &World<'m>, function: &'m Function) -> bool {
+    selection(world, function).is_some()
+}
+
 /// The dictionary's constructor, its number of fields, and the field that a selector takes.
 ///
 /// A selector is `m d = case d () of Dict … x … -> x`, perhaps with the `case` in an operation of its own.

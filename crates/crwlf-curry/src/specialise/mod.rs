@@ -15,6 +15,7 @@ use hashbrown::{HashMap, HashSet};
 
 use self::calls::{Callee, Variant};
 use self::dictionaries::Dictionary;
+pub use self::dictionaries::is_method;
 use self::types::Types;
 pub use self::types::{Shape, type_of_call};
 use crate::code::{Code, Definition};

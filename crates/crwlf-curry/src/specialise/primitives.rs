@@ -119,6 +119,7 @@ fn test_prop(name: &str) -> Option<Primitive> {
         "cast" => Some(Identity),
         "none" => Some(Runtime("fails", 1)),
         "differ" => Some(Runtime("differ", 2)),
+        "flawless" => Some(Runtime("flawless", 1)),
         "normal" => Some(Strict("normal", 1)),
         _ => None,
     }

@@ -97,7 +97,7 @@ impl<'a> Printer<'a> {
         self.notation.form(term, 0, 0).is_some()
     }
 
-    fn fitted(&self, term: &Term<'a>, context: u8, width: usize) -> String {
+    pub(crate) fn fitted(&self, term: &Term<'a>, context: u8, width: usize) -> String {
         self.fit(self.start(term, context, width), width)
     }
 

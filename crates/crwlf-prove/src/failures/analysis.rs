@@ -67,7 +67,8 @@ impl<'p> Analysis<'p> {
     fn attempt(&mut self, naming: Naming, options: &Options) -> Result<Option<Vec<u8>>, Reason> {
         let blamed = self.blamed.clone();
         let mut budget = Budget::new(options);
-        let mut table = Table::new(&self.rules, Namer::new(self.rules.program, self.types, naming, &blamed), &mut budget);
+        let mut table =
+            Table::new(&self.rules, Namer::new(self.rules.program, self.types, naming, &blamed), &mut budget);
         // The first tables are finished, since they tell the others and the narrowing where to look.
         let is_hasty = !NAMINGS[..2].contains(&naming);
         match table.close(self.goal, is_hasty) {
@@ -98,7 +99,8 @@ fn starts_to_fail(table: &Table, row: &Row) -> bool {
 fn suspects(table: &Table) -> Vec<SymbolId> {
     let fails = |&row: &usize| starts_to_fail(table, &table.rows[row]);
     // The goal's own rows fail where a test does not pass.
-    let first = (0..table.rows.len()).filter(fails).find(|&row| !table.rows[row].results.contains(&state::FAILURE) || row > 1);
+    let first =
+        (0..table.rows.len()).filter(fails).find(|&row| !table.rows[row].results.contains(&state::FAILURE) || row > 1);
     let mut reached = Vec::from_iter(first.map(|row| (row, None)));
     let (mut seen, mut next): (HashSet<_>, _) = (first.into_iter().collect(), 0);
     while let Some(&(row, _)) = reached.get(next) {
@@ -118,12 +120,15 @@ fn suspects(table: &Table) -> Vec<SymbolId> {
 fn certificate(program: &Program, table: &Table, opaque: &[SymbolId]) -> Vec<u8> {
     let mut symbols = Numbering::new(program);
     let encoded = symbols.program();
-    let mut invariant = Invariant { opaque: opaque.iter().map(|&it| symbols.number(it)).collect(), ..Default::default() };
+    let mut invariant =
+        Invariant { opaque: opaque.iter().map(|&it| symbols.number(it)).collect(), ..Default::default() };
     for state in &table.states[state::FIRST_DECLARED as usize..] {
         let productions = state.productions.iter().cloned();
         let productions =
             productions.map(|(symbol, parts, rules)| Production { constructor: symbols.number(symbol), parts, rules });
-        invariant.states.push(format::State { may_hold_fail: state.name.may_hold_fail, productions: productions.collect() });
+        invariant
+            .states
+            .push(format::State { may_hold_fail: state.name.may_hold_fail, productions: productions.collect() });
     }
     for row in table.rows.iter().filter(|row| !opaque.contains(&row.function)) {
         let (arguments, results) = (row.arguments.clone(), row.results.iter().copied().collect());

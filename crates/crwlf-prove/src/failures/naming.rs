@@ -94,7 +94,11 @@ impl<'a> Namer<'a> {
         let arguments = match typed {
             Some(constructor) => {
                 let mut arguments = vec![UNKNOWN; self.types[family].parameters];
-                constructor.fields.iter().zip(parts).for_each(|(field, part)| self.bind(field, part.shape, &mut arguments));
+                constructor
+                    .fields
+                    .iter()
+                    .zip(parts)
+                    .for_each(|(field, part)| self.bind(field, part.shape, &mut arguments));
                 arguments.into_iter().map(|argument| self.cut(argument, DEPTH.0)).collect()
             }
             None => parts.iter().map(|part| self.cut(part.shape, DEPTH.1)).collect(),

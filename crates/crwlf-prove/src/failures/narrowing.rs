@@ -79,7 +79,9 @@ impl<'p> Narrowing<'p> {
             this.smallest[data] = Some(smaller);
         }
         let has_samples = question.types.iter().any(|data| !data.samples.is_empty());
-        for queue in (0..=usize::from(has_samples)).filter(|_| this.smallest[question.argument].is_some()).collect::<Vec<_>>() {
+        for queue in
+            (0..=usize::from(has_samples)).filter(|_| this.smallest[question.argument].is_some()).collect::<Vec<_>>()
+        {
             this.offer(queue, 0, FUEL, vec![Part::Hole(question.argument as u32)]);
         }
         this
@@ -159,10 +161,13 @@ impl<'p> Narrowing<'p> {
         let (least, data) = (self.smallest[data as usize].map_or(0, |it| it.0), &self.question.types[data as usize]);
         let fillings: Vec<(u32, Vec<Part>)> = if queue == 1 && !data.samples.is_empty() {
             let samples = data.samples.iter().enumerate();
-            samples.map(|(at, &sample)| (u32::from(at > 0), self.spell(sample).map(Part::Constructor).collect())).collect()
+            samples
+                .map(|(at, &sample)| (u32::from(at > 0), self.spell(sample).map(Part::Constructor).collect()))
+                .collect()
         } else {
             let filling = |it: &Constructor| {
-                let parts = [Part::Constructor(it.symbol)].into_iter().chain(holes(it).map(|data| Part::Hole(data as u32)));
+                let parts =
+                    [Part::Constructor(it.symbol)].into_iter().chain(holes(it).map(|data| Part::Hole(data as u32)));
                 Some((self.size(it)? - least, parts.collect()))
             };
             data.constructors.iter().filter_map(filling).collect()
@@ -187,20 +192,23 @@ impl<'p> Narrowing<'p> {
         while let Some(part) = pending.pop() {
             match part {
                 Part::Constructor(symbol) => constructors.push(symbol),
-                Part::Hole(data) => match (self.question.types[data as usize].samples.first(), self.smallest[data as usize]) {
-                    (Some(&sample), _) => constructors.extend(self.spell(sample)),
-                    (None, least) => {
-                        let least = least.expect("a hole has a finite value").1;
-                        pending.extend(holes(least).rev().map(|data| Part::Hole(data as u32)));
-                        pending.push(Part::Constructor(least.symbol));
+                Part::Hole(data) => {
+                    match (self.question.types[data as usize].samples.first(), self.smallest[data as usize]) {
+                        (Some(&sample), _) => constructors.extend(self.spell(sample)),
+                        (None, least) => {
+                            let least = least.expect("a hole has a finite value").1;
+                            pending.extend(holes(least).rev().map(|data| Part::Hole(data as u32)));
+                            pending.push(Part::Constructor(least.symbol));
+                        }
                     }
-                },
+                }
             }
         }
         let plainest = self.question.types.iter().filter_map(|data| data.samples.first());
         for plain in plainest.map(|&sample| Vec::from_iter(self.spell(sample))).filter(|plain| plain.len() > 1) {
             for start in (0..constructors.len()).rev().filter(|&at| constructors[at] == plain[0]).collect::<Vec<_>>() {
-                let length = constructors[start..].iter().take_while(|&&it| self.rules.program.symbol(it).arity > 0).count();
+                let length =
+                    constructors[start..].iter().take_while(|&&it| self.rules.program.symbol(it).arity > 0).count();
                 let other = [&constructors[..start], &plain, &constructors[start + length + 1..]].concat();
                 trial.fuel = FUEL * 16;
                 if self.fails(trial, &Vec::from_iter(other.iter().copied().map(Part::Constructor))) == result {

@@ -89,7 +89,22 @@ impl<'a, 'b> Table<'a, 'b> {
             });
         }
         let (rows, named, built, listed, called, literals, queue) = Default::default();
-        Table { rules, namer, budget, states, rows, named, built, listed, called, literals, sizes, queue, current: 0, bytes: 0 }
+        Table {
+            rules,
+            namer,
+            budget,
+            states,
+            rows,
+            named,
+            built,
+            listed,
+            called,
+            literals,
+            sizes,
+            queue,
+            current: 0,
+            bytes: 0,
+        }
     }
 
     /// Closes the table for a goal, whose row is the first. Says whether the goal gives no value.
@@ -102,7 +117,8 @@ impl<'a, 'b> Table<'a, 'b> {
         loop {
             while let Some(row) = self.queue.pop() {
                 (self.current, self.rows[row].is_queued) = (row, false);
-                let mut places = Vec::from_iter(self.rows[row].arguments.iter().map(|&state| Place { state, parts: None }));
+                let mut places =
+                    Vec::from_iter(self.rows[row].arguments.iter().map(|&state| Place { state, parts: None }));
                 self.cases(self.rules.of(self.rows[row].function), &mut places)?;
                 if is_hasty && gives_value(self) {
                     return Ok(false);
@@ -110,7 +126,8 @@ impl<'a, 'b> Table<'a, 'b> {
             }
             // A call that gives nothing else gives ⊥, and a lazy caller can go on with that.
             unsettled.extend(std::mem::replace(&mut seen, self.rows.len())..self.rows.len());
-            let Some(row) = std::iter::from_fn(|| unsettled.pop()).find(|&row| self.rows[row].results.is_empty()) else {
+            let Some(row) = std::iter::from_fn(|| unsettled.pop()).find(|&row| self.rows[row].results.is_empty())
+            else {
                 return Ok(!gives_value(self));
             };
             self.current = row;
@@ -268,7 +285,8 @@ impl<'a, 'b> Table<'a, 'b> {
         let mut states = Vec::new();
         for number in 0..sets.iter().map(Vec::len).fold(1, usize::saturating_mul) {
             self.spend(4 + sets.len())?;
-            let pick = |rest: &mut usize, set: &Vec<u32>| Some(set[std::mem::replace(rest, *rest / set.len()) % set.len()]);
+            let pick =
+                |rest: &mut usize, set: &Vec<u32>| Some(set[std::mem::replace(rest, *rest / set.len()) % set.len()]);
             let tuple = Vec::from_iter(sets.iter().scan(number, pick));
             if symbol == SymbolId::FAILS {
                 let answers: &[_] = match tuple[0] {

@@ -3,23 +3,17 @@
 //! The labels only choose a property and its arguments. The rules and the goals are made from the user's module.
 
 use crwlf_check::Checked;
-use crwlf_check::format::Label;
 use crwlf_curry::properties::{Case, Claim, Domain, Module, Property, Refutation, Subject, Values};
 
+use super::posed::{ARGUMENTS, PROPERTY, Posed, SIZE, label};
 use super::verdict::{Outcome, Verdict, list};
-use crate::language::curry;
-use crate::{Calculus, Loaded, Mismatch, Options, Rejection, Request, Sas, judge, verify};
+use crate::{Loaded, Mismatch, Options, Rejection, Request, Sas, judge};
 
-const PROPERTY: &str = "property";
-const ARGUMENTS: &str = "arguments";
-const SIZE: &str = "size";
-
-/// A claim about a property, as rules and goals.
-pub struct Posed<'m> {
+/// A claim about a property.
+pub struct Claimed<'m> {
     domain: &'m Domain,
     claim: Claim,
-    /// It has the goals as those that a certificate lists, and asks none.
-    pub loaded: Loaded,
+    pub posed: Posed,
 }
 
 /// What a certificate says of a claim.
@@ -30,26 +24,20 @@ pub enum Finding {
     Nothing,
 }
 
-impl<'m> Posed<'m> {
+impl<'m> Claimed<'m> {
     pub fn new(module: &Module, name: &str, domain: &'m Domain, claim: Claim) -> Result<Self, crwlf_curry::Error> {
-        let mut loaded = curry::loaded(module.translate(name, domain, &claim)?, &[]);
         let chosen = match &claim {
             Claim::Case(case) => Some((ARGUMENTS, case.to_string())),
             Claim::UpTo(size) => Some((SIZE, size.to_string())),
             _ => None,
         };
         let labels = [(PROPERTY, name.into())].into_iter().chain(chosen);
-        loaded.source.labels.extend(labels.map(|(key, value)| Label { key: key.into(), value }));
-        Ok(Posed { domain, claim, loaded })
+        Ok(Claimed { domain, posed: Posed::new(module.translate(name, domain, &claim)?, labels), claim })
     }
 
-    /// The certificate must have the rules of the source. Only in the pruned calculus does a failure mean what it should.
+    /// The certificate must have the rules of the source.
     pub fn read(&self, checked: &Checked, options: &Options) -> Result<Finding, Rejection> {
-        let (mut source, domain) = (self.loaded.source.clone(), self.domain);
-        source.goals = self.loaded.listed.clone();
-        let options = Options { calculus: Some(Calculus::Pruned), ..options.clone() };
-        let judgements = verify::findings(checked, &source, &options)?.judgements;
-        let sets = Vec::from_iter(judgements.iter().map(|judgement| Sas::of(checked, judgement.step?)));
+        let (sets, domain) = (self.posed.sets(checked, options)?, self.domain);
         let values = |set: &Option<Sas>| match set {
             Some(set) => Values { members: set.values().collect(), is_complete: set.is_complete() },
             None => Values::default(),
@@ -62,7 +50,7 @@ impl<'m> Posed<'m> {
             Claim::UpTo(size) if is_flawless => Verdict::Tested(*size),
             _ if sets[0].members.is_empty() => return Ok(Finding::Nothing),
             Claim::Case(_) => {
-                match (Refutation::read(checked, &*self.loaded.notation(checked), &sets), &domain.generator) {
+                match (Refutation::read(checked, &*self.posed.loaded.notation(checked), &sets), &domain.generator) {
                     (Some(refutation), None) => Verdict::Refuted(refutation),
                     (Some(Refutation { arguments, .. }), Some(generator)) => Verdict::Undecided(format!(
                         "it is false for {}, but it may be meant only for what `{generator}` generates",
@@ -79,15 +67,6 @@ impl<'m> Posed<'m> {
     }
 }
 
-fn label<'c>(checked: &'c Checked, key: &str) -> Option<&'c str> {
-    checked.labels().iter().find(|label| label.key == key).map(|label| &*label.value)
-}
-
-/// Whether a certificate says that it is about a property. Nothing vouches for that but a [`Reading`](crate::Reading).
-pub fn is_about_property(checked: &Checked) -> bool {
-    label(checked, PROPERTY).is_some()
-}
-
 /// The verdict that a certificate gives on a property of the module, and the source of that claim.
 pub fn recall(checked: &Checked, request: &Request, options: &Options) -> Result<(Loaded, Outcome), Mismatch> {
     let (module, refuse) = (super::load(request)?, |cause: &str| Mismatch::Property(cause.into()));
@@ -100,13 +79,13 @@ pub fn recall(checked: &Checked, request: &Request, options: &Options) -> Result
         (_, Some(size)) => Claim::UpTo(size.parse().map_err(|_| refuse("its size is not a number"))?),
         _ => Claim::All,
     };
-    let posed = Posed::new(&module, &property.name, domain, claim).map_err(|error| refuse(&error.to_string()))?;
-    if judge::difference(checked, &posed.loaded.source).is_some() {
-        return Err(Mismatch::of_program(checked, posed.loaded));
+    let claimed = Claimed::new(&module, &property.name, domain, claim).map_err(|error| refuse(&error.to_string()))?;
+    if judge::difference(checked, &claimed.posed.loaded.source).is_some() {
+        return Err(Mismatch::of_program(checked, claimed.posed.loaded));
     }
-    match posed.read(checked, options) {
+    match claimed.read(checked, options) {
         Ok(Finding::Verdict(Verdict::Undecided(reason))) => Err(refuse(&reason)),
-        Ok(Finding::Verdict(verdict)) => Ok((posed.loaded, Outcome::new(&module, property, verdict))),
+        Ok(Finding::Verdict(verdict)) => Ok((claimed.posed.loaded, Outcome::new(&module, property, verdict))),
         Ok(_) => Err(refuse("its statements do not decide the claim that it names")),
         Err(_) => Err(refuse("it is not in the pruned calculus")),
     }

@@ -19,13 +19,18 @@
 //! ```
 
 mod claim;
+pub(crate) mod posed;
+mod rounds;
 mod search;
 mod verdict;
 
-pub use claim::is_about_property;
 pub(crate) use claim::recall;
 pub use crwlf_curry::properties::{Module, Property, Refutation};
-pub use search::{Checked, Effort, check};
+pub use posed::is_about_property;
+pub use rounds::Effort;
+pub(crate) use rounds::Rounds;
+pub use search::{Checked, check};
+pub(crate) use verdict::list;
 pub use verdict::{Outcome, Verdict};
 
 use crate::{LoadError, Request, language};

@@ -2,18 +2,17 @@
 //!
 //! The work goes in rounds of ever more steps, so that no attempt which cannot end holds up the others.
 
-use std::time::Instant;
-
 use crwlf_curry::properties::{Case, Claim, Domain, MAX_SIZE, Module, Property, SHOWN, Subject};
 use crwlf_prove::{Reason as Stop, Strategy};
 use crwlf_syntax::{Goal, SymbolId};
 
-use super::claim::{Finding, Posed};
+use super::claim::{Claimed, Finding};
+use super::rounds::{Effort, Rounds};
 use super::verdict::{Outcome, Verdict};
-use crate::{Calculus, Causes, InternalError, Options, Produced, Reason, Source};
+use crate::{Causes, InternalError, Options, Produced, Reason, Source};
 
-/// The steps of the first round, and how many times as many each has as the one before.
-const ROUND: (u64, u64) = (20_000, 3);
+/// The steps of the first round.
+const FIRST_ROUND: u64 = 20_000;
 /// The rounds of [`Effort::Fixed`], which take about a second, and those for finitely many arguments.
 const ROUNDS: (u32, u32) = (6, 8);
 /// The strategy that has reached the largest size gets a round's steps, and each other search this fraction of them.
@@ -23,27 +22,17 @@ const EXPLAINING: u64 = 1_000_000;
 /// A size may loop if it takes this many times the steps of the one before.
 const SUSPECT: u64 = 1000;
 
-/// How long to look for a counterexample or a proof, beyond the size that is tested.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Effort {
-    /// A fixed number of steps, so that every run has the same result.
-    Fixed,
-    /// Until [`Options::timeout`] or another limit is reached.
-    UpToLimits,
-}
-
-/// The result of [`check`].
+/// The result of [`check`], or of [`failures::decide`](crate::failures::decide).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Checked<O = Outcome> {
+pub struct Checked {
     /// The verdict, and its words.
-    pub outcome: O,
+    pub outcome: Outcome,
     /// The certificate that it was read from.
     pub bytes: Option<Vec<u8>>,
     /// What the search has noticed, which is not certified.
     pub notes: Vec<String>,
-    /// Why a side has no value, or how it runs into an error.
+    /// Why a side or a call has no value, or how it runs into an error.
     pub causes: Causes,
     /// Whether more memory might have given another verdict.
     pub wants_memory: bool,
@@ -63,12 +52,11 @@ pub fn check(
     let (mut notes, mut causes, mut wants_memory) = (Vec::new(), Causes::default(), false);
     let end = match &property.subject {
         Subject::Pure(domain) => {
-            let (options, start) = (&Options { calculus: Some(Calculus::Pruned), ..options.clone() }, Instant::now());
-            let mut search =
-                Search { module, property, domain, options, start, spent: 0, was_cramped: false, causes: &mut causes };
+            let mut search = Search { module, property, domain, rounds: Rounds::new(options), causes: &mut causes };
             let end = search.run(effort, &mut notes)?;
             let is_tested = matches!(end, End::Verdict(Verdict::Tested(_), _));
-            wants_memory = search.was_cramped && (matches!(end, End::Open(_)) || is_tested && effort == Effort::Fixed);
+            wants_memory =
+                search.rounds.was_cramped && (matches!(end, End::Open(_)) || is_tested && effort == Effort::Fixed);
             end
         }
         Subject::Unsupported(reason) => End::Verdict(Verdict::Undecided(reason.clone()), None),
@@ -113,11 +101,7 @@ struct Search<'a> {
     module: &'a Module,
     property: &'a Property,
     domain: &'a Domain,
-    options: &'a Options,
-    start: Instant,
-    spent: u64,
-    /// Whether an attempt has run out of memory.
-    was_cramped: bool,
+    rounds: Rounds,
     /// Those of the last attempt that had any.
     causes: &'a mut Causes,
 }
@@ -127,7 +111,7 @@ impl Search<'_> {
         if self.domain.types.is_empty() && !self.domain.is_partial {
             return self.decide(Case::none());
         }
-        let end = match self.rounds(effort, notes)? {
+        let end = match self.take_turns(effort, notes)? {
             Some(end) => end,
             // Even the smallest arguments take long, or need a strategy that the rounds do without.
             None => self.attempt(self.up_to(self.domain.smallest), &self.within(u64::MAX, None))?,
@@ -135,12 +119,13 @@ impl Search<'_> {
         if let End::Counterexample(case) = end { self.decide(case) } else { Ok(end) }
     }
 
-    fn rounds(&mut self, effort: Effort, notes: &mut Vec<String>) -> Result<Option<End>, InternalError> {
+    fn take_turns(&mut self, effort: Effort, notes: &mut Vec<String>) -> Result<Option<End>, InternalError> {
         let (next, strategies) = (self.domain.smallest, vec![Strategy::Tabled, Strategy::Lazy]);
         let mut ladder = Ladder { next, stride: 1, strategies, tested: None, cost: 0, obstacle: None, found: None };
         let fixed = if self.domain.largest.is_some() { ROUNDS.1 } else { ROUNDS.0 };
-        let (mut steps, mut is_narrowing) = (ROUND.0, true);
-        for round in 1.. {
+        let (mut most, mut is_narrowing) = (0, true);
+        for (round, steps) in (1..).zip(Rounds::steps(FIRST_ROUND)) {
+            most = steps;
             for (rank, strategy) in ladder.strategies.clone().into_iter().enumerate() {
                 if let Some(end) = self.climb(&mut ladder, strategy, if rank == 0 { steps } else { steps / MINOR })? {
                     return Ok(Some(end));
@@ -156,13 +141,12 @@ impl Search<'_> {
             }
             let has_work = !ladder.strategies.is_empty() || is_narrowing && ladder.found.is_none();
             let has_time = round < fixed || effort == Effort::UpToLimits && ladder.found.is_none();
-            if !(has_work && has_time && self.spent < self.options.max_steps && steps < u64::MAX) {
+            if !(has_work && has_time && self.rounds.spend(0)) {
                 break;
             }
-            steps = steps.saturating_mul(ROUND.1);
         }
         let Ladder { next, strategies, tested, cost, obstacle, found, .. } = ladder;
-        if found.is_none() && tested.is_some() && !strategies.is_empty() && steps / SUSPECT > cost {
+        if found.is_none() && tested.is_some() && !strategies.is_empty() && most / SUSPECT > cost {
             notes.push(format!("size {next} takes far more steps than the smaller ones, so it may loop"));
         }
         Ok(found.map(End::Counterexample).or(obstacle).or(tested))
@@ -170,13 +154,13 @@ impl Search<'_> {
 
     /// Tests ever larger sizes while the steps last. It has a result only if that settles the property.
     fn climb(&mut self, ladder: &mut Ladder, strategy: Strategy, steps: u64) -> Result<Option<End>, InternalError> {
-        let until = self.spent.saturating_add(steps);
-        while ladder.strategies.contains(&strategy) && self.spent < until.min(self.options.max_steps) {
-            let (size, before) = (MAX_SIZE.max(ladder.next).min(ladder.next + ladder.stride - 1), self.spent);
-            match self.attempt(self.up_to(size), &self.within(until - self.spent, Some(strategy)))? {
+        let until = self.rounds.spent.saturating_add(steps);
+        while ladder.strategies.contains(&strategy) && self.rounds.spent < until.min(self.rounds.options.max_steps) {
+            let (size, before) = (MAX_SIZE.max(ladder.next).min(ladder.next + ladder.stride - 1), self.rounds.spent);
+            match self.attempt(self.up_to(size), &self.within(until - self.rounds.spent, Some(strategy)))? {
                 tested @ End::Verdict(Verdict::Tested(_), _) => {
                     // The stride is about such that the work doubles.
-                    let cost = self.spent - before;
+                    let cost = self.rounds.spent - before;
                     ladder.stride = match cost / ladder.cost.max(1) {
                         0..2 if ladder.found.is_none() => ladder.stride * 2,
                         0..4 => ladder.stride,
@@ -207,16 +191,14 @@ impl Search<'_> {
 
     /// The options for a part of the search.
     fn within(&self, steps: u64, strategy: Option<Strategy>) -> Options {
-        let timeout = self.options.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()));
-        let max_steps = steps.min(self.options.max_steps.saturating_sub(self.spent));
-        Options { max_steps, timeout, strategy, ..self.options.clone() }
+        Options { strategy, ..self.rounds.share(steps) }
     }
 
     /// Decides the property for one case. It has the limits afresh, since finding the case may have used them up.
     fn decide(&mut self, case: Case) -> Result<End, InternalError> {
-        let before = self.spent;
+        let before = self.rounds.spent;
         // To claim that there is no flaw ends the search at the first.
-        let end = self.attempt_with(Claim::Case(case.clone()), self.options, |source| {
+        let end = self.attempt_with(Claim::Case(case.clone()), &self.rounds.options.clone(), |source| {
             source.goals.truncate(1);
             if let Goal::Evaluate(call) = source.goals[0].goal {
                 source.goals[0].goal = Goal::Sas(call, vec![source.program.apply(SymbolId::FAIL, &[])]);
@@ -225,8 +207,9 @@ impl Search<'_> {
         if !matches!(end, End::Verdict(Verdict::Refuted(_), _)) {
             return Ok(end);
         }
-        let max_steps = (self.spent - before).saturating_mul(16).max(EXPLAINING).min(self.options.max_steps);
-        let options = Options { max_steps, max_values: Some(SHOWN as u64 + 1), ..self.options.clone() };
+        let max_steps =
+            (self.rounds.spent - before).saturating_mul(16).max(EXPLAINING).min(self.rounds.options.max_steps);
+        let options = Options { max_steps, max_values: Some(SHOWN as u64 + 1), ..self.rounds.options.clone() };
         Ok(match self.attempt(Claim::Case(case), &options)? {
             with_sides @ End::Verdict(Verdict::Refuted(_), _) => with_sides,
             _ => end,
@@ -244,23 +227,22 @@ impl Search<'_> {
         options: &Options,
         aim: impl FnOnce(&mut Source),
     ) -> Result<End, InternalError> {
-        let posed = match Posed::new(self.module, &self.property.name, self.domain, claim) {
-            Ok(posed) => posed,
+        let claimed = match Claimed::new(self.module, &self.property.name, self.domain, claim) {
+            Ok(claimed) => claimed,
             Err(error) => return Ok(End::Verdict(Verdict::Undecided(error.to_string()), None)),
         };
-        let mut asked = posed.loaded.clone();
-        asked.source.goals = asked.listed.clone();
+        let mut asked = claimed.posed.asked();
         aim(&mut asked.source);
         let Produced { report, bytes, stats } = crate::produce(&asked.source, options)?;
         let steps = stats.work.iter().map(|activity| activity.1).sum::<u64>();
-        self.spent += steps.max(1);
+        self.rounds.spent += steps.max(1);
         let reason = match &report.judgements[0].verdict {
-            crate::Verdict::Undecided(reason) => posed.loaded.reword(reason),
+            crate::Verdict::Undecided(reason) => asked.reword(reason),
             _ => Reason::LeftOpen,
         };
-        self.was_cramped |= matches!(reason, Reason::Search(Stop::Memory) | Reason::Checker(_));
+        self.rounds.was_cramped |= matches!(reason, Reason::Search(Stop::Memory) | Reason::Checker(_));
 
-        let finding = report.certificate.as_ref().map(|certificate| posed.read(certificate.checked(), options));
+        let finding = report.certificate.as_ref().map(|certificate| claimed.read(certificate.checked(), options));
         let end = match finding.transpose().map_err(|_| InternalError::OtherCalculus(report.calculus))? {
             Some(Finding::Verdict(verdict)) => End::Verdict(verdict, bytes),
             Some(Finding::Counterexample(case)) => End::Counterexample(case),
@@ -273,7 +255,10 @@ impl Search<'_> {
             End::Open(Reason::Opaque(_)) => Some(0),
             _ => None,
         };
-        report.causes_of(to_explain, &asked, self.options, false).into_iter().for_each(|found| *self.causes = found);
+        report
+            .causes_of(to_explain, &asked, &self.rounds.options, false)
+            .into_iter()
+            .for_each(|found| *self.causes = found);
         Ok(end)
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crwlf_curry::properties::{Domain, Module, Property, Refutation, Subject};
 
-/// Whether a property holds.
+/// Whether a property holds, or an operation can fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
@@ -18,10 +18,14 @@ pub enum Verdict {
     Undecided(String),
     /// It is about IO.
     Skipped,
+    /// No finite arguments make the operation fail.
+    Never,
+    /// This call of the operation has no value.
+    Fails(String),
 }
 
 impl Verdict {
-    /// `proved`, `tested`, `refuted`, `undecided` or `skipped`.
+    /// Its name in lower case, such as `proved`.
     pub fn name(&self) -> &'static str {
         match self {
             Verdict::Proved => "proved",
@@ -29,6 +33,8 @@ impl Verdict {
             Verdict::Refuted(_) => "refuted",
             Verdict::Undecided(_) => "undecided",
             Verdict::Skipped => "skipped",
+            Verdict::Never => "never",
+            Verdict::Fails(_) => "fails",
         }
     }
 }
@@ -37,7 +43,7 @@ impl Verdict {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The name of the property.
+    /// The name of the property or the operation.
     pub name: String,
     /// The file of its module.
     pub file: PathBuf,
@@ -98,7 +104,7 @@ fn covered(domain: &Domain, size: Option<u32>) -> String {
 }
 
 /// `a`, `a and b`, or `a, b and c`.
-pub(super) fn list(items: &[String]) -> String {
+pub fn list(items: &[String]) -> String {
     match items {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
         _ => items.concat(),

@@ -18,7 +18,7 @@ pub enum Mismatch {
     #[error("the certificate is about another program: {0}")]
     Translation(String),
     /// It claims to be about a property, and gives no verdict on one of the source. This says why.
-    #[error("the certificate gives no verdict on a property of the source: {0}")]
+    #[error("the certificate gives no verdict on a property or an operation of the source: {0}")]
     Property(String),
     /// It is in a calculus that is not asked for.
     #[error(transparent)]

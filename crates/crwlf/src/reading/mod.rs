@@ -16,8 +16,9 @@ pub use mismatch::Mismatch;
 
 use crate::judge::{self, Judge};
 use crate::language::{self, Loaded, Request};
+use crate::properties::posed::{OPERATION, label};
 use crate::properties::{self, Outcome};
-use crate::{Calculus, Findings, Options, Question, Verdict, calculus, verify};
+use crate::{Calculus, Findings, Options, Question, Verdict, calculus, failures, verify};
 
 /// A certificate, as far as a source bears it out.
 #[derive(Debug)]
@@ -118,7 +119,8 @@ impl<'a> Reading<'a> {
         options: &Options,
     ) -> Result<Result<Self, Box<Loaded>>, Mismatch> {
         if loaded.is_translated() && loaded.source.goals.is_empty() && properties::is_about_property(checked) {
-            let (loaded, outcome) = properties::recall(checked, request, options)?;
+            let recall = if label(checked, OPERATION).is_some() { failures::recall } else { properties::recall };
+            let (loaded, outcome) = recall(checked, request, options)?;
             let reading = Reading::judge(checked, Cow::Owned(loaded), Basis::Rules, options)?;
             return Ok(Ok(Reading { property: Some(outcome), ..reading }));
         }
@@ -181,7 +183,7 @@ impl<'a> Reading<'a> {
         &self.findings
     }
 
-    /// The verdict on a property of the source, if the certificate is one of [`properties::check`].
+    /// The verdict on a property or an operation of the source, if the certificate gives one.
     pub fn property(&self) -> Option<&Outcome> {
         self.property.as_ref()
     }

@@ -54,7 +54,9 @@ pub fn close(tables: &Tables, row: &Row) -> Result<()> {
             for candidate in &case.candidates {
                 all_may_fail &= candidate.examine(tables, &results)?;
             }
-            ensure(may_fail || !all_may_fail, "#fail in the row of a call that may fail", || Found::Symbol(row.function))?;
+            ensure(may_fail || !all_may_fail, "#fail in the row of a call that may fail", || {
+                Found::Symbol(row.function)
+            })?;
             continue;
         };
         let inspects = |it: &Candidate| it.patterns.last().is_some_and(|&pattern| terms.constructor(pattern).is_some());

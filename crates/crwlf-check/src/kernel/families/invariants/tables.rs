@@ -11,7 +11,8 @@ use crate::kernel::terms::Terms;
 
 pub fn read(reader: &mut Reader, budget: &Budget) -> Result<Invariant> {
     let numbers = |r: &mut Reader| list(r, budget, |r| r.number());
-    let production = |r: &mut Reader| Ok(Production { constructor: r.number()?, parts: numbers(r)?, rules: numbers(r)? });
+    let production =
+        |r: &mut Reader| Ok(Production { constructor: r.number()?, parts: numbers(r)?, rules: numbers(r)? });
     let state =
         |r: &mut Reader| Ok(State { may_hold_fail: r.tag("flag", 1)? == 1, productions: list(r, budget, production)? });
     let row = |r: &mut Reader| Ok(Row { function: r.number()?, arguments: numbers(r)?, results: numbers(r)? });

@@ -43,7 +43,8 @@ impl Instance<'_> {
     fn union(&self, e: TermId, sets: &[Vec<u32>]) -> Result<Vec<u32>> {
         let Tables { terms, built, rows, .. } = self.tables;
         let missing = |what| Flaw::Expected(what, Found::Term(e));
-        let build = |c, parts: &[u32]| built.get(&(self.rule, c, parts)).copied().ok_or(missing("a state for each term"));
+        let build =
+            |c, parts: &[u32]| built.get(&(self.rule, c, parts)).copied().ok_or(missing("a state for each term"));
         let (symbol, mut union) = (terms.symbol(e), Vec::new());
         for mut index in 0..terms.budget.product(sets.iter().map(Vec::len))? {
             let tuple = Vec::from_iter(sets.iter().map(|set| {

@@ -1,0 +1,51 @@
+//! A claim about a module, as rules and goals, and the labels by which a certificate names it.
+
+use crwlf_check::Checked;
+use crwlf_check::format::Label;
+use crwlf_curry::Translation;
+
+use crate::language::curry;
+use crate::{Calculus, Loaded, Options, Rejection, Sas, verify};
+
+pub const PROPERTY: &str = "property";
+pub const OPERATION: &str = "operation";
+pub const ARGUMENTS: &str = "arguments";
+pub const SIZE: &str = "size";
+
+pub fn label<'c>(checked: &'c Checked, key: &str) -> Option<&'c str> {
+    checked.labels().iter().find(|label| label.key == key).map(|label| &*label.value)
+}
+
+/// Whether a certificate says that it is about a property or an operation. Only a [`Reading`](crate::Reading) vouches
+/// for that.
+pub fn is_about_property(checked: &Checked) -> bool {
+    label(checked, PROPERTY).or(label(checked, OPERATION)).is_some()
+}
+
+pub struct Posed {
+    /// It has the goals as those that a certificate lists, and asks none.
+    pub loaded: Loaded,
+}
+
+impl Posed {
+    pub fn new(translation: Translation, labels: impl Iterator<Item = (&'static str, String)>) -> Self {
+        let mut loaded = curry::loaded(translation, &[]);
+        loaded.source.labels.extend(labels.map(|(key, value)| Label { key: key.into(), value }));
+        Posed { loaded }
+    }
+
+    /// The source with the goals asked, for a search.
+    pub fn asked(&self) -> Loaded {
+        let mut asked = self.loaded.clone();
+        asked.source.goals = asked.listed.clone();
+        asked
+    }
+
+    /// The set that a certificate with these rules has for each goal. Only where failures are pruned does one mean
+    /// what it should.
+    pub fn sets<'c>(&self, checked: &'c Checked, options: &Options) -> Result<Vec<Option<Sas<'c>>>, Rejection> {
+        let options = Options { calculus: Some(Calculus::Pruned), ..options.clone() };
+        let judgements = verify::findings(checked, &self.asked().source, &options)?.judgements;
+        Ok(judgements.iter().map(|judgement| Sas::of(checked, judgement.step?)).collect())
+    }
+}
