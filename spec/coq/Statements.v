@@ -1,11 +1,12 @@
 (** The main theorems, written out in full. The build fails if one of them is no longer what the proofs give.
 
-    Read this file with those that define its terms and hold no proofs: Definitions.v, Wellfounded.v and Model.v in
-    cycles/, Outcomes.v in invariants/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in checker/.
-    No other is imported, so a name without a prefix is theirs, this file's or Coq's. *)
+    Read this file with those that define its terms and hold no proofs: Definitions.v, Wellfounded.v, Model.v and
+    Truth.v in cycles/, Outcomes.v in invariants/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in
+    checker/. No other is imported, so a name without a prefix is theirs, this file's or Coq's. *)
 
-From Crwlf Require Import Definitions cycles.Model invariants.Outcomes checker.Report.
-From Crwlf Require Substitution Calculi Admissible run.Concluded cycles.Chains cycles.InModel invariants.Bounds.
+From Crwlf Require Import Definitions cycles.Truth invariants.Outcomes checker.Report.
+From Crwlf Require Substitution Calculi Admissible run.Concluded cycles.Chains cycles.InModel.
+From Crwlf Require invariants.Bounds refutations.Meaning.
 From Crwlf Require checker.EndToEnd checker.Example checker.PrintSound.
 
 (** No member holds ⊥. *)
@@ -129,6 +130,20 @@ Theorem wellfounded_in_model P e C :
   (forall t, In t C -> certain P e t) /\ (forall t, possible P e t -> exists s, In s C /\ consistent s t).
 Proof. exact (InModel.wellfounded_in_model P e C). Qed.
 
+(** What is true in the model agrees with all that the calculus derives, and misses no value of Table 1. *)
+Theorem true_set_is_consistent P e V C :
+  wf_program P -> true_in_model P (Sas e V) -> derivable Wellfounded P (Sas e C) -> consistent_sets V C.
+Proof. intros W. now apply refutations.Meaning.true_set_is_consistent. Qed.
+
+Theorem true_set_has_all_values P e V t :
+  wf_program P -> true_in_model P (Sas e V) -> crwl P (Reduces (hat e) t) -> exists s, In s V /\ consistent s t.
+Proof. intros W. now apply refutations.Meaning.true_set_has_all_values. Qed.
+
+Theorem true_failure_is_not_contradicted P k e e' :
+  wf_program P -> true_in_model P (Constrains (Unsat k) e e') ->
+  ~ derivable Wellfounded P (Constrains (Sat k) e e') /\ ~ crwl P (Tests k (hat e) (hat e')).
+Proof. intros W. now apply refutations.Meaning.true_failure_is_not_contradicted. Qed.
+
 (** * Invariants *)
 
 Section Invariants.
@@ -165,12 +180,15 @@ Section Checker.
     (forall s, claimed (ByTable1 s) -> crwl P s).
   Proof. exact (Sound.check_sound _ _ _ Accepted). Qed.
 
+  Theorem check_final s : claimed (InModel s) -> k = Claims.Wellfounded /\ true_in_model P s.
+  Proof. exact (Sound.check_final _ _ _ s Accepted). Qed.
+
   Theorem check_assertions a : In a (its_assertions c) -> assertion_holds k P a.
   Proof. exact (Sound.check_assertions _ _ _ a Accepted). Qed.
 
   Theorem check_sound_version1 : its_version c = 1%N ->
     exists calc, k = Finite calc /\ forall claim, claimed claim ->
-      match claim with Exactly s => crwlf calc P s | Approximately _ _ => False | ByTable1 s => crwl P s end.
+      match claim with Exactly s => crwlf calc P s | Approximately _ _ | InModel _ => False | ByTable1 s => crwl P s end.
   Proof. exact (Sound.check_sound_version1 _ _ _ Accepted). Qed.
 
   Theorem check_over_signature s e : claimed s -> In e (subjects s) -> over (symbols P) e.
@@ -208,7 +226,7 @@ Theorem judge_sound work input lines : Print.judge work input = Print.Valid line
 Proof.
   intros (c & Accepted & ?)%judge_valid. exists c. pose proof (check_reads_file _ _ _ Accepted).
   destruct (check_sound _ _ _ Accepted) as (? & ? & ? & ?). do 3 (split; auto).
-  split; [intros []; simpl; auto | exact (check_assertions _ _ _ Accepted)].
+  split; [intros []; simpl; eauto using check_final | exact (check_assertions _ _ _ Accepted)].
 Qed.
 
 (** The theorems are not empty: some file is accepted, and claims a failure. *)

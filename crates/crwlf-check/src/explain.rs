@@ -66,6 +66,22 @@ pub enum Event<'a> {
     TestRun,
     /// Makes the step of a reduction.
     Reduction { premise: u32 },
+    #[cfg(feature = "refutations")]
+    Refutation(refutation::Part<'a>),
+    #[cfg(feature = "induction")]
+    Induction(induction::Part<'a>),
+}
+
+/// The parts of a proof by induction.
+#[cfg(feature = "induction")]
+pub mod induction {
+    pub use crate::kernel::families::induction::{Fact, Form, Lemma, Part};
+}
+
+/// The parts of a closed set of goals, and of a finite model.
+#[cfg(feature = "refutations")]
+pub mod refutation {
+    pub use crate::kernel::families::refutations::{Atom, Part, Predicate, Rows, Sort, Table, Term};
 }
 
 /// What became of a rule in a derivation.

@@ -44,6 +44,25 @@ pub mod tag {
     pub const REDUCTION: u32 = 22;
     pub const CYCLE: u32 = 23;
     pub const INVARIANT: u32 = 40;
+    pub const ALL_VALUES: u32 = 50;
+    pub const NEVER_PASSES: u32 = 51;
+    pub const ALWAYS_TRUE: u32 = 60;
+    pub const NEVER_TRUE: u32 = 61;
+}
+
+/// The steps of a proof by induction.
+#[allow(missing_docs)]
+pub mod induction {
+    pub const KNOWN: u32 = 0;
+    pub const REFLEXIVE: u32 = 1;
+    pub const REPLACE: u32 = 2;
+    pub const UNFOLD: u32 = 3;
+    pub const INJECT: u32 = 4;
+    pub const ABSURD: u32 = 5;
+    pub const CONSTRUCT: u32 = 6;
+    pub const USE: u32 = 7;
+    pub const HAVE: u32 = 8;
+    pub const SPLIT: u32 = 9;
 }
 
 /// The hints of an evaluation. A reference to the step at distance d is `GATHER + d`.

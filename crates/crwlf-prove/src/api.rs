@@ -20,6 +20,8 @@ pub struct Options {
     pub derived_rules: bool,
     /// With the derived rules, allows the short forks of format version 3. Only generators of many rules get them.
     pub abbreviations: bool,
+    /// In the wellfounded calculus, allows closed sets of goals, finite models and induction. They take format version 3.
+    pub refutations: bool,
     /// Functions whose calls are never evaluated. A goal that needs one is undecided, with [`Reason::Opaque`].
     pub opaque: Vec<SymbolId>,
     /// Stops a goal `e` once it has this many values.
@@ -49,6 +51,7 @@ impl Default for Options {
             wellfounded: false,
             derived_rules: false,
             abbreviations: false,
+            refutations: false,
             opaque: Vec::new(),
             max_values: None,
             strategy: None,
@@ -81,6 +84,12 @@ pub enum Strategy {
     Bounded,
     /// Runs the goal lazily with ever more choices in a branch, and so finds the values with the fewest first.
     Deepening,
+    /// Looks for a closed set of goals. It needs [`Options::refutations`].
+    ClosedSets,
+    /// Looks for a finite model. It needs [`Options::refutations`].
+    Models,
+    /// Looks for a proof by induction that a goal with generators has no solution. It needs [`Options::refutations`].
+    Induction,
 }
 
 /// Where the work of a search went.

@@ -35,16 +35,22 @@ pub enum Activity {
     Following,
     Bounded,
     Exact,
+    ClosedSets,
+    Models,
+    Induction,
     Other,
 }
 
-const ACTIVITIES: [&str; 7] = [
+const ACTIVITIES: [&str; 10] = [
     "tabled evaluation",
     "lazy runs",
     "tabling for other strategies",
     "following lazy runs",
     "bounded evaluation",
     "search for an exact SAS",
+    "search for a closed set",
+    "search for a model",
+    "search for an induction",
     "judging and writing",
 ];
 
@@ -93,6 +99,12 @@ impl<'a> Budget<'a> {
     /// The work left in this slice.
     pub fn fuel(&self) -> u64 {
         self.until.saturating_sub(self.work)
+    }
+
+    /// The limits for a search that counts its own steps.
+    pub fn apart(&self, max_steps: u64) -> Options {
+        let timeout = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Options { max_steps, timeout, ..self.options.clone() }
     }
 
     /// The work that went into an activity, without what it handed to others.

@@ -19,6 +19,7 @@
 // Each module uses only those above it. `docs/architecture.md` says what they are for.
 mod api;
 mod ids;
+mod rules;
 mod tuning;
 
 mod budget;
@@ -35,10 +36,12 @@ mod eval;
 
 mod lazy;
 mod paper;
+mod refute;
 
 mod write;
 
 pub mod failures;
+pub mod induction;
 mod search;
 
 #[cfg(test)]

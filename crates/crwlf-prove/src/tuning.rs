@@ -124,3 +124,79 @@ pub const NARROW: usize = 64;
 pub const LONG_TAIL: u32 = 8;
 /// An expression of more sites may nest too deeply to build without a look at the stack.
 pub const SHALLOW_SITES: usize = 64;
+
+// Refutations
+
+/// Their searches get one step for so many of the other strategies', so that no other goal takes a tenth longer.
+pub const REFUTING_PART: u64 = 13;
+/// A shorter turn would get nowhere.
+pub const LEAST_REFUTING: i64 = 2000;
+/// Their turn when the other strategies have given up.
+pub const LAST_REFUTING: u64 = 1 << 18;
+/// Where one is the only strategy, the depth of calls and the work of the evaluation that gives the known values.
+pub const WITNESS: (u32, u64) = (4, 10_000);
+/// The most symbols in an atom. Terms are trees here, and every walk of one recurses.
+pub const LARGEST_ATOM: usize = 1000;
+/// The most symbols in a rule, read as a tree.
+pub const LARGEST_CLAUSE: usize = 10_000;
+/// The guesses that a path may take in each attempt at a closed set.
+pub const GUESSES: [usize; 13] = [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 24, 40, 80];
+/// A goal with more calls, or after more goals, is unlikely ever to close.
+pub const MOST_CALLS: usize = 24;
+pub const LONGEST_PATH: usize = 300;
+/// A case is compared with so many of the first goals on its path, and of the latest of all.
+pub const LINK_TARGETS: usize = 16;
+/// Each lemma is compared with every case.
+pub const MOST_LEMMAS: usize = 200;
+/// The cases in which to look for a solution of a generalisation, before trying to refute it.
+pub const TRIAL_CASES: usize = 40;
+/// The most atoms to unfold or split in a case of a model, and the most cases to make of its gaps.
+pub const DEEPEST_INLINING: usize = 16;
+pub const MOST_SPLITS: usize = 32;
+/// The most elements in a sort, and the most constants that get one each from the start.
+pub const LARGEST_SORT: usize = 24;
+pub const LARGEST_ENUMERATION: usize = 8;
+/// The most literals to give the SAT solver.
+pub const LARGEST_ENCODING: usize = 12_000_000;
+/// The most work that a model may cost the checker: half of its usual limit.
+pub const LARGEST_TRIAL: usize = 1 << 26;
+/// The sizes of model that are looked for side by side.
+pub const OPEN_SIZES: usize = 2;
+/// The SAT solver looks at the clock after about so much work.
+pub const SOLVER_BURST: u64 = 1 << 21;
+
+// Induction.
+
+/// The depth of the last round. A case costs 1 or 2 of it, and a lemma 2.
+pub const DEEPEST_PROOF: i32 = 24;
+/// The depth for the lemmas that make a function an equality.
+pub const EQUALITY_DEPTH: i32 = 8;
+/// The most symbols in a goal that is worth a search, and in any term.
+pub const LARGEST_GOAL: u32 = 200;
+pub const LARGEST_TERM: u32 = 3000;
+/// How deep rewriting may recurse, and the stack that has room for that.
+pub const DEEPEST_REWRITING: u32 = 1000;
+pub const INDUCTION_STACK: usize = 256 << 20;
+/// The bytes for each term, with its share of the proofs and the tables.
+pub const TERM_BYTES: usize = 400;
+/// The most types in a proof, the most parts of one and calls inside each other, and the most unknown types.
+pub const MOST_TYPES: usize = 200;
+pub const DEEPEST_TYPE: usize = 100;
+pub const MOST_SLOTS: usize = 200_000;
+/// The most work to show one term total, and how often a call is unfolded in the hope of a smaller one.
+pub const TOTALITY_WORK: u64 = 400_000;
+pub const UNFOLDINGS: u32 = 2;
+/// The most equations that one assumption may lead to.
+pub const MOST_CONSEQUENCES: usize = 300;
+/// The most matches of a lemma in a goal, and the most steps with proved equations at once.
+pub const MOST_INSTANCES: usize = 12;
+pub const REWRITES: usize = 12;
+/// The draws for the samples of a type.
+pub const SAMPLES: u32 = 96;
+/// A conjecture passes after so many trials that meet its hypotheses, or so many in all.
+pub const TRIALS: (u32, u32) = (64, 512);
+/// A term with more occurrences is not generalised in just some of them.
+pub const MOST_OCCURRENCES: u32 = 6;
+/// The size and the number of the terms that are listed to find an equivalent, and the trials that tell them apart.
+pub const EXPLORED: (usize, usize) = (7, 2500);
+pub const FINGERPRINT: usize = 16;

@@ -11,8 +11,18 @@ pub struct DataType {
     pub constructors: Vec<Constructor>,
     /// Whether it is a number or a part of one, whose values are too many to tell apart by where they are made.
     pub is_numeral: bool,
+    /// Whether it only stands for something else, such as a function, so that its cases tell nothing.
+    pub is_abstract: bool,
     /// Values that are worth trying, the plainest first.
     pub samples: Vec<TermId>,
+}
+
+impl DataType {
+    /// A plain type with these constructors, each with the types of its fields.
+    pub fn of(parameters: usize, constructors: impl IntoIterator<Item = (SymbolId, Vec<Type>)>) -> Self {
+        let constructors = constructors.into_iter().map(|(symbol, fields)| Constructor { symbol, fields, size: 1 });
+        DataType { parameters, constructors: constructors.collect(), ..DataType::default() }
+    }
 }
 
 /// A constructor of a [`DataType`].

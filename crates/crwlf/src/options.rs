@@ -22,6 +22,8 @@ pub struct Options {
     pub derived_rules: bool,
     /// With the derived rules, allows the short forks of format version 3, as by default. Wide tables need them.
     pub abbreviations: bool,
+    /// In the wellfounded calculus, allows closed sets of goals and finite models, as by default. They take format 3.
+    pub refutations: bool,
     /// How many constructors deep to evaluate a goal `e`.
     pub depth: Option<u32>,
     /// Stops a goal once it has this many values or answers.
@@ -45,6 +47,7 @@ impl Default for Options {
             allow: Families::ALL,
             derived_rules: true,
             abbreviations: true,
+            refutations: true,
             depth: None,
             max_values: None,
             timeout,
@@ -72,6 +75,7 @@ impl Options {
         options.wellfounded = calculus == Some(Calculus::Wellfounded);
         options.derived_rules = self.derived_rules || options.wellfounded;
         options.abbreviations = self.abbreviations;
+        options.refutations = self.refutations;
         options.opaque = source.opaque.iter().map(|&(function, _)| function).collect();
         options.max_values = self.max_values;
         options.strategy = self.strategy;

@@ -5,14 +5,16 @@
 
 From Crwlf.checker Require Export Claims Layout.
 From Crwlf.invariants Require Outcomes.
+From Crwlf.induction Require Always.
 
 Inductive assertion : Type :=
 | NoValue (goal : N) (opaque : list N)
-.
+| AlwaysTrue (h : N) (generators : list term).
 
 Definition assertion_holds (k : any_calculus) (P : program) (a : assertion) : Prop :=
   match a with
   | NoValue goal opaque => k = Finite Pruned /\ Outcomes.never_gives P opaque goal
+  | AlwaysTrue h generators => Always.always_true P h generators
   end.
 
 (** The words must be those of the Rust checker, since the two reports are compared. *)
@@ -21,4 +23,5 @@ Definition assertion_layout (a : assertion) : list piece :=
   | NoValue goal opaque =>
       [Text "no SAS of "; Term (Fun goal []); Text " holds a value"] ++
       separated ", whatever is given by " ", " (map (fun f => [Term (Fun f [])]) opaque)
+  | AlwaysTrue h generators => [Term (Fun h generators); Text " is true for all finite arguments"]
   end.

@@ -15,15 +15,15 @@ Definition check_symbols (f : file) :=
 (** The expressions of a statement. Viewing them shows that they are over the signature. *)
 Definition expressions (c : conclusion) :=
   match c with
-  | IsSas e _ | IsReduction e _ => [e]
-  | IsConstraint _ e e' | IsTest _ e e' => [e; e']
+  | IsSas e _ | IsReduction e _ | IsInModel (HasValues e _) => [e]
+  | IsConstraint _ e e' | IsTest _ e e' | IsInModel (NeverPasses _ e e') => [e; e']
   | IsContribution _ => []
   end.
 
 Definition check_statement (steps : array finished_step) n :=
   let* s := expect (item steps n) "a statement is no step" in
   require match concludes s with IsContribution _ => false | _ => true end "a statement is a contribution" ;;
-  spend match concludes s with IsSas _ C => size C | _ => 0 end ;;
+  spend match concludes s with IsSas _ C | IsInModel (HasValues _ C) => size C | _ => 0 end ;;
   each (fun e => view e ;; ret tt) (expressions (concludes s)) ;;
   ret s.
 
@@ -57,6 +57,7 @@ Definition claims_in store (s : finished_step) : list (claim * list id) :=
   | IsConstraint d e e' => [(Exactly (Constrains d (t e) (t e')), [e; e'])]
   | IsReduction e u => [(ByTable1 (Reduces (t e) (t u)), [e; u])]
   | IsTest k e e' => [(ByTable1 (Tests k (t e) (t e')), [e; e'])]
+  | IsInModel m => [(InModel (statement_of t m), match m with HasValues e C => e :: C | NeverPasses _ e e' => [e; e'] end)]
   | IsContribution _ => []
   end.
 

@@ -5,12 +5,19 @@ From Crwlf.checker Require Export Lists Terms Rules.
 
 Record contribution := { position : N; of_function : N; tuple : list id; yields : list id }.
 
+(** What a final step concludes. No record takes one, even to name an expression. *)
+Inductive model_fact := HasValues (e : id) (C : list id) | NeverPasses (k : test) (e e' : id).
+
+Definition statement_of (t : id -> term) (m : model_fact) :=
+  match m with HasValues e C => Sas (t e) (map t C) | NeverPasses k e e' => Constrains (Unsat k) (t e) (t e') end.
+
 Inductive conclusion :=
 | IsSas (e : id) (C : list id)
 | IsContribution (c : contribution)
 | IsConstraint (d : constraint) (e e' : id)
 | IsReduction (e t : id)
-| IsTest (k : test) (e e' : id).
+| IsTest (k : test) (e e' : id)
+| IsInModel (m : model_fact).
 
 (** Hints take only the sets of call steps. Traces take any set that has an order. *)
 Inductive role := Unordered | Ordered | CallStep (negates : bool).
@@ -100,6 +107,7 @@ Definition derived (c : conclusion) : Prop :=
   | IsConstraint d e e' => derives (Constrains d ⟦e⟧ ⟦e'⟧)
   | IsReduction e t => reduces (e, t)
   | IsTest k e e' => crwl P (Tests k ⟦e⟧ ⟦e'⟧)
+  | IsInModel m => claim_holds the_calculus P (InModel (statement_of den m))
   end.
 
 Definition all_derived (earlier : context) := all_items (fun s => usable earlier s = true -> derived (concludes s)) earlier.

@@ -32,7 +32,7 @@ Qed.
 
 Lemma terms_in_claim s step c ids : In (c, ids) (claims_in s step) -> terms_in (claim_layout c) = map (term_at s) ids.
 Proof.
-  unfold claims_in. destruct (concludes step); [destruct (approximate step)|..]; try easy; intros [[= <- <-] | []]; auto.
+  unfold claims_in. destruct (concludes step); [destruct (approximate step)|..|destruct m]; try easy; intros [[= <- <-] | []]; auto.
   all: simpl; now rewrite terms_in_app, terms_in_listed, app_nil_r.
 Qed.
 

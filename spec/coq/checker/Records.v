@@ -1,13 +1,14 @@
 (** The list of records: each is checked by the family that has its tag, and says which steps and symbols it used. *)
 
 From Crwlf.checker Require Export Family.
-From Crwlf.checker Require Plain Reduction Runs CycleSound Invariants.
+From Crwlf.checker Require Plain Reduction Runs CycleSound Invariants Induction.
+From Crwlf.refutations Require Refutation.
 Local Open Scope N_scope.
 
 (** A new family is entered here. If it makes assertions, Assertions.v says what they mean. *)
 Definition families : list family :=
   [Plain.paper; CycleSound.evaluations; Runs.runs; Reduction.reductions; CycleSound.cycles;
-   Invariants.invariants].
+   Invariants.invariants; Refutation.refutations; Induction.induction].
 
 Definition kinds_by_tag := fold_left (fun m k => Map.add (N.succ_pos (tag k)) k m) (List.concat families) Map.Empty.
 

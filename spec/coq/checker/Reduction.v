@@ -26,7 +26,7 @@ Proof.
   learn (step_at_ok _ _ premise_at Good) as s K%good_conclusion%known_approximately.
   assert (cterm ⟦t⟧ /\ without_F ⟦t⟧) as [] by from_lacks Target.
   apply (keeps_next _ _ (fun e => no_fails_in_reach P ⟦e⟧ -> without_F ⟦e⟧ -> crwl P (Reduces ⟦e⟧ ⟦t⟧))).
-  - apply keeps_lift. destruct (concludes s) as [e C| |[[]|] e u| |]; try stopped.
+  - apply keeps_lift. destruct (concludes s) as [e C| |[[]|] e u| | |]; try stopped.
     + call (some_ok _ _ _ (fun u => is_below_ok (t, u))) as b B. call require_ok as ? (u & ? & ?)%B. finish. intros.
       apply (Logic.reduces_by_member the_calculus P well_formed _ (map den C) _ ⟦u⟧); auto using in_map.
     + call require_ok as ? ->%Pos.eqb_eq. finish. intros.

@@ -67,12 +67,12 @@ Definition rule_layout (R : rule) :=
 Definition claim_layout (c : claim) :=
   Text "statement " ::
   match c with
-  | Exactly (Sas e C) => Term e :: Text " <| {" :: listed "" C ++ [Text "}"]
+  | Exactly (Sas e C) | InModel (Sas e C) => Term e :: Text " <| {" :: listed "" C ++ [Text "}"]
   | Approximately e K => Term e :: Text " <~ {" :: listed "" K ++ [Text "}"]
-  | Exactly (Constrains d e e') => constraint_layout d e e'
+  | Exactly (Constrains d e e') | InModel (Constrains d e e') => constraint_layout d e e'
   | ByTable1 (Reduces e t) => [Term e; Text " -> "; Term t]
   | ByTable1 (Tests k e e') => constraint_layout (Sat k) e e' ++ [Text " in CRWL"]
-  | Exactly (Contributes _ _ _) => [Text "about a contribution"] (* no file may claim one *)
+  | Exactly (Contributes _ _ _) | InModel (Contributes _ _ _) => [Text "about a contribution"] (* no file may claim one *)
   end.
 
 Definition assertion_line (a : assertion) := Text "assertion " :: assertion_layout a.

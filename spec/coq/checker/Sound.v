@@ -21,7 +21,7 @@ Proof.
   call (each_ok _ (fun e => over (declared final) ⟦e⟧)) as ? O.
   { intros e. call view_ok as ? ?%is_over. now finish. }
   finish. pose proof (known_exactly _ _ K) as Exact. unfold claims_in.
-  destruct (concludes s); [destruct (approximate s)|..]; intros claim []; try easy; subst claim; cbn [fst].
+  destruct (concludes s); [destruct (approximate s)|..|destruct m]; intros claim []; try easy; subst claim; cbn [fst].
   all: split; [|split; [simpl in O; intros ? I; repeat destruct I as [<- | I]; auto; easy | auto; easy]]; auto.
   exact (Logic.approximately_sas _ _ _ _ _ K).
 Qed.
@@ -85,6 +85,10 @@ Theorem check_sound work input c :
   (forall s, In (ByTable1 s) (its_claims c) -> crwl (its_program c) s).
 Proof. intros [(W & _ & D & _) _]%check_ok. split; auto. split; [|split]; intros * I; apply (D _ I). Qed.
 
+Theorem check_final work input c s : check work input = Ok c -> In (InModel s) (its_claims c) ->
+  its_calculus c = Wellfounded /\ Truth.true_in_model (its_program c) s.
+Proof. intros [(_ & _ & D & _) _]%check_ok I. apply (D _ I). Qed.
+
 Theorem check_assertions work input c a :
   check work input = Ok c -> In a (its_assertions c) -> assertion_holds (its_calculus c) (its_program c) a.
 Proof. intros [(_ & _ & _ & A) _]%check_ok. now apply Forall_forall. Qed.
@@ -95,12 +99,12 @@ Theorem check_sound_version1 work input c :
   exists calc, its_calculus c = Finite calc /\ forall claim, In claim (its_claims c) ->
     match claim with
     | Exactly s => crwlf calc (its_program c) s
-    | Approximately _ _ => False
+    | Approximately _ _ | InModel _ => False
     | ByTable1 s => crwl (its_program c) s
     end.
 Proof.
   intros [(_ & K & D & _) _]%check_ok V. destruct (its_calculus c) as [calc|]; [|now destruct K]. exists calc. split; auto.
-  intros [|e C|] (? & _ & No)%D; auto. now destruct (No e C).
+  intros [|e C| |] (Holds & _ & No)%D; auto; [now destruct (No e C)|now destruct Holds].
 Qed.
 
 (** The expressions of a statement use only declared symbols, each with its arity. *)

@@ -6,6 +6,15 @@ From Crwlf.checker Require Export Conclusions.
 Notation term_of := Stored.term_of.
 Notation term_of_ok := Stored.term_of_ok.
 
+(** Pays for a walk of the whole tree. *)
+Fixpoint weigh (t : term) : action unit :=
+  spend 4 ;;
+  match t with
+  | Con _ ts | Fun _ ts => (fix all ts := match ts with [] => ret tt | t :: ts => weigh t ;; all ts end) ts
+  | Fails a => weigh a
+  | _ => ret tt
+  end.
+
 Definition the_rules (T : rule_tables) : action (list rule) :=
   let rs := rev' (latest_first (by_position T)) in
   spend (filled (by_position T)) ;;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::panic::UnwindSafe;
 
 use super::budget::{Budget, Limits};
-use super::flaw::{Flaw, Found, Result, earlier};
+use super::flaw::{Flaw, Found, Result, earlier, ensure};
 use super::program::Program;
 use super::reader::Reader;
 use super::statement::{Statement, TermId};
@@ -78,6 +78,7 @@ impl<'a> Derivation<'a> {
     #[inline(always)]
     pub(super) fn premise(&mut self, distance: u32) -> Result<usize> {
         let step = earlier(self.steps.entries.len(), distance)?;
+        ensure(!self.steps.is(step, mark::FINAL), "a step that is not final", || Found::Step(step))?;
         self.steps.entries[step].marks |= mark::USED;
         Ok(step)
     }

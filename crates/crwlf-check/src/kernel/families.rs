@@ -6,13 +6,19 @@ mod cycles;
 mod evaluations;
 #[cfg(test)]
 mod example;
+#[cfg(feature = "induction")]
+pub(crate) mod induction;
 #[cfg(feature = "invariants")]
 mod invariants;
+#[cfg(any(feature = "induction", feature = "refutations"))]
+mod lists;
 #[cfg(feature = "reductions")]
 mod reductions;
+#[cfg(feature = "refutations")]
+pub(crate) mod refutations;
 #[cfg(feature = "runs")]
 pub(crate) mod runs;
-#[cfg(any(test, feature = "evaluations", feature = "reductions", feature = "runs"))]
+#[cfg(any(test, feature = "evaluations", feature = "reductions", feature = "refutations", feature = "runs"))]
 mod shared;
 
 use super::derivation::Derivation;
@@ -59,6 +65,20 @@ pub(crate) const TABLE: &[Family] = &[
     family!("reductions", reductions::start, VERSION_2, [(tag::REDUCTION, "a reduction")], []),
     family!("cycles", cycles::start, VERSION_2, [(tag::CYCLE, "a cycle")], ["evaluations"]),
     family!("invariants", invariants::start, VERSION_3, [(tag::INVARIANT, "an invariant")], []),
+    family!(
+        "refutations",
+        refutations::start,
+        VERSION_3,
+        [(tag::ALL_VALUES, "a list of all values"), (tag::NEVER_PASSES, "a refutation")],
+        []
+    ),
+    family!(
+        "induction",
+        induction::start,
+        VERSION_3,
+        [(tag::ALWAYS_TRUE, "an induction"), (tag::NEVER_TRUE, "a refutation by induction")],
+        ["reductions"]
+    ),
     #[cfg(test)]
     example::ROW,
 ];

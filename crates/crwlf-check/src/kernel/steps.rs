@@ -17,6 +17,8 @@ pub(crate) enum Set {
 pub(crate) mod mark {
     pub const USED: u8 = 1;
     pub const APPROXIMATE: u8 = 2;
+    /// It may be claimed, and no record may refer to it.
+    pub const FINAL: u8 = 32;
     // The rest are set by evaluations and cycles.
     pub const CALL_STEP: u8 = 4;
     pub const OPEN: u8 = 8;

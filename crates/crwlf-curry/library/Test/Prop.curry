@@ -256,6 +256,19 @@ isNew equal v (w : ws) = not (equal v w) && isNew equal v ws
 earlier :: Root -> Place -> Counter -> [Any] -> Any -> ()
 earlier root place counter@(Counter _ _ before) seen v | before (unseen root place counter seen) v = ()
 
+-- For a proof by induction. If a property makes no choice and this is True, then it has no flaw.
+holds :: Prop -> Bool
+holds p = case p of
+  Holds                -> True
+  Equal equal x y      -> equal x y && flawless x && flawless y
+  Includes _ equal x y -> equal x y && equal y x && flawless x && flawless y
+  One test x           -> test x && flawless x
+  Every test x         -> test x && flawless x
+  Some test x          -> test x && flawless x
+  Given condition q    -> if condition then holds q else True
+  Each _ first later   -> holds first && holds later
+  For test x           -> holds (test x) && flawless x
+
 -- The goals. `arguments` describes what `root` applies the property to.
 
 counterexample :: Root -> Any -> Any
@@ -281,9 +294,9 @@ elements root (Instance v place) later = elements root place (v : later)
 -- Descriptions of arguments, and of what is seen of a result.
 
 data Partial = Undefined | Unseen | Defined Any | Fraction
-data Table = Otherwise Any | Entry Any Any Table
+data Table k r = Otherwise r | Entry k r (Table k r)
 
-table :: Relation -> (Any -> Any) -> Table -> Any -> Any
+table :: (k -> a -> Bool) -> (r -> b) -> Table k r -> a -> b
 table _       meant (Otherwise result)      _ = meant result
 table matches meant (Entry key result rest) x = if matches key x then meant result else table matches meant rest x
 

@@ -6,6 +6,7 @@ use crwlf_syntax::{Constructor, DataType, Node, Program, SymbolId, TermId, Type}
 use hashbrown::HashMap;
 use num_bigint::{BigInt, Sign};
 
+use super::flat::own;
 use super::sorts::{Kind, Sorts};
 use crate::flat::{self, Name};
 use crate::names;
@@ -60,7 +61,8 @@ pub fn declared(world: &World, program: &Program) -> Vec<DataType> {
             Some(Constructor { symbol: symbol(it)?, fields: fields.collect(), size: 1 })
         };
         let constructors = data.constructors.iter().filter_map(typed).collect();
-        DataType { parameters: data.parameters.len(), constructors, ..DataType::default() }
+        let is_abstract = data.name == own("Table");
+        DataType { parameters: data.parameters.len(), constructors, is_abstract, ..DataType::default() }
     }));
     types
 }

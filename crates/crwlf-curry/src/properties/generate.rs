@@ -119,26 +119,35 @@ impl<'s> Generator<'s> {
         let (mut cells, mut arguments, mut meanings, mut rest) = (Vec::new(), Vec::new(), Vec::new(), list);
         for sort in self.sorts.items(id) {
             let [described, tail, meant] = [(); 3].map(|()| self.added.variable());
-            if !self.sorts.are_plain() {
-                meanings.push((meant, call(self.meaning(sort), variables(&[described]), 0)));
+            if !self.sorts.is_plain(sort) {
+                meanings.push((meant, self.meant(sort, described)));
             }
-            arguments.push(if self.sorts.are_plain() { described } else { meant });
+            arguments.push(if self.sorts.is_plain(sort) { described } else { meant });
             cells.push((std::mem::replace(&mut rest, tail), [described, tail]));
         }
         let in_cell = |body, (list, parts)| uncons(list, parts, body);
         (arguments, move |body| cells.into_iter().rfold(Expr::Let(meanings, Box::new(body)), in_cell))
     }
 
+    /// The argument that a variable describes.
+    pub fn meant(&mut self, id: Id, described: Variable) -> Expr {
+        if self.sorts.is_plain(id) {
+            Expr::Variable(described)
+        } else {
+            call(self.meaning(id), variables(&[described]), 0)
+        }
+    }
+
     /// The operation from a description to the argument that it describes.
     fn meaning(&mut self, id: Id) -> Name {
         let sort = &self.sorts[id];
         self.member("meaning", id, |this, [described]| match sort.kind {
-            Kind::Int | Kind::Char => Expr::Variable(described),
+            _ if this.sorts.is_plain(id) => Expr::Variable(described),
             Kind::Table { key, result } => {
                 let matches = key.map_or_else(|| prelude("failed", []), |key| call(this.matcher(key), [], 2));
                 call(own("table"), [matches, call(this.meaning(result), [], 1), Expr::Variable(described)], 1)
             }
-            Kind::Data => {
+            _ => {
                 let branch = |form: &Form| {
                     let (pattern, fields) = this.pattern(form);
                     let meant = form.fields.iter().zip(variables(&fields));

@@ -1,13 +1,16 @@
 //! The goals of a claim about a property, as operations to add to its program. `spec/properties.md` defines them.
 
+use hashbrown::HashSet;
+
 use super::Claim;
-use super::flat::{apply, call, construct, library, own, variables};
+use super::flat::{Added, apply, call, construct, library, own, variables};
 use super::generate::Generator;
 use super::sorts::{Id, Sorts};
 use super::typing::{self, Ground};
 use crate::error::{Error, Result};
 use crate::flat::{Expr, Function, Name, Variable};
 use crate::limits::MAX_SIZE;
+use crate::names::TEST_PROP;
 use crate::world::{Modules, World};
 
 /// An operation, and the type at which it is used.
@@ -52,6 +55,24 @@ impl Plan {
         stated.into_iter().chain(self.conditions.iter().map(|(name, at)| (name, at)))
     }
 
+    /// The recursive operations that the statement leads to, which are those that a lemma could be about.
+    pub fn operations(&self, world: &World) -> HashSet<Name> {
+        let callees = |name: &Name| {
+            let body = world.find_function(name).and_then(|function| function.body.as_ref());
+            let calls = body
+                .into_iter()
+                .flat_map(Expr::nodes)
+                .filter_map(|node| if let Expr::Call(callee, ..) = node { Some(callee) } else { None });
+            Vec::from_iter(calls.filter(|callee| *callee.module != *TEST_PROP && !callee.is_instance()).cloned())
+        };
+        let (mut seen, mut pending) = (HashSet::new(), Vec::from_iter(self.calls().map(|call| call.0.clone())));
+        while let Some(name) = pending.pop() {
+            pending.extend(callees(&name).into_iter().filter(|callee| seen.insert(callee.clone())));
+        }
+        seen.retain(|name| callees(name).contains(name));
+        seen
+    }
+
     /// The operations to add, and the names of those that are the goals.
     pub fn goals(&self, modules: &Modules, world: &World, claim: &Claim) -> Result<(Vec<Function>, Vec<Name>)> {
         let mut generator = Generator::new(&self.sorts);
@@ -93,25 +114,52 @@ impl Plan {
     fn root(&self, modules: &Modules, world: &World, generator: &mut Generator, depth: Option<u32>) -> Result<Name> {
         let [list, unit] = [(); 2].map(|()| generator.added.variable());
         let (arguments, in_scope) = generator.arguments(self.arguments, list);
+        let property = self.applied(modules, world, generator, &arguments, depth)?;
+        Ok(generator.added.add("property", vec![list, unit], in_scope(property)))
+    }
 
+    /// Adds the goal of a proof by induction, `G = h any₁ … anyₙ`, where h says whether the property holds.
+    pub fn theorem(&self, modules: &Modules, world: &World, added: &mut Added) -> Result<Name> {
+        let mut generator = Generator::new(&self.sorts);
+        std::mem::swap(&mut generator.added, added);
+        let sorts = self.sorts.items(self.arguments);
+        let [described, arguments] = [(); 2].map(|()| generator.added.variables(sorts.len()));
+        let meant = Vec::from_iter(sorts.iter().zip(&described).map(|(&sort, &it)| generator.meant(sort, it)));
+        let holds = library("holds", [self.applied(modules, world, &mut generator, &arguments, None)?]);
+        let body = Expr::Let(arguments.into_iter().zip(meant).collect(), Box::new(holds));
+        let test = generator.added.add("theorem", described, body);
+        let all = Vec::from_iter(sorts.iter().map(|&sort| generator.any(sort)));
+        *added = generator.added;
+        Ok(added.add("goal", Vec::new(), call(test, all, 0)))
+    }
+
+    /// The property for these arguments, under its preconditions.
+    fn applied(
+        &self,
+        modules: &Modules,
+        world: &World,
+        generator: &mut Generator,
+        arguments: &[Variable],
+        depth: Option<u32>,
+    ) -> Result<Expr> {
         let calls: Vec<_> = self.calls().collect();
         let operation = |index: usize| typing::operation_at(modules, world.function(calls[index].0)?, calls[index].1);
-        let applied = |function| apply(function, variables(&arguments));
+        let applied = |function| apply(function, variables(arguments));
         let mut property = match self.statement {
             Statement::Stated(_) => applied(operation(0)?),
             Statement::Postcondition(..) => {
                 library("always", [apply(applied(operation(1)?), [applied(operation(0)?)])])
             }
-            Statement::Specified(..) => self.same_parts(generator, [operation(0)?, operation(1)?], &arguments, depth),
+            Statement::Specified(..) => self.same_parts(generator, [operation(0)?, operation(1)?], arguments, depth),
             Statement::Equivalence(_) => {
                 let operand = |side| operation(0).map(|whole| library("operand", [construct(own(side), []), whole]));
-                self.same_parts(generator, [operand("LeftSide")?, operand("RightSide")?], &arguments, depth)
+                self.same_parts(generator, [operand("LeftSide")?, operand("RightSide")?], arguments, depth)
             }
         };
         for index in (calls.len() - self.conditions.len()..calls.len()).rev() {
             property = library("==>", [applied(operation(index)?), property]);
         }
-        Ok(generator.added.add("property", vec![list, unit], in_scope(property)))
+        Ok(property)
     }
 
     /// That two operations give the same approximations, down to a depth.

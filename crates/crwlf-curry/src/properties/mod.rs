@@ -28,7 +28,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crwlf_check::{Checked, TermId};
-use crwlf_syntax::{DataType, Program, SymbolId};
+use crwlf_syntax::{DataType, Node, Program, SymbolId};
 
 pub use self::case::Case;
 pub use self::operations::{Calls, Operation};
@@ -178,6 +178,46 @@ impl Module {
         self.in_world(|world| self.pose(name, &GOALS, domain.plan.goals(&self.modules, world, claim)?))
     }
 
+    /// The program for a proof of a property by induction, in which these others may serve as lemmas.
+    ///
+    /// # Errors
+    ///
+    /// If a property cannot be proved in that way, or the translation is past a limit.
+    pub fn translate_theorems(&self, properties: &[&Property]) -> Result<(Translation, Theorems)> {
+        self.in_world(|world| {
+            let (mut added, mut goals) = (flat::Added::default(), Vec::new());
+            for property in properties {
+                let domain = property.for_induction().ok_or_else(|| Error::new("induction does not apply to it"))?;
+                goals.push(domain.plan.theorem(&self.modules, world, &mut added)?);
+            }
+            let texts = properties.iter().map(|property| format!("all cases of {}", property.name)).collect();
+            let translation = self.pose_as(texts, (added.functions, goals))?;
+            let program = &translation.program;
+            // The rule of each goal is `?- #n -> normal(G)`.
+            let inner = |goal: &Goal| {
+                let rule = program.rules().iter().find(|rule| goal.goal == crwlf_syntax::Goal::Evaluate(rule.head))?;
+                let Node::Apply(_, &[call]) = program.node(rule.body) else { return None };
+                if let Node::Apply(function, []) = program.node(call) { Some(function) } else { None }
+            };
+            let goals = translation.goals.iter().map(inner).collect::<Option<_>>();
+            let goals = goals.ok_or_else(|| Error::new("its goal was translated to another form"))?;
+            let types = data::declared(world, program);
+            Ok((translation, Theorems { goals, types }))
+        })
+    }
+
+    /// The other properties that are about some operation that this one leads to, in the order of the file.
+    pub fn related(&self, property: &Property) -> Vec<&Property> {
+        let found = self.in_world(|world| {
+            let reach =
+                |it: &Property| it.for_induction().map(|domain| domain.plan.operations(world)).unwrap_or_default();
+            let own = reach(property);
+            let others = self.properties.iter().filter(|other| other.name != property.name);
+            Ok(others.filter(|other| !reach(other).is_disjoint(&own)).collect())
+        });
+        found.unwrap_or_default()
+    }
+
     /// Its operations, in the order of the file.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
@@ -231,9 +271,13 @@ impl Module {
     }
 
     /// Adds operations to the module, and translates those of them that are goals. Each goes by a word and `name`.
-    fn pose(&self, name: &str, words: &[&str], (added, goals): (Vec<Function>, Vec<Name>)) -> Result<Translation> {
+    fn pose(&self, name: &str, words: &[&str], added: (Vec<Function>, Vec<Name>)) -> Result<Translation> {
+        self.pose_as(words.iter().take(added.1.len()).map(|word| format!("{word} {name}")).collect(), added)
+    }
+
+    fn pose_as(&self, texts: Vec<String>, (added, goals): (Vec<Function>, Vec<Name>)) -> Result<Translation> {
         let mut origin = Origin::new(self.source.clone(), true);
-        origin.goals = words.iter().take(goals.len()).map(|word| format!("{word} {name}")).collect();
+        origin.goals = texts;
         let functions = Vec::from_iter((0..goals.len()).map(|position| Origin::function(position, "", true)));
         let entries = functions.iter().zip(&goals).zip(&origin.goals);
         let entries = entries.map(|((function, operation), text)| Entry { function, operation, text, unknowns: 0 });
@@ -247,6 +291,24 @@ impl Module {
         let (expressions, warnings, notes) = (goals.clone(), Vec::new(), runtime::notes(&program));
         Ok(Translation { program, expressions, goals, opaque, origin, legend, places, warnings, notes })
     }
+}
+
+impl Property {
+    /// Its domain, if that has total arguments and a table for each function that could be one.
+    pub fn for_induction(&self) -> Option<&Domain> {
+        let Subject::Pure(domain) = &self.subject else { return None };
+        (!domain.is_partial && !domain.types.is_empty() && !domain.plan.sorts.has_functionals()).then_some(domain)
+    }
+}
+
+/// What a proof by induction is about, in the program of [`Module::translate_theorems`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Theorems {
+    /// For each property the function G, with the one rule `G -> h(generators)`. It holds if h is always `true`.
+    pub goals: Vec<SymbolId>,
+    /// The program's data types.
+    pub types: Vec<DataType>,
 }
 
 /// What guides the searches in the program of [`Module::translate_calls`].

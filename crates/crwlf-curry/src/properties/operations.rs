@@ -137,7 +137,7 @@ impl Calls {
             instances,
             condition: condition.map(|condition| condition.name.local.to_string()),
             has_functions: sorts.has_tables(),
-            has_functionals: sorts.all().iter().any(|sort| matches!(sort.kind, Kind::Table { key: None, .. })),
+            has_functionals: sorts.has_functionals(),
             may_be_unwritable: names_foreign || sorts.has_foreign_type(&name.module),
             sorts,
             arguments,

@@ -2,7 +2,7 @@
 //!
 //! A plain value describes itself. A function is described by a table, and a missing part by `Undefined`.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::flat::{construct, own};
 use super::typing::Ground;
@@ -169,9 +169,21 @@ impl Sorts {
         &self.sorts
     }
 
-    /// Whether every description is the value that it describes.
-    pub fn are_plain(&self) -> bool {
-        self.sorts.iter().flat_map(|sort| &sort.forms).all(|form| *form.name.module != *TEST_PROP)
+    /// Whether every description of a sort is the value that it describes.
+    pub fn is_plain(&self, id: Id) -> bool {
+        let (mut seen, mut pending) = (HashSet::new(), vec![id]);
+        while let Some(id) = pending.pop() {
+            if self[id].forms.iter().any(|form| *form.name.module == *TEST_PROP) {
+                return false;
+            }
+            pending.extend(self[id].forms.iter().flat_map(|form| &form.fields).filter(|&&field| seen.insert(field)));
+        }
+        true
+    }
+
+    /// Whether a table stands for a function of functions, of which it has only the constant ones.
+    pub fn has_functionals(&self) -> bool {
+        self.sorts.iter().any(|sort| matches!(sort.kind, Kind::Table { key: None, .. }))
     }
 
     /// Whether one is of a type that neither the Prelude nor this module declares.

@@ -5,7 +5,7 @@ mod sentence;
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use crwlf_check::format::{BOTTOM, FAIL, Kind};
+use crwlf_check::format::{BOTTOM, FAIL, FALSE, Kind, TRUE};
 use crwlf_check::{Checked, Head, TermId};
 use hashbrown::HashMap;
 
@@ -74,6 +74,21 @@ impl<'a> Printer<'a> {
 
     pub fn whole_term(&self, term: TermId, width: usize) -> Option<String> {
         self.lay_out(self.start(&self.view(term), 0, width), width, false)
+    }
+
+    /// `a = b, if c = d and e = f`. An equation with `true` is just its left side, and a false one is a contradiction.
+    pub fn implication(&self, hypotheses: &[[Expr; 2]], conclusion: &[Expr; 2]) -> String {
+        let truth = |side: &Expr| self.view(side.clone()).number().filter(|it| [TRUE, FALSE].contains(it));
+        let equation = |[left, right]: &[Expr; 2]| match (truth(left), truth(right)) {
+            (None, Some(TRUE)) => self.term(left.clone()),
+            _ => [left, right].map(|side| self.term(side.clone())).join(" = "),
+        };
+        let assumed = Vec::from_iter(hypotheses.iter().map(equation)).join(" and ");
+        match conclusion.each_ref().map(truth) {
+            _ if assumed.is_empty() => equation(conclusion),
+            [Some(left), Some(right)] if left != right => format!("it cannot be that {assumed}"),
+            _ => format!("{}, if {assumed}", equation(conclusion)),
+        }
     }
 
     /// The arguments of a call: `a` or `(a, b)`. In a notation of its own, it is the whole call.

@@ -1,15 +1,15 @@
 //! Tries one naming of states after another, until a table shows that the goal gives no value.
 
-use crwlf_check::format::{self, Invariant, MAGIC, Production, VERSION_3, state, tag};
+use crwlf_check::format::{self, Invariant, Production, state, tag};
 use crwlf_syntax::{DataType, Program, SymbolId};
 use hashbrown::HashSet;
 
 use super::naming::{Family, NAMINGS, Namer, Naming};
-use super::rules::Rules;
 use super::table::{Row, Table};
 use crate::api::{Options, Reason};
 use crate::budget::Budget;
-use crate::write::Numbering;
+use crate::rules::Rules;
+use crate::write::{Numbering, with_one_assertion};
 
 /// How a round ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +72,12 @@ impl<'p> Analysis<'p> {
         // The first tables are finished, since they tell the others and the narrowing where to look.
         let is_hasty = !NAMINGS[..2].contains(&naming);
         match table.close(self.goal, is_hasty) {
-            Ok(true) => return Ok(Some(certificate(self.rules.program, &table, &options.opaque))),
+            Ok(true) => {
+                let record = |symbols: &mut Numbering, bytes: &mut _| {
+                    format::append(bytes, &invariant(symbols, &table, &options.opaque))
+                };
+                return Ok(Some(with_one_assertion(self.rules.program, tag::INVARIANT, record)));
+            }
             Ok(false) => {}
             Err(_) => {
                 drop(table);
@@ -117,9 +122,7 @@ fn suspects(table: &Table) -> Vec<SymbolId> {
     chain.into_iter().rev().map(|at| table.rows[reached[at].0].function).collect()
 }
 
-fn certificate(program: &Program, table: &Table, opaque: &[SymbolId]) -> Vec<u8> {
-    let mut symbols = Numbering::new(program);
-    let encoded = symbols.program();
+fn invariant(symbols: &mut Numbering, table: &Table, opaque: &[SymbolId]) -> Invariant {
     let mut invariant =
         Invariant { opaque: opaque.iter().map(|&it| symbols.number(it)).collect(), ..Default::default() };
     for state in &table.states[state::FIRST_DECLARED as usize..] {
@@ -134,9 +137,5 @@ fn certificate(program: &Program, table: &Table, opaque: &[SymbolId]) -> Vec<u8>
         let (arguments, results) = (row.arguments.clone(), row.results.iter().copied().collect());
         invariant.rows.push(format::Row { function: symbols.number(row.function), arguments, results });
     }
-    let (mut bytes, none) = (MAGIC.to_vec(), Vec::<u32>::new());
-    // There are no further symbols, one record, no statements and no labels.
-    format::append(&mut bytes, &(VERSION_3, encoded, format::Calculus::Pruned, &none));
-    format::append(&mut bytes, &([(tag::INVARIANT, invariant)].as_slice(), &none, &none));
-    bytes
+    invariant
 }

@@ -16,8 +16,6 @@
 //! ```
 
 // Each module uses only those above it.
-mod rules;
-
 mod naming;
 mod table;
 

@@ -9,10 +9,10 @@ use std::collections::BinaryHeap;
 use crwlf_syntax::{Constructor, DataType, Node, Program, SymbolId, TermId, Type};
 
 use super::analysis::{Analysis, Progress};
-use super::rules::Rules;
 use super::trial::{Part, Stop, Trial};
 use crate::api::{Options, Reason};
 use crate::budget::Budget;
+use crate::rules::Rules;
 
 /// The steps of a first trial. One that needs more waits behind those a little larger, and then has four times as many.
 const FUEL: u64 = 4000;

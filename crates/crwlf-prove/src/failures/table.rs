@@ -7,8 +7,8 @@ use crwlf_syntax::{Condition, Node, Relation, SymbolId, TermId};
 use hashbrown::{HashMap, HashSet};
 
 use super::naming::{Family, Name, Namer};
-use super::rules::Rules;
 use crate::budget::{Budget, Halt, Holding, Recursive};
+use crate::rules::Rules;
 
 /// The most constructors in a literal that gets a state of its own.
 const LITERAL: usize = 12;

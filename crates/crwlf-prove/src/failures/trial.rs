@@ -5,7 +5,7 @@
 use crwlf_syntax::{Condition, Node, Relation, SymbolId, TermId};
 use hashbrown::HashSet;
 
-use super::rules::Rules;
+use crate::rules::Rules;
 use crate::tuning::STACK;
 
 /// A part of the arguments. They are a list of these, each constructor before its own arguments.

@@ -36,7 +36,7 @@ impl Expansion {
         while let Some(record) = records.pop() {
             match &store.records[record].method {
                 Method::Evaluation(own) => entries.extend(own.iter().copied()),
-                Method::Run(..) => return false,
+                Method::Run(..) | Method::Refutation(_) => return false,
                 _ => records.extend(store.records.premises(record)),
             }
         }
@@ -78,7 +78,9 @@ impl Expansion {
                 super::table1::reduction(store, derived, target)
             }
             Method::Paper(premise) => Ok(Derived { premise, set }),
-            Method::Negation(_) | Method::Run(..) => unreachable!("these are parts of lazy runs"),
+            Method::Negation(_) | Method::Run(..) | Method::Refutation(_) => {
+                unreachable!("the paper has no such steps")
+            }
         }
     }
 

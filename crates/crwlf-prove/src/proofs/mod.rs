@@ -6,6 +6,6 @@ mod steps;
 mod trace;
 
 pub use entries::{Assumption, Entries, Entry, EntryId, Kind, Marks, Obstacle};
-pub use records::{Lemma, Method, RecordId, Records, Subject};
+pub use records::{Field, Lemma, Method, RecordId, Records, Refutation, Subject};
 pub use steps::{Derived, Inference, Premise, StepId, Steps};
 pub use trace::{Move, Trace, Word};

@@ -1,5 +1,6 @@
 //! Statements about whole expressions: the goals, and the lemmas that lazy runs cite.
 
+use crwlf_syntax::SymbolId;
 use hashbrown::HashTable;
 
 use super::entries::{EntryId, Obstacle};
@@ -31,6 +32,26 @@ pub enum Method {
     Reduction(RecordId, Term),
     /// Written out in the paper's rules.
     Paper(Premise),
+    /// A closed set of goals, or a finite model. No other record may rest on it.
+    Refutation(Box<Refutation>),
+}
+
+pub struct Refutation {
+    /// The values of a call, and the statement that shows them to be values if there are any.
+    pub values: Vec<Term>,
+    pub witness: Option<RecordId>,
+    pub is_induction: bool,
+    /// The fields of the record: all of an induction, and otherwise those from its sorts on.
+    pub fields: Vec<Field>,
+}
+
+/// A number of a refutation. Symbols get theirs only when it is written.
+#[derive(Clone, Copy)]
+pub enum Field {
+    Number(u32),
+    Symbol(SymbolId),
+    /// The symbol that a term starts with.
+    Head(SymbolId),
 }
 
 pub struct Record {
@@ -88,6 +109,7 @@ impl Records {
         self.owned_bytes += match &method {
             Method::Evaluation(entries) => size_of_val(&**entries).next_multiple_of(32),
             Method::Run(trace, _) => trace.bytes(),
+            Method::Refutation(refutation) => size_of_val(&*refutation.fields),
             _ => 0,
         };
         self.records.add(Record { subject, set, method, obstacle })
@@ -140,6 +162,7 @@ impl Records {
             Method::Comparison(sides) => sides.to_vec(),
             &Method::Negation(premise) | &Method::Reduction(premise, _) => vec![premise],
             Method::Run(trace, witness) => trace.cited().chain(*witness).collect(),
+            Method::Refutation(refutation) => refutation.witness.into_iter().collect(),
         }
     }
 }

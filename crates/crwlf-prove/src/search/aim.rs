@@ -11,6 +11,7 @@ use crate::store::Store;
 use crate::terms::{Holds, Set, Term, Terms};
 
 pub struct Aim {
+    pub goal: Goal,
     /// The expression or the constraint.
     pub site: SiteId,
     /// What a lazy run evaluates. For `e -> t` with a total t that is `e == t`, which ends a branch at a difference.
@@ -42,7 +43,7 @@ impl Aim {
             &Goal::Reduce(left, right) if !terms.has(value(&right), Holds::BOTTOM) => {
                 let wish = Wish::Reduce(value(&right));
                 let lazy_site = code.add_goal_constraint(&Condition { relation: Relation::Joinable, left, right });
-                return Aim { site: code.children(lazy_site)[0], lazy_site, wish };
+                return Aim { goal: goal.clone(), site: code.children(lazy_site)[0], lazy_site, wish };
             }
             Goal::Reduce(e, t) => {
                 let wish = Wish::Reduce(value(t));
@@ -59,7 +60,7 @@ impl Aim {
                 (code.add_goal_constraint(constraint), Wish::Constraint(is_positive))
             }
         };
-        Aim { site, lazy_site: site, wish }
+        Aim { goal: goal.clone(), site, lazy_site: site, wish }
     }
 
     pub fn question(&self, store: &mut Store) -> Question {

@@ -2,8 +2,10 @@
 
 mod aim;
 mod fairness;
+mod inducting;
 mod inquiry;
 mod reasons;
+mod refuting;
 mod runs;
 mod task;
 

@@ -7,6 +7,7 @@ use super::aim::Aim;
 use super::fairness::{Closing, Deepening, Widening};
 use super::inquiry::Inquiry;
 use super::reasons;
+use super::refuting::Refuting;
 use super::runs::DepthFirst;
 use crate::api::{Claim, Reason, Strategy};
 use crate::budget::{Activity, Halt};
@@ -34,6 +35,7 @@ struct Strategies {
     deepening: Deepening,
     bounded: [Widening; 2],
     exact: ExactSearch,
+    refuting: Refuting,
 }
 
 fn share(fuel: u64, sixteenths: u64) -> u64 {
@@ -75,6 +77,7 @@ impl Task {
                 deepening: Deepening::new(),
                 bounded: [Bound::Calls(1), Bound::Constructors(0)].map(Widening::new),
                 exact: ExactSearch::new(),
+                refuting: Refuting::default(),
             })
         });
         let result =
@@ -94,7 +97,7 @@ impl Task {
         memory: &mut Memory,
         fuel: u64,
     ) -> Result<(), Halt> {
-        let forced = store.budget.options.strategy;
+        let (forced, before) = (store.budget.options.strategy, store.budget.work());
         let may_use = |inquiry: &Inquiry, strategy| inquiry.is_open() && forced.is_none_or(|only| only == strategy);
         if self.inquiry.is_open() && self.tabled_share > 0 {
             self.table(&mut strategies.tabled, store, share(fuel, self.tabled_share))?;
@@ -115,6 +118,10 @@ impl Task {
         if may_use(&self.inquiry, Strategy::Bounded) {
             let fuel = share(fuel, FAIRNESS_SHARE);
             strategies.bounded.iter_mut().try_for_each(|bounded| bounded.advance(store, &mut self.inquiry, fuel))?;
+        }
+        if self.inquiry.is_open() {
+            let work = if Refuting::is_alone(store) { fuel } else { store.budget.work() - before };
+            strategies.refuting.advance(store, &mut self.inquiry, work)?;
         }
         Ok(())
     }
@@ -139,15 +146,19 @@ impl Task {
     /// Concludes the goal if nothing is left to try.
     fn review(&mut self, strategies: &mut Strategies, store: &mut Store, fuel: u64) -> Result<(), Halt> {
         let inquiry = &mut self.inquiry;
-        if inquiry.conclusion.is_some() {
-            return Ok(());
-        }
         let is_over = match store.budget.options.strategy {
             Some(Strategy::Tabled) => self.tabled_share == 0 && strategies.closing.is_over(),
             Some(Strategy::Bounded) => strategies.bounded.iter().all(Widening::is_over),
             Some(Strategy::Deepening) => inquiry.enough.is_some(),
+            Some(Strategy::ClosedSets | Strategy::Models | Strategy::Induction) => strategies.refuting.is_over(),
             _ => self.tabled_share == 0 && strategies.depth_first.is_too_wide && strategies.depth_first.is_over(),
         };
+        if inquiry.conclusion.is_none() && (is_over || inquiry.best.is_some() && !inquiry.stops_short()) {
+            strategies.refuting.last_try(store, inquiry)?;
+        }
+        if inquiry.conclusion.is_some() {
+            return Ok(());
+        }
         if let Some(members) = inquiry.aim.partial_sas(store, inquiry.best)? {
             match strategies.exact.advance(store, inquiry.aim.site, members, fuel)? {
                 Some(Some(derived)) => {

@@ -3,6 +3,8 @@
 use crwlf_check::format::{self, FIRST_DECLARED};
 use crwlf_syntax::{Kind, Node, Program, Relation, SymbolId, TermId};
 
+use crate::proofs::Field;
+
 const UNSEEN: u32 = u32::MAX;
 
 /// Numbers the symbols of a program in the order of their first use.
@@ -27,6 +29,14 @@ impl<'a> Numbering<'a> {
             self.declare(symbol.index());
         }
         self.numbers[symbol.index()]
+    }
+
+    pub fn field(&mut self, field: Field) -> u32 {
+        match field {
+            Field::Number(number) => number,
+            Field::Symbol(symbol) => self.number(symbol),
+            Field::Head(symbol) => 2 * self.number(symbol),
+        }
     }
 
     #[cold]

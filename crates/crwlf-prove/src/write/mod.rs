@@ -5,6 +5,8 @@ mod output;
 mod records;
 mod steps;
 
+use crwlf_check::format::{self, MAGIC, VERSION_3};
+use crwlf_syntax::Program;
 pub use encode::Numbering;
 
 use crate::budget::Halt;
@@ -39,4 +41,14 @@ pub fn certificate(store: &mut Store, statements: &[RecordId], is_last: bool) ->
         false => records::write(&mut output, store, statements),
     };
     Ok(output.finish(store, &positions))
+}
+
+/// A certificate in the pruned calculus with no statement and one record, whose fields `record` gives.
+pub fn with_one_assertion(program: &Program, tag: u32, record: impl FnOnce(&mut Numbering, &mut Vec<u8>)) -> Vec<u8> {
+    let (mut symbols, mut bytes, none) = (Numbering::new(program), MAGIC.to_vec(), Vec::<u32>::new());
+    format::append(&mut bytes, &(VERSION_3, symbols.program(), format::Calculus::Pruned, &none, 1u32, tag));
+    record(&mut symbols, &mut bytes);
+    // There are no statements and no labels.
+    format::append(&mut bytes, &(&none, &none));
+    bytes
 }

@@ -45,7 +45,7 @@ pub struct Output<'a> {
     steps: u32,
     records: u32,
     pub has_derived_rules: bool,
-    pub has_abbreviations: bool,
+    pub needs_version_3: bool,
 }
 
 impl<'a> Output<'a> {
@@ -62,7 +62,7 @@ impl<'a> Output<'a> {
             steps: 0,
             records: 0,
             has_derived_rules: false,
-            has_abbreviations: false,
+            needs_version_3: false,
         }
     }
 
@@ -99,7 +99,7 @@ impl<'a> Output<'a> {
     pub fn finish(mut self, store: &Store, statements: &[Position]) -> Vec<u8> {
         let is_wellfounded = store.budget.options.wellfounded;
         let version = match () {
-            _ if self.has_abbreviations => format::VERSION_3,
+            _ if self.needs_version_3 => format::VERSION_3,
             _ if self.has_derived_rules || is_wellfounded => format::VERSION_2,
             _ => format::VERSION,
         };

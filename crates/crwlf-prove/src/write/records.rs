@@ -1,7 +1,7 @@
-//! Writes the records of format version 2: evaluations, cycles, runs and reductions.
+//! Writes the records of later formats: evaluations, cycles, runs, reductions and refutations.
 
 use crwlf_check::format::hint::{CUT, DERIVE, GATHER, LEAVE};
-use crwlf_check::format::tag::{CYCLE, EVALUATION, REDUCTION, RUN, TEST_RUN};
+use crwlf_check::format::tag::{ALL_VALUES, CYCLE, EVALUATION, NEVER_PASSES, NEVER_TRUE, REDUCTION, RUN, TEST_RUN};
 
 use super::output::{Output, Position, Positions};
 use crate::code::{Op, SiteId};
@@ -98,6 +98,29 @@ impl Writer<'_, '_, '_> {
                 self.begin(REDUCTION);
                 [self.position(premise), target].into_iter().for_each(|position| self.output.refer(position));
             }
+            (Method::Refutation(refutation), _) if refutation.is_induction => {
+                self.begin(NEVER_TRUE);
+                self.write_fields(record);
+            }
+            (Method::Refutation(_), Op::Constraint(test)) => {
+                let sides = [0, 1].map(|side| self.name(record, code.children(site)[side]));
+                self.begin(NEVER_PASSES);
+                self.output.number(u32::from(test == Test::Diverge));
+                sides.into_iter().for_each(|side| self.output.refer(side));
+                self.write_fields(record);
+            }
+            (Method::Refutation(refutation), _) => {
+                let (values, witness) = (refutation.values.clone(), refutation.witness);
+                let premise =
+                    if let Some(witness) = witness { self.position(witness) } else { self.name(record, site) };
+                let values =
+                    Vec::from_iter(values.iter().map(|&t| self.output.write_step(self.store, Premise::Term(t))));
+                self.begin(ALL_VALUES);
+                self.output.refer(premise);
+                self.output.number(values.len() as u32);
+                values.into_iter().for_each(|value| self.output.refer(value));
+                self.write_fields(record);
+            }
             (Method::Run(..), Op::Constraint(test)) => {
                 let sides = [0, 1].map(|side| self.name(record, code.children(site)[side]));
                 self.begin(TEST_RUN);
@@ -130,12 +153,21 @@ impl Writer<'_, '_, '_> {
 
     fn write_trace(&mut self, record: RecordId) {
         let Method::Run(trace, _) = &self.store.records[record].method else { unreachable!("it is a run") };
-        self.output.has_abbreviations |= trace.has_select();
+        self.output.needs_version_3 |= trace.has_select();
         for word in Trace::words(trace) {
             match word {
                 Word::Number(number) => self.output.number(number),
                 Word::Statement(lemma) => self.output.refer(self.records.get(lemma).expect("lemmas are written first")),
             }
+        }
+    }
+
+    fn write_fields(&mut self, record: RecordId) {
+        let Method::Refutation(refutation) = &self.store.records[record].method else { unreachable!("it is one") };
+        self.output.needs_version_3 = true;
+        for &field in &refutation.fields {
+            let number = self.output.symbols.field(field);
+            self.output.number(number);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Looks in turn for an invariant that no call of an operation fails, and for a call that does.
 
-use crwlf_check::{Fault, format};
+use crwlf_check::format;
 use crwlf_curry::properties::{Calls, Guide, Module, Operation};
 use crwlf_prove::Reason as Stop;
 use crwlf_prove::failures::{Analysis, Arguments, Narrowing, Progress, Question};
@@ -9,7 +9,7 @@ use crwlf_syntax::SymbolId;
 use super::claim;
 use crate::properties::posed::Posed;
 use crate::properties::{Checked, Effort, Rounds, Verdict};
-use crate::{Causes, Certificate, InternalError, Options, Produced, Reason};
+use crate::{Causes, InternalError, Options, Produced, Reason};
 
 /// The steps of each search in the first round, and the rounds of [`Effort::Fixed`].
 const FIRST_ROUND: u64 = 30_000;
@@ -128,16 +128,11 @@ impl Search<'_> {
 
     fn confirm(&mut self, posed: &Posed, bytes: Vec<u8>) -> Result<Found, InternalError> {
         let options = &self.rounds.options;
-        match Certificate::check(&bytes, options.limits) {
-            Ok(it) if it.difference(&posed.loaded.source).is_some() => Err(InternalError::OtherProgram),
-            Ok(it) if claim::shows_never(posed, self.calls, it.checked(), options) => Ok(Found::never(Some(bytes))),
-            Ok(_) => Err(InternalError::NotBorneOut(0)),
-            Err(error) if matches!(error.fault, Fault::Limit(..)) => {
-                self.rounds.was_cramped = true;
-                Ok(Found::nothing(Reason::Checker(error).to_string()))
-            }
-            Err(error) => Err(InternalError::Rejected(error)),
-        }
+        let confirmed =
+            posed.confirm(&bytes, options, |checked| claim::shows_never(posed, self.calls, checked, options))?;
+        self.rounds.was_cramped |= confirmed.is_err();
+        Ok(confirmed
+            .map_or_else(|limit| Found::nothing(Reason::Checker(limit).to_string()), |()| Found::never(Some(bytes))))
     }
 
     /// Proves that a call fails, if it does. It has the time afresh, since finding it may have used that up.

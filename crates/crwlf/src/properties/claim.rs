@@ -5,7 +5,8 @@
 use crwlf_check::Checked;
 use crwlf_curry::properties::{Case, Claim, Domain, Module, Property, Refutation, Subject, Values};
 
-use super::posed::{ARGUMENTS, PROPERTY, Posed, SIZE, label};
+use super::induction::Theorem;
+use super::posed::{ARGUMENTS, INDUCTION, PROPERTY, Posed, SIZE, label};
 use super::verdict::{Outcome, Verdict, list};
 use crate::{Loaded, Mismatch, Options, Rejection, Request, Sas, judge};
 
@@ -74,6 +75,27 @@ pub fn recall(checked: &Checked, request: &Request, options: &Options) -> Result
     let Some(property @ Property { subject: Subject::Pure(domain), .. }) = property else {
         return Err(refuse("it names none that can be checked"));
     };
+    if let Some(helpers) = label(checked, INDUCTION) {
+        let named = |name| {
+            module
+                .properties()
+                .iter()
+                .find(|other| other.name == name)
+                .ok_or_else(|| refuse("it names a lemma that is no property"))
+        };
+        let mut properties = vec![property];
+        for name in helpers.split_whitespace().take(module.properties().len()) {
+            properties.push(named(name)?);
+        }
+        let theorem = Theorem::new(&module, &properties).map_err(|error| refuse(&error.to_string()))?;
+        return match judge::difference(checked, &theorem.posed.loaded.source) {
+            Some(_) => Err(Mismatch::of_program(checked, theorem.posed.loaded)),
+            None if theorem.is_shown_by(checked) => {
+                Ok((theorem.posed.loaded, Outcome::new(&module, property, Verdict::Proved)))
+            }
+            None => Err(refuse("it does not prove the claim that it names")),
+        };
+    }
     let claim = match (label(checked, ARGUMENTS), label(checked, SIZE)) {
         (Some(case), _) => Claim::Case(case.parse().map_err(|_| refuse("its arguments cannot be read"))?),
         (_, Some(size)) => Claim::UpTo(size.parse().map_err(|_| refuse("its size is not a number"))?),

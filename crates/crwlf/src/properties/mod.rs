@@ -19,6 +19,7 @@
 //! ```
 
 mod claim;
+mod induction;
 pub(crate) mod posed;
 mod rounds;
 mod search;

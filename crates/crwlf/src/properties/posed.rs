@@ -1,16 +1,18 @@
 //! A claim about a module, as rules and goals, and the labels by which a certificate names it.
 
-use crwlf_check::Checked;
 use crwlf_check::format::Label;
+use crwlf_check::{Checked, Fault};
 use crwlf_curry::Translation;
 
 use crate::language::curry;
-use crate::{Calculus, Loaded, Options, Rejection, Sas, verify};
+use crate::{Calculus, Certificate, InternalError, Loaded, Options, Rejection, Sas, verify};
 
 pub const PROPERTY: &str = "property";
 pub const OPERATION: &str = "operation";
 pub const ARGUMENTS: &str = "arguments";
 pub const SIZE: &str = "size";
+/// Its value has the names of the helpers.
+pub const INDUCTION: &str = "induction";
 
 pub fn label<'c>(checked: &'c Checked, key: &str) -> Option<&'c str> {
     checked.labels().iter().find(|label| label.key == key).map(|label| &*label.value)
@@ -39,6 +41,22 @@ impl Posed {
         let mut asked = self.loaded.clone();
         asked.source.goals = asked.listed.clone();
         asked
+    }
+
+    /// Has the checker accept what a search wrote, and sees that it `shows` the claim. The inner error is a limit.
+    pub fn confirm(
+        &self,
+        bytes: &[u8],
+        options: &Options,
+        shows: impl FnOnce(&Checked) -> bool,
+    ) -> Result<Result<(), crwlf_check::Error>, InternalError> {
+        match Certificate::check(bytes, options.limits) {
+            Ok(it) if it.difference(&self.loaded.source).is_some() => Err(InternalError::OtherProgram),
+            Ok(it) if shows(it.checked()) => Ok(Ok(())),
+            Ok(_) => Err(InternalError::NotBorneOut(0)),
+            Err(error) if matches!(error.fault, Fault::Limit(..)) => Ok(Err(error)),
+            Err(error) => Err(InternalError::Rejected(error)),
+        }
     }
 
     /// The set that a certificate with these rules has for each goal. Only where failures are pruned does one mean

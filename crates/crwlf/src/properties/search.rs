@@ -1,4 +1,4 @@
-//! Tries one claim about a property after another: ever larger sizes, and narrowing without a bound.
+//! Tries one claim about a property after another: ever larger sizes, narrowing without a bound, and induction.
 //!
 //! The work goes in rounds of ever more steps, so that no attempt which cannot end holds up the others.
 
@@ -7,6 +7,7 @@ use crwlf_prove::{Reason as Stop, Strategy};
 use crwlf_syntax::{Goal, SymbolId};
 
 use super::claim::{Claimed, Finding};
+use super::induction::Attempts;
 use super::rounds::{Effort, Rounds};
 use super::verdict::{Outcome, Verdict};
 use crate::{Causes, InternalError, Options, Produced, Reason, Source};
@@ -17,6 +18,8 @@ const FIRST_ROUND: u64 = 20_000;
 const ROUNDS: (u32, u32) = (6, 8);
 /// The strategy that has reached the largest size gets a round's steps, and each other search this fraction of them.
 const MINOR: u64 = 4;
+/// Induction gets so many times a round's steps, since its own are short.
+const INDUCTION: u64 = 2;
 /// The least steps for finding what the sides of a refuted property give.
 const EXPLAINING: u64 = 1_000_000;
 /// A size may loop if it takes this many times the steps of the one before.
@@ -123,7 +126,7 @@ impl Search<'_> {
         let (next, strategies) = (self.domain.smallest, vec![Strategy::Tabled, Strategy::Lazy]);
         let mut ladder = Ladder { next, stride: 1, strategies, tested: None, cost: 0, obstacle: None, found: None };
         let fixed = if self.domain.largest.is_some() { ROUNDS.1 } else { ROUNDS.0 };
-        let (mut most, mut is_narrowing) = (0, true);
+        let (mut most, mut is_narrowing, mut induction) = (0, true, None);
         for (round, steps) in (1..).zip(Rounds::steps(FIRST_ROUND)) {
             most = steps;
             for (rank, strategy) in ladder.strategies.clone().into_iter().enumerate() {
@@ -139,7 +142,14 @@ impl Search<'_> {
                     end => is_narrowing = matches!(end, End::Open(Reason::Search(Stop::Steps))),
                 }
             }
-            let has_work = !ladder.strategies.is_empty() || is_narrowing && ladder.found.is_none();
+            if ladder.found.is_none() && self.property.for_induction().is_some() {
+                let attempts = induction.get_or_insert_with(|| Attempts::new(self.module, self.property));
+                if let Some(bytes) = attempts.advance(&mut self.rounds, steps.saturating_mul(INDUCTION))? {
+                    return Ok(Some(End::Verdict(Verdict::Proved, Some(bytes))));
+                }
+            }
+            let is_proving = is_narrowing || induction.as_ref().is_some_and(|it| !it.is_over());
+            let has_work = !ladder.strategies.is_empty() || is_proving && ladder.found.is_none();
             let has_time = round < fixed || effort == Effort::UpToLimits && ladder.found.is_none();
             if !(has_work && has_time && self.rounds.spend(0)) {
                 break;
@@ -148,6 +158,9 @@ impl Search<'_> {
         let Ladder { next, strategies, tested, cost, obstacle, found, .. } = ladder;
         if found.is_none() && tested.is_some() && !strategies.is_empty() && most / SUSPECT > cost {
             notes.push(format!("size {next} takes far more steps than the smaller ones, so it may loop"));
+        }
+        if let Some(attempts) = induction.filter(|_| found.is_none() && obstacle.is_none()) {
+            notes.extend(attempts.note(&self.rounds.options)?);
         }
         Ok(found.map(End::Counterexample).or(obstacle).or(tested))
     }

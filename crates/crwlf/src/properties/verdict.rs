@@ -98,7 +98,9 @@ fn covered(domain: &Domain, size: Option<u32>) -> String {
         let types = if domain.types.len() == 1 { "type" } else { "types" };
         parts.push(format!("for all {finite}{partial}arguments{bound} of the {types} {}", list(&domain.types)));
     }
-    parts.extend(domain.has_functions.then(|| "with tables for functions".into()));
+    let functions =
+        if size.is_some() { "with tables for functions" } else { "where functions are total and deterministic" };
+    parts.extend(domain.has_functions.then(|| functions.into()));
     parts.extend(size.filter(|_| domain.is_partial).map(|depth| format!("comparing results to depth {depth}")));
     parts.join(", ")
 }

@@ -47,6 +47,7 @@ pub fn confirm(checked: &Checked, stand_in: &Loaded, loaded: &Loaded, options: &
     };
     // The fresh proofs have to be believed too, so they keep to the families that are allowed.
     prover.options.derived_rules &= ["evaluations", "runs"].iter().all(|name| options.allow.contains(name));
+    prover.options.refutations &= options.allow.contains("refutations");
     for (number, (question, steps)) in (1..).zip(loaded.listed.iter().zip(steps)) {
         prover.loaded.source.goals = vec![question.clone()];
         for claimed in steps.into_iter().filter_map(|step| Sas::of(checked, step)) {

@@ -98,6 +98,7 @@ impl Args {
         options.calculus = self.calculus;
         options.derived_rules = self.format_version > 1;
         options.abbreviations = self.format_version > 2;
+        options.refutations = self.format_version > 2;
         options.depth = self.depth;
         options.max_values = self.max_values;
         options.max_steps = self.max_steps;
