@@ -9,7 +9,9 @@ use crate::support::{Sandbox, repository};
 /// The cases with this verdict. Their paths are made absolute.
 fn cases(verdict: &str) -> Vec<Value> {
     let mut cases = Vec::new();
-    for folder in ["", "cycles", "free", "reports"].map(|folder| repository("tests/cases").join(folder)) {
+    for folder in
+        ["", "cycles", "free", "induction", "infinite", "reports"].map(|folder| repository("tests/cases").join(folder))
+    {
         for line in fs::read_to_string(folder.join("expected.jsonl")).unwrap().lines() {
             let mut case: Value = serde_json::from_str(line).unwrap();
             for key in ["program", "include"] {

@@ -2,10 +2,9 @@
 
 use std::fs;
 
-use crwlf_check::format::{self, Label};
 use serde_json::Value;
 
-use crate::support::{Sandbox, repository, strings};
+use crate::support::{Sandbox, relabelled, repository, strings};
 
 const LAWS: &str = "\
 import Test.Prop
@@ -92,17 +91,8 @@ fn a_certificate_gives_no_verdict_on_another_claim() {
     sandbox.run(&["verify", "squares.cert"]).exits(0).prints("unchecked").omits("tested");
 
     let bytes = sandbox.read("squares.cert");
-    let labels =
-        crwlf_check::check_with(&bytes, crwlf_check::Options::any(Default::default())).unwrap().labels().to_vec();
-    let mut own = Vec::new();
-    format::append(&mut own, &labels);
-    let at = bytes.windows(own.len()).rposition(|window| window == own).unwrap();
     for (key, value) in [("size", "90"), ("property", "commutes"), ("property", "halves"), ("size", "")] {
-        let change =
-            |it: &Label| if it.key == key { Label { key: key.into(), value: value.into() } } else { it.clone() };
-        let mut forged = bytes[..at].to_vec();
-        format::append(&mut forged, &Vec::from_iter(labels.iter().map(change).filter(|it| !it.value.is_empty())));
-        sandbox.write("forged.cert", [&forged, &bytes[at + own.len()..]].concat());
+        sandbox.write("forged.cert", relabelled(&bytes, key, value));
         sandbox.run(&["verify", "forged.cert"]).exits(0);
         verify("forged.cert").exits(1).omits("tested:").omits("proved:");
     }

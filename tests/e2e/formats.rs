@@ -34,19 +34,6 @@ fn a_wide_table_gets_version_3_only_where_that_is_allowed() {
 }
 
 #[test]
-fn a_wide_table_gets_version_3_only_where_that_is_allowed() {
-    let sandbox = Sandbox::new();
-    sandbox.write("p.crwl", &(0..150).map(|i| format!("p(c{i}, d{i}) -> true.\n")).collect::<String>());
-    let [new, old] = ["3", "2"].map(|newest| {
-        let report = sandbox.produce(&["p.crwl", "p(X, Y) where X, Y free", "--format-version", newest]);
-        assert_eq!(version(&sandbox).to_string(), newest);
-        (report, sandbox.read("out.cert").len())
-    });
-    assert_eq!(new.0["goals"], old.0["goals"]);
-    assert!(new.1 * 3 < old.1, "{} and {} bytes", new.1, old.1);
-}
-
-#[test]
 fn an_approximation_does_not_pass_for_a_sas() {
     let sandbox = Sandbox::new();
     sandbox.write("p.crwl", "calculus pruned. nat(N) -> N. nat(N) -> nat(s(N)).");

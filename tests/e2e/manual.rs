@@ -70,7 +70,7 @@ fn readme() {
 #[ignore = "needs the Curry front end"]
 fn pages_with_curry() {
     assert!(has_front_end(&Sandbox::new()));
-    ["docs/curry.md", "README.md"].into_iter().for_each(is_current);
+    ["docs/curry.md", "docs/check.md", "docs/failures.md", "README.md"].into_iter().for_each(is_current);
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn every_flag_is_in_the_manual() {
     let pages = ["commands", "fuzzing"]
         .map(|page| fs::read_to_string(repository(&format!("docs/{page}.md"))).unwrap())
         .concat();
-    for command in ["produce", "verify", "audit", "show", "denote", "fuzz"] {
+    for command in ["produce", "check", "failures", "verify", "audit", "show", "denote", "fuzz"] {
         let help = Sandbox::new().run(&[command, "-h"]);
         let options = help.exits(0).out.lines().filter(|line| line.trim_start().starts_with('-'));
         for flag in options.filter_map(|line| line.split_whitespace().find(|word| word.starts_with("--"))) {

@@ -29,6 +29,18 @@ pub fn files_in(directory: &Path, extension: &str) -> Vec<PathBuf> {
     files
 }
 
+/// A certificate with another value for one label, or without that label if the value is empty.
+pub fn relabelled(bytes: &[u8], key: &str, value: &str) -> Vec<u8> {
+    let checked = crwlf_check::check_with(bytes, crwlf_check::Options::any(Default::default())).unwrap();
+    let (mut labels, mut own) = (checked.labels().to_vec(), Vec::new());
+    crwlf_check::format::append(&mut own, &labels);
+    labels.iter_mut().find(|label| label.key == key).unwrap().value = value.into();
+    labels.retain(|label| label.key != key || !value.is_empty());
+    let mut forged = bytes.strip_suffix(&own[..]).unwrap().to_vec();
+    crwlf_check::format::append(&mut forged, &labels);
+    forged
+}
+
 pub fn strings(array: &Value) -> Vec<&str> {
     let array = array.as_array().unwrap_or_else(|| panic!("not an array: {array}"));
     array.iter().map(|item| item.as_str().unwrap()).collect()

@@ -57,8 +57,8 @@ pub struct Findings {
     pub(crate) forgeries: u64,
     pub(crate) forged_claims: u64,
     pub(crate) prover_steps: u64,
-    /// Those that were accepted, of version 1 and of version 2.
-    pub(crate) certificates: [Vec<Vec<u8>>; 2],
+    /// Those that were accepted, by their version.
+    pub(crate) certificates: [Vec<Vec<u8>>; 3],
 }
 
 impl Findings {

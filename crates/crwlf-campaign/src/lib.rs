@@ -41,6 +41,7 @@ mod sample;
 mod shard;
 mod shrink;
 mod term;
+mod universal;
 
 pub use campaign::{Campaign, Progress};
 pub use case::Case;
@@ -51,5 +52,5 @@ pub use forgery::examine_forgery;
 pub use property::Property;
 pub use read::CaseError;
 pub use report::{Counterexample, MergeError, PropertyCount, RecordCount, Report, RuleCount};
-pub use sample::{sample_certificates, sample_derived_certificates, sample_near_misses};
+pub use sample::{sample_certificates, sample_derived_certificates, sample_extended_certificates, sample_near_misses};
 pub use shard::Shard;

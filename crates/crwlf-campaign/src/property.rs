@@ -64,5 +64,8 @@ properties! {
     Strategies, "strategies", "the prover's strategies agree";
     FreeVariables, "free-variables", "the answers are those of the instances";
     Claims, "claims", "no forgery gets a false claim shown as checked";
+    Invariants, "invariants", "what an invariant covers fails on no instance";
+    Refutations, "refutations", "what a closed set or a model refutes has no instance";
+    Induction, "induction", "what induction proves holds of each instance";
     Translation, "translation", "a Curry goal has the values that an interpreter finds";
 }

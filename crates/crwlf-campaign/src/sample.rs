@@ -1,8 +1,9 @@
 //! Certificates in bulk, for testing checkers.
 
-use crate::Case;
 use crate::draft::Encoded;
+use crate::generate::case_seed;
 use crate::model::{Drawer, Slip};
+use crate::{Case, Findings, universal};
 
 /// Certificates of version 1 that the checker accepts, one from each case of the campaign with this seed.
 ///
@@ -14,6 +15,13 @@ pub fn sample_certificates(seed: u64, count: usize) -> Vec<Vec<u8>> {
 /// The same for version 2, in all three calculi. The checker needs [`Options::any`](crwlf_check::Options::any).
 pub fn sample_derived_certificates(seed: u64, count: usize) -> Vec<Vec<u8>> {
     sample(seed, count, 2)
+}
+
+/// Certificates with an invariant, a refutation or an induction, from so many programs.
+pub fn sample_extended_certificates(seed: u64, programs: u64) -> Vec<Vec<u8>> {
+    let mut findings = Findings::default();
+    (0..programs).for_each(|index| universal::examine(case_seed(seed, index), &mut findings));
+    std::mem::take(&mut findings.certificates[2])
 }
 
 fn sample(seed: u64, count: usize, version: usize) -> Vec<Vec<u8>> {

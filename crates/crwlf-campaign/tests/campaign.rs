@@ -32,8 +32,9 @@ fn a_campaign_is_not_vacuous() {
         assert!(record.proved > 0 && record.drawn > 0, "{record:?}");
     }
     for property in &report.properties {
-        // Only one case in 32 tests free variables.
-        let rarity = if property.name == Property::FreeVariables { 100 } else { 25 };
+        // Only some cases test these.
+        let rare = [Property::FreeVariables, Property::Invariants, Property::Refutations, Property::Induction];
+        let rarity = if rare.contains(&property.name) { 100 } else { 25 };
         assert!(property.premise_held * rarity >= report.cases, "{property:?}");
     }
 }

@@ -36,12 +36,19 @@ fn holds(Generated(case): Generated) -> TestResult {
     }
 }
 
-/// Fails unless the premise holds in 50 cases out of 5,000 at most, or in 5 for the costly tests of free variables and forgeries.
+/// Fails unless the premise holds in 50 cases out of 5,000 at most, or in 5 for the costly tests that few cases have.
 /// Each property gets cases of its own.
 fn check(property: Property) {
     TESTED.set(property);
     let quickcheck = QuickCheck::new().rng(Gen::from_size_and_seed(512, property as u64));
-    let tests = if matches!(property, Property::FreeVariables | Property::Claims) { 5 } else { 50 };
+    let tests = if matches!(
+        property,
+        Property::FreeVariables | Property::Claims | Property::Invariants | Property::Refutations | Property::Induction
+    ) {
+        5
+    } else {
+        50
+    };
     quickcheck.tests(tests).min_tests_passed(tests).max_tests(5_000).quickcheck(holds as fn(Generated) -> TestResult);
 }
 
@@ -88,6 +95,9 @@ properties! {
     strategies: Strategies,
     free_variables: FreeVariables,
     claims: Claims,
+    invariants: Invariants,
+    refutations: Refutations,
+    induction: Induction,
 }
 
 /// With this seed the model draws a run that reads 14 digits. By the paper's rules, their SAS has 3¹⁴ members.

@@ -53,6 +53,11 @@ impl Legend {
         Legend { goals: Arc::new(goals.collect()), qualified: self.qualified.clone(), places: places.clone() }
     }
 
+    /// Gives functions that were added for a claim the names of what they stand for.
+    pub(crate) fn call(&mut self, names: impl Iterator<Item = (String, String)>) {
+        Arc::make_mut(&mut self.goals).extend(names);
+    }
+
     /// How to write the terms of a certificate for this translation.
     pub fn notation(&self, checked: &Checked) -> Spelling {
         let qualified = self.qualified.clone().unwrap_or_else(|| {

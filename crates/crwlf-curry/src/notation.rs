@@ -15,7 +15,7 @@ const OPERAND: u8 = 1;
 pub const ARGUMENT: u8 = 2;
 
 /// What Curry calls the functions of `runtime.crwl`.
-const CURRY_NAMES: [(&str, &str); 24] = [
+const CURRY_NAMES: [(&str, &str); 25] = [
     ("true", "True"),
     ("false", "False"),
     ("and", "&&"),
@@ -38,6 +38,7 @@ const CURRY_NAMES: [(&str, &str); 24] = [
     ("showString", "show"),
     ("total", "hasValue"),
     ("ground", "hasValue"),
+    ("flawless", "hasValue"),
     ("normal", "normalForm"),
     (CONS, ":"),
 ];
@@ -113,6 +114,24 @@ impl Notation for Spelling {
             (Meaning::Curry { module: TEST_PROP, local: "Otherwise" | "Entry", .. }, [_] | [_, _, _]) => {
                 enclose(context > ALONE, |open| table(term, open, width))
             }
+            (Meaning::Curry { module: TEST_PROP, local: "table", .. }, [_, _, function]) => {
+                Form::new("").part("", function.clone(), context)
+            }
+            (Meaning::Curry { module: TEST_PROP, local: "table", .. }, [_, _, function, argument])
+            | (Meaning::Runtime("apply"), [function, argument]) => enclose(context == ARGUMENT, |open| {
+                Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
+            }),
+            (Meaning::Curry { module: TEST_PROP, local: "any" | "sized" | "anyInt" | "anyChar", .. }, []) => {
+                Form::new("_")
+            }
+            (Meaning::Curry { module: PRELUDE, local: "pairwise", .. }, [relation, _, _]) if is_equality(relation) => {
+                application("==".into(), arguments.split_off(1), context)
+            }
+            (Meaning::Curry { module: PRELUDE, local: "onto", .. }, [list, rest])
+                if is(rest, NIL, 0) && symbol.kind == Kind::Function =>
+            {
+                application("reverse".into(), vec![list.clone()], context)
+            }
             (Meaning::Runtime("unbound"), _) => Form::new("_"),
             (Meaning::Runtime(name), _) if name.starts_with(GENERATOR) => Form::new("_"),
             (Meaning::Runtime("pos"), _) => Form::new("<positive …>"),
@@ -122,9 +141,6 @@ impl Notation for Spelling {
             (Meaning::Runtime(RESULTS), [bindings @ .., value]) => {
                 sequence(Form::new("{"), bindings.to_vec(), ", ", ALONE).part("} ", value.clone(), ALONE)
             }
-            (Meaning::Runtime("apply"), [function, argument]) => enclose(context == ARGUMENT, |open| {
-                Form::new(open).part("", function.clone(), OPERAND).part(" ", argument.clone(), ARGUMENT)
-            }),
             (Meaning::Curry { part: Part::Set, .. }, _) => {
                 spread(format!("{{{}", prefix(self.title(symbol))), arguments).close("}")
             }
@@ -223,6 +239,10 @@ fn sequence<'a>(form: Form<'a>, items: Vec<Term<'a>>, separator: &str, context: 
 
 fn is(term: &Term, name: &str, arity: u32) -> bool {
     term.symbol().is_some_and(|symbol| symbol.name == name && symbol.arity == arity)
+}
+
+fn is_equality(term: &Term) -> bool {
+    term.symbol().is_some_and(|symbol| symbol.arity == 0 && title(&symbol.name) == "==")
 }
 
 pub fn is_dictionary(term: &Term) -> bool {

@@ -27,6 +27,8 @@ pub enum Expr {
     Apply(u32, Arc<[Expr]>),
     /// A variable of a program rule, by its name in the source.
     Named(Arc<str>),
+    /// The variable of this number in a lemma or a case, which the source does not name.
+    Variable(u32),
     /// What was too large to copy.
     Elided,
 }
@@ -89,7 +91,7 @@ impl<'a> Term<'a> {
             Expr::Stored(term) => Expr::Stored(self.checked.term(*term).1[index]),
             Expr::Instance(part, values) => Expr::Instance(self.checked.term(*part).1[index], values.clone()),
             Expr::Apply(_, arguments) => arguments[index].clone(),
-            Expr::Named(_) | Expr::Elided => panic!("a term without a symbol has no arguments"),
+            Expr::Named(_) | Expr::Variable(_) | Expr::Elided => panic!("a term without a symbol has no arguments"),
         };
         Term::new(self.checked, expr)
     }
@@ -98,7 +100,7 @@ impl<'a> Term<'a> {
         match &self.expr {
             Expr::Stored(term) | Expr::Instance(term, _) => self.checked.term(*term).1.len(),
             Expr::Apply(_, arguments) => arguments.len(),
-            Expr::Named(_) | Expr::Elided => 0,
+            Expr::Named(_) | Expr::Variable(_) | Expr::Elided => 0,
         }
     }
 
@@ -110,7 +112,7 @@ impl<'a> Term<'a> {
                 Head::Variable(_) => None,
             },
             Expr::Apply(symbol, _) => Some(symbol),
-            Expr::Named(_) | Expr::Elided => None,
+            Expr::Named(_) | Expr::Variable(_) | Expr::Elided => None,
         }
     }
 

@@ -18,6 +18,8 @@
 
 // Each module uses only those above it. `docs/architecture.md` says what they are for.
 mod api;
+#[doc(hidden)]
+pub mod faults;
 mod ids;
 mod rules;
 mod tuning;
@@ -57,6 +59,11 @@ use crwlf_syntax::{Goal, Program};
 /// If a goal is not one that [`Program::parse_goal`] could have given for this program.
 pub fn prove(program: &Program, goals: &[Goal], options: &Options) -> Attempt {
     search::prove(program, goals, options)
+}
+
+/// Whether the searches of [`Options::refutations`] apply to a goal, were it asked in the wellfounded calculus.
+pub fn may_refute(program: &Program, goal: &Goal, opaque: &[crwlf_syntax::SymbolId]) -> bool {
+    refute::Target::of(program, goal, opaque).is_some()
 }
 
 /// A program as every certificate for it holds it.

@@ -169,6 +169,10 @@ pub const SOLVER_BURST: u64 = 1 << 21;
 
 /// The depth of the last round. A case costs 1 or 2 of it, and a lemma 2.
 pub const DEEPEST_PROOF: i32 = 24;
+/// The work for an invented equation. It doubles with each unit of depth.
+pub const GUESS_WORK: u64 = 4000;
+/// The depth for a lemma that is only about numbers.
+pub const ARITHMETIC_DEPTH: i32 = 12;
 /// The depth for the lemmas that make a function an equality.
 pub const EQUALITY_DEPTH: i32 = 8;
 /// The most symbols in a goal that is worth a search, and in any term.

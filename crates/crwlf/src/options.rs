@@ -22,7 +22,7 @@ pub struct Options {
     pub derived_rules: bool,
     /// With the derived rules, allows the short forks of format version 3, as by default. Wide tables need them.
     pub abbreviations: bool,
-    /// In the wellfounded calculus, allows closed sets of goals and finite models, as by default. They take format 3.
+    /// In the wellfounded calculus, allows closed sets, finite models and induction, as by default. They take format 3.
     pub refutations: bool,
     /// How many constructors deep to evaluate a goal `e`.
     pub depth: Option<u32>,
@@ -67,6 +67,10 @@ impl Options {
     /// The calculus of a search. `None` leaves it to the prover, which starts in the paper's.
     pub fn search_calculus(&self, source: &Source) -> Option<Calculus> {
         self.named_calculus(source).or(source.default_calculus)
+    }
+
+    pub(crate) fn within(&self, calculus: Calculus) -> Options {
+        Options { calculus: Some(calculus), ..self.clone() }
     }
 
     pub(crate) fn for_prover(&self, source: &Source) -> crwlf_prove::Options {

@@ -22,7 +22,7 @@ use crate::findings::{Findings, Origin};
 use crate::model::{Model, Planted, Strategy};
 use crate::read::{FromChecked, plain_name};
 use crate::term::{Head, Sas, Term};
-use crate::{Property, forgery, free, inventory, panics};
+use crate::{Property, forgery, free, inventory, panics, universal};
 use oracle::Oracle;
 use verdicts::Ruling;
 
@@ -100,6 +100,9 @@ impl Case {
             examination.theorems();
             if !planted.any() && self.seed % free::ODDS == free::ODDS - 1 {
                 free::examine(self.seed / free::ODDS, planted, findings);
+            }
+            if !planted.any() && self.seed % universal::ODDS == 1 {
+                universal::examine(self.seed / universal::ODDS, findings);
             }
             if !planted.any() && self.seed % forgery::ODDS == forgery::ODDS / 2 {
                 forgery::examine(self.seed / forgery::ODDS, planted, findings);

@@ -15,6 +15,7 @@ use crate::output::Destination;
 use crate::progress;
 use crate::sources::IncludeArgs;
 use crate::status::{Failure, Outcome, Status};
+use crate::verdicts;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -98,7 +99,7 @@ impl Args {
         options.calculus = loaded.source.calculus.map(|_| crwlf::Calculus::of(checked));
         Ok(Reading::exact(checked, &loaded, &request, &options).map(|reading| {
             let causes = if self.why { reading.causes(&options, self.internals) } else { Vec::new() };
-            Display { causes, ..Display::of(&reading) }
+            Display { causes, outcome: reading.property().filter(|_| self.why).cloned(), ..Display::of(&reading) }
         }))
     }
 
@@ -130,6 +131,8 @@ impl Args {
 struct Display {
     notation: Box<dyn Notation>,
     is_checked: bool,
+    /// For `--why`, the verdict on a property or an operation.
+    outcome: Option<crwlf::properties::Outcome>,
     /// For `--why`, those of each statement.
     causes: Vec<Causes>,
 }
@@ -137,7 +140,7 @@ struct Display {
 impl Display {
     fn of(reading: &Reading) -> Self {
         let is_checked = reading.has_checked_names() && reading.claims().all(|claim| claim.is_checked);
-        Display { notation: reading.notation(), is_checked, causes: Vec::new() }
+        Display { notation: reading.notation(), is_checked, outcome: None, causes: Vec::new() }
     }
 }
 
@@ -157,7 +160,7 @@ pub fn run(args: Args) -> Outcome {
         progress::during(|| "checking".into(), || Derivation::with(&bytes, crwlf_check::Options::any(limits)))
             .map_err(|error| Refusal::from(error).of(&args.file))?;
     drop(bytes);
-    let Display { notation, is_checked, causes } = args.display(derivation.checked())?;
+    let Display { notation, is_checked, outcome, causes } = args.display(derivation.checked())?;
 
     let mut options = Options::default();
     options.depth = args.depth;
@@ -167,6 +170,10 @@ pub fn run(args: Args) -> Outcome {
     options.unchecked = (!is_checked).then(|| "no source bears out all the goals and names here".into());
     options.colour = matches!(destination, Destination::Stdout) && Colours::of_stdout().enabled();
     destination.write(|out| {
+        if let Some(outcome) = &outcome {
+            verdicts::write(out, outcome, Colours::new(options.colour))?;
+            writeln!(out)?;
+        }
         let printer = readable::Printer::new(derivation.checked()).with(&*notation);
         for (causes, &step) in causes.iter().zip(derivation.checked().statements()).filter(|it| !it.0.list.is_empty()) {
             let Statement::Sas(goal, _) = derivation.checked().conclusion(step) else { continue };

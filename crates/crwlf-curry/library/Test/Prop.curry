@@ -269,10 +269,19 @@ holds p = case p of
   Each _ first later   -> holds first && holds later
   For test x           -> holds (test x) && flawless x
 
+-- For a property that only `==>`, `always` and `failing` make up. It has a value if that has a flaw, and uses no `none`.
+witness :: Prop -> ()
+witness p = case p of
+  Given condition q -> condition &> witness q
+  Every test x      -> let v = normal x in v `seq` not (test v) &> ()
+
 -- The goals. `arguments` describes what `root` applies the property to.
 
 counterexample :: Root -> Any -> Any
 counterexample root arguments = flaw root Top `seq` arguments
+
+witnessed :: Root -> Any -> Any
+witnessed root arguments = witness (root ()) `seq` arguments
 
 refutation :: Root -> Any -> (Any, Found)
 refutation root arguments = (arguments, flaw root Top)

@@ -50,7 +50,10 @@ pub fn declared(world: &World, program: &Program) -> Vec<DataType> {
     let character = Vec::from_iter(constructor(program, "char", 0, [plain(0)]));
     let mut types = vec![int, DataType { constructors: character, is_numeral: true, ..DataType::default() }, digits];
     let symbol = |constructor: &flat::Constructor| program.lookup(&names::constructor(&constructor.name));
-    let is_used = |data: &&flat::DataType| data.constructors.iter().any(|it| symbol(it).is_some());
+    // The records of `Test.Prop` hold values of any type.
+    let is_typed = |name: &Name| *name.module != *names::TEST_PROP || *name == own("Table");
+    let is_used =
+        |data: &&flat::DataType| is_typed(&data.name) && data.constructors.iter().any(|it| symbol(it).is_some());
     let mut used = Vec::from_iter(world.data_types().filter(is_used));
     used.sort_by_key(|data| (&data.name.module, &data.name.local));
     let built_in = [Name::prelude("Int"), Name::prelude("Char")];

@@ -6,10 +6,11 @@ use super::flat::own;
 use super::goals::{Plan, Statement};
 use super::sorts::Sorts;
 use super::typing::{self, Ground};
-use super::{Domain, Property, Subject};
+use super::{Denial, Domain, Property, Subject};
 use crate::error::{Error, Result};
 use crate::flat::{Expr, Function, Module, Name, Type};
 use crate::frontend::Source;
+use crate::names::TEST_PROP;
 use crate::specialise;
 use crate::world::{Modules, World};
 
@@ -129,6 +130,12 @@ impl<'m> Finder<'m> {
             is_partial,
             generator: generator.map(|function| function.name.local.to_string()),
             may_repeat: matches!(&plan.statement, Statement::Stated((name, _)) if self.may_repeat(name)),
+            denial: match &plan.statement {
+                _ if plan.sorts.has_functionals() => None,
+                Statement::Stated((name, _)) => self.world.function(name)?.body.as_ref().and_then(denial),
+                Statement::Postcondition(..) => Some(Denial::Always),
+                _ => None,
+            },
             plan,
         })
     }
@@ -148,6 +155,29 @@ impl<'m> Finder<'m> {
             }
         }
         chooses && SINGLE.iter().any(|operator| seen.contains(&own(operator)))
+    }
+}
+
+/// It must be plain from the text, since a property that is computed could itself have no value.
+fn denial(property: &Expr) -> Option<Denial> {
+    let (mut head, mut arguments) = (property.untyped(), Vec::new());
+    loop {
+        match head {
+            Expr::Let(_, body) | Expr::Free(_, body) => head = body.untyped(),
+            Expr::Call(name, given, 0) if matches!(name.in_prelude(), Some("apply" | "$")) && given.len() == 2 => {
+                arguments.push(&given[1]);
+                head = given[0].untyped();
+            }
+            Expr::Call(name, given, missing) if *name.module == *TEST_PROP && *missing == arguments.len() => {
+                return match &*name.local {
+                    "always" => Some(Denial::Always),
+                    "failing" => Some(Denial::Failing),
+                    "==>" | "label" => denial(arguments.first().copied().or(given.last())?),
+                    _ => None,
+                };
+            }
+            _ => return None,
+        }
     }
 }
 

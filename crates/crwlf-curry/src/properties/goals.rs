@@ -91,6 +91,7 @@ impl Plan {
                 ("valueAtFlaw", &|root, _| vec![side("RightSide"), root]),
                 ("elementsAtFlaw", &|root, _| vec![root]),
             ],
+            Claim::NoWitness => &[("witnessed", &|root, arguments| vec![root, arguments])],
             _ => &[("counterexample", &|root, arguments| vec![root, arguments])],
         };
         let mut names = Vec::new();
@@ -100,7 +101,7 @@ impl Plan {
                 Claim::Case(case) => case.description(&self.sorts, self.arguments)?,
                 Claim::UpTo(size) => (generator.up_to(self.arguments, *size))
                     .ok_or_else(|| Error::new(format!("no arguments are of size {size} or less")))?,
-                Claim::All => generator.any(self.arguments),
+                Claim::All | Claim::NoWitness => generator.any(self.arguments),
             };
             let shared = generator.added.variable();
             let goal =

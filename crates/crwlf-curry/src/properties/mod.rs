@@ -107,6 +107,8 @@ pub struct Domain {
     pub generator: Option<String>,
     /// Whether the property wants one value of something that may give that value twice.
     pub may_repeat: bool,
+    /// What it denies, if it does no more.
+    pub denial: Option<Denial>,
     plan: goals::Plan,
 }
 
@@ -120,6 +122,18 @@ pub enum Claim {
     UpTo(u32),
     /// All that are finite.
     All,
+    /// The same for a [`Denial`], with a goal that has no `fails` of its own. So a closed set or a model may refute it.
+    NoWitness,
+}
+
+/// A property that only says, under its preconditions, that an expression lacks some values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Denial {
+    /// It is never `False`.
+    Always,
+    /// It has no value.
+    Failing,
 }
 
 impl Module {
@@ -175,6 +189,9 @@ impl Module {
     ///
     /// If the claim does not fit the property, or the translation is past a limit.
     pub fn translate(&self, name: &str, domain: &Domain, claim: &Claim) -> Result<Translation> {
+        if *claim == Claim::NoWitness && domain.denial.is_none() {
+            return Err(Error::new("it says more than that an expression lacks some values"));
+        }
         self.in_world(|world| self.pose(name, &GOALS, domain.plan.goals(&self.modules, world, claim)?))
     }
 
@@ -191,16 +208,21 @@ impl Module {
                 goals.push(domain.plan.theorem(&self.modules, world, &mut added)?);
             }
             let texts = properties.iter().map(|property| format!("all cases of {}", property.name)).collect();
-            let translation = self.pose_as(texts, (added.functions, goals))?;
+            let mut translation = self.pose_as(texts, (added.functions, goals))?;
             let program = &translation.program;
             // The rule of each goal is `?- #n -> normal(G)`.
+            let body = |call| program.rules().iter().find(|rule| rule.head == call).map(|rule| program.node(rule.body));
             let inner = |goal: &Goal| {
-                let rule = program.rules().iter().find(|rule| goal.goal == crwlf_syntax::Goal::Evaluate(rule.head))?;
-                let Node::Apply(_, &[call]) = program.node(rule.body) else { return None };
-                if let Node::Apply(function, []) = program.node(call) { Some(function) } else { None }
+                let crwlf_syntax::Goal::Evaluate(call) = goal.goal else { return None };
+                let Node::Apply(_, &[call]) = body(call)? else { return None };
+                let (Node::Apply(function, []), Node::Apply(test, _)) = (program.node(call), body(call)?) else {
+                    return None;
+                };
+                Some((function, program.symbol(test).name.clone()))
             };
-            let goals = translation.goals.iter().map(inner).collect::<Option<_>>();
-            let goals = goals.ok_or_else(|| Error::new("its goal was translated to another form"))?;
+            let found = translation.goals.iter().map(inner).collect::<Option<(Vec<_>, Vec<_>)>>();
+            let (goals, tests) = found.ok_or_else(|| Error::new("its goal was translated to another form"))?;
+            translation.legend.call(tests.into_iter().zip(properties.iter().map(|property| property.name.clone())));
             let types = data::declared(world, program);
             Ok((translation, Theorems { goals, types }))
         })

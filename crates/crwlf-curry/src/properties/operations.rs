@@ -10,7 +10,7 @@ use super::find::{contract_stem, is_written, uncurried};
 use super::flat::{apply, boolean, call, library, prelude, variables};
 use super::generate::Generator;
 use super::refutation::{WIDTHS, items};
-use super::sorts::{Id, Kind, Sorts};
+use super::sorts::{Id, Sorts};
 use super::typing::{self, Ground};
 use crate::error::{Error, Result};
 use crate::flat::{Expr, Function, Name, Type, Variable};

@@ -188,6 +188,15 @@ impl<'a> Printer<'a> {
         let Some(symbol) = term.number() else {
             return Form::new(match &term.expr {
                 Expr::Named(name) => name.to_string(),
+                &Expr::Variable(number) => {
+                    let letters =
+                        if self.has_own_form(&self.view(Expr::Apply(TRUE, [].into()))) { "xyzuvw" } else { "XYZUVW" };
+                    format!(
+                        "{}{}",
+                        &letters[number as usize % 6..][..1],
+                        Some(number / 6).filter(|&it| it > 0).map_or(String::new(), |it| it.to_string())
+                    )
+                }
                 &Expr::Stored(variable) => self.checked.print_term(variable, usize::MAX),
                 _ => "…".into(),
             });

@@ -8,6 +8,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::naming::{Family, Name, Namer};
 use crate::budget::{Budget, Halt, Holding, Recursive};
+use crate::faults::Fault;
 use crate::rules::Rules;
 
 /// The most constructors in a literal that gets a state of its own.
@@ -217,7 +218,7 @@ impl<'a, 'b> Table<'a, 'b> {
     }
 
     fn examine(&mut self, fits: &[(u32, Fit, Vec<u32>)]) -> Result<(), Halt> {
-        let mut all_may_fail = true;
+        let mut all_may_fail = !(fits.is_empty() && Fault::NoRuleIsNoFailure.is_planted());
         for (position, fit, variables) in fits {
             let (rule, mut may_fail, mut may_apply) = (self.rules.at(*position).0, fit.may_clash, !fit.cannot_match);
             // More than the checker asks: an error stops a Curry program, even if another rule has a value.
@@ -226,7 +227,7 @@ impl<'a, 'b> Table<'a, 'b> {
             }
             for condition in rule.conditions.iter().filter(|_| !fit.cannot_match) {
                 let (holds, fails) = self.test(*position, condition, variables)?;
-                (may_apply, may_fail) = (may_apply && holds, may_fail || fails);
+                (may_apply, may_fail) = (may_apply && holds, may_fail || fails && !Fault::ConditionsHold.is_planted());
             }
             for state in if may_apply { self.evaluate(*position, rule.body, variables)? } else { Vec::new() } {
                 may_fail |= state == FAILURE || state == ANYTHING;

@@ -3,6 +3,7 @@
 use super::proof::{Fact, Proof, Step};
 use super::prover::{Context, Prover};
 use super::terms::{Head, Term, Terms};
+use crate::faults::Fault;
 use crate::tuning::MOST_CONSEQUENCES;
 
 /// A context, or the equation between two constructors that makes it absurd.
@@ -49,8 +50,8 @@ impl Prover<'_> {
             context.known.push(equation);
             context.normal_forms = Default::default();
             let equation = context.known.last().expect("it was pushed");
-            if let Some(equality) = self.equality(a).filter(|_| equation.right() == Terms::TRUE) {
-                pending.extend(self.instance(&context, equality.sound, &self.terms.arguments(a), false));
+            if let Some((equality, sides)) = self.equality(a).filter(|_| equation.right() == Terms::TRUE) {
+                pending.extend(self.instance(&context, equality.sound, &sides, false));
             }
         }
         None
@@ -133,7 +134,7 @@ impl Prover<'_> {
         mut prove: impl FnMut(&mut Self, &Context) -> Option<Proof>,
     ) -> Option<Proof> {
         let ((typing, patterns), mut cases) = (self.patterns(context, term)?, Vec::new());
-        for pattern in patterns {
+        for &pattern in &patterns[..patterns.len() - usize::from(Fault::MissingCase.is_planted())] {
             let wider = Context { variables: context.variables.max(self.terms.unused(pattern)), ..context.clone() };
             cases.push((pattern, self.assuming(&wider, vec![Proof::given(term, pattern)], goal, &mut prove)?));
         }

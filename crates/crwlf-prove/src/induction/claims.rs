@@ -6,6 +6,7 @@ use super::proof::{Fact, LemmaId, Proof, Statement};
 use super::prover::{Context, Equality, Flaw, Prover};
 use super::search::Effort;
 use super::terms::{Head, Term, Terms};
+use super::types::{Name, Type};
 use crate::rules::Rules;
 use crate::tuning::EQUALITY_DEPTH;
 
@@ -96,14 +97,33 @@ impl Prover<'_> {
         }
     }
 
-    /// Proves that a function is the equality of its type, if it is. Then it is reasoned about as `=` is.
-    pub fn recognise_equality(&mut self, function: SymbolId) -> Option<()> {
-        (self.program.symbol(function).arity == 2).then_some(())?;
-        let (types, result) = self.infer(|inference, _| inference.general(function))?;
-        (types[0] == types[1] && result == self.types.boolean).then_some(())?;
-        let [x, y] = [0, 1].map(|number| self.terms.variable(number, types[0]));
-        let [same, forth, back] = [[x, x], [x, y], [y, x]].map(|arguments| self.call(function, &arguments));
-        self.tests_for_equality(forth).then_some(())?;
+    /// Proves of each equality that the claims use that it is one. Then it is reasoned about as `=` is.
+    pub fn recognise_equalities<'c>(&mut self, claims: impl Iterator<Item = &'c Claim>) {
+        claims.flat_map(|claim| claim.statement.terms()).for_each(|term| _ = self.type_of(term));
+        for ((function, types), result) in self.memory.results.clone() {
+            if let [given @ .., left, right] = &types[..]
+                && (left, result) == (right, self.types.boolean)
+                && let Some(given) = given.iter().map(|&of| self.only_value(of)).collect()
+            {
+                self.recognise_equality(function, given, *left);
+            }
+        }
+    }
+
+    /// That of the type of a partial application, such as the equality of the elements that one of lists is given.
+    fn only_value(&mut self, of: Type) -> Option<Term> {
+        let (Name::Single(symbol), fields) = self.types.parts(of).clone() else { return None };
+        let fields = fields.into_iter().map(|it| self.only_value(it)).collect::<Option<Vec<_>>>()?;
+        Some(self.terms.make(Head::Constructor(symbol), &fields))
+    }
+
+    fn recognise_equality(&mut self, function: SymbolId, given: Vec<Term>, of: Type) -> Option<()> {
+        let [x, y] = [0, 1].map(|number| self.terms.variable(number, of));
+        let general = self.call(function, &[given, vec![x, y]].concat());
+        let forth = self.normal(&Context::default(), general)?;
+        (self.equality(forth).is_none() && self.terms.variables(&[forth]) == [x, y] && self.tests_for_equality(forth))
+            .then_some(())?;
+        let [same, back] = [[x, x], [y, x]].map(|sides| self.terms.instance(forth, &sides));
 
         let before = self.proved.len();
         let mut prove =
@@ -111,7 +131,7 @@ impl Prover<'_> {
         let (reflexive, _) = prove(Statement::equation(Vec::new(), same, Terms::TRUE))?;
         let (sound, _) = prove(Statement::equation(vec![(forth, Terms::TRUE)], x, y))?;
         self.proved.truncate(before);
-        self.equalities.push(Equality { function, reflexive, sound, symmetric: None });
+        self.equalities.push(Equality { call: forth, reflexive, sound, symmetric: None });
 
         let (statement, goal) =
             (Statement::equation(vec![(back, Terms::FALSE)], forth, Terms::FALSE), Fact::Equal(forth, Terms::FALSE));

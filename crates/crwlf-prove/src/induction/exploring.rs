@@ -123,7 +123,7 @@ impl Prover<'_> {
                         self.value(ground)
                     });
                     let Some(values) = values.collect::<Option<Vec<_>>>() else { continue };
-                    let is_equivalent = *result == of && values == wanted && !self.terms.contains(term, target);
+                    let is_equivalent = *result == of && values == wanted && self.is_progress(target, term);
                     if is_equivalent && self.test(&Statement::equation(Vec::new(), target, term)).is_some() {
                         return Some(term);
                     } else if seen.insert((*result, values.clone()), ()).is_none() {
@@ -135,6 +135,20 @@ impl Prover<'_> {
         None
     }
 
+    /// Not so if it holds the target, only rearranges it, or nests the target's function where that does not.
+    fn is_progress(&mut self, target: Term, term: Term) -> bool {
+        let (head, variables) = (self.terms.head(target), self.terms.unused(target) as usize);
+        let [before, after] = [target, term].map(|whole| {
+            let calls = self.terms.subterms(&[whole], |terms, it| terms.head(it) == head);
+            calls.iter().any(|&outer| calls.iter().any(|&inner| inner != outer && self.terms.contains(outer, inner)))
+        });
+        let is_rearranged =
+            self.terms.size(target) > 3 && self.terms.matches(target, term, 0, &mut vec![None; variables]);
+        !self.terms.contains(term, target)
+            && (before || !after)
+            && !(is_rearranged && self.terms.size(term) == self.terms.size(target))
+    }
+
     /// The operations that are known to be total, and the constructors of these types.
     fn vocabulary(&mut self, mut types: Vec<Type>) -> Vec<(Head, Vec<Type>, Type)> {
         types.sort();
@@ -144,8 +158,11 @@ impl Prover<'_> {
         for of in types {
             symbols.extend(self.types.forms(of).iter().map(|form| (Head::Constructor(form.0), form.1.clone(), of)));
         }
-        let operations =
-            self.memory.operations.iter().filter(|it| self.equalities.iter().all(|other| other.function != it.0));
+        let operations = self
+            .memory
+            .operations
+            .iter()
+            .filter(|it| self.equalities.iter().all(|other| self.terms.head(other.call) != Head::Function(it.0)));
         symbols.extend(
             operations.map(|(function, (arguments, result))| (Head::Function(*function), arguments.clone(), *result)),
         );

@@ -74,7 +74,10 @@ impl Prover<'_> {
                 .take_while(|_| is_apart && count <= MOST_OCCURRENCES);
             let mut masks = Vec::from_iter(some.chain((!is_variable && (is_apart || count > 1)).then_some(all)));
             masks.sort_by_key(|mask| std::cmp::Reverse(mask.count_ones()));
-            let Some(of) = self.type_of(term).filter(|&of| !masks.is_empty() && self.types.data(of).is_some()) else {
+            let Some(of) = self
+                .type_of(term)
+                .filter(|&of| !masks.is_empty() && self.types.data(of).is_some() && !self.types.is_enumeration(of))
+            else {
                 continue;
             };
             let variable = self.terms.variable(number, of);
@@ -83,7 +86,7 @@ impl Prover<'_> {
                 let mut change =
                     |_: &mut Terms, it| (it == term).then(|| if bits.next() == Some(true) { variable } else { it });
                 let statement = conjecture.statement.map(|side| self.terms.map(side, &mut change));
-                let is_bare = |&(a, _): &(Term, Term)| a == variable;
+                let is_bare = |&(a, b): &(Term, Term)| a == variable || b == variable;
                 if !statement.hypotheses.iter().any(is_bare)
                     && self.test(&statement).is_some()
                     && self.is_total(context, term)

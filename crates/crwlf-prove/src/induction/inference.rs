@@ -3,7 +3,7 @@
 //! A wrong guess only costs a proof: the checker is given a derivation of each typing.
 
 use crwlf_syntax::{DataType, Kind, Node, SymbolId, TermId, Type as Declared};
-use hashbrown::HashMap;
+use indexmap::IndexMap;
 
 use super::terms::{Head, Term, Terms};
 use super::types::{Name, Type, Types};
@@ -20,8 +20,8 @@ enum Content {
     Known(Name, Vec<Slot>),
 }
 
-/// The result of each function on the arguments that it has been inferred for.
-pub type Results = HashMap<(SymbolId, Vec<Type>), Type>;
+/// The result of each function on the arguments that it has been inferred for, callees first.
+pub type Results = IndexMap<(SymbolId, Vec<Type>), Type>;
 
 /// The types of the arguments of a symbol, and then that of its result.
 pub type Signature<T = Type> = (Vec<T>, T);
@@ -53,13 +53,6 @@ impl<'a> Inference<'a> {
             let expected = self.of_type(expected);
             self.unify(result, expected)?;
         }
-        self.settled(&arguments, result)
-    }
-
-    /// That of a function, by its rules alone.
-    pub fn general(&mut self, function: SymbolId) -> Option<Signature> {
-        let arguments = self.fresh(self.rules.program.symbol(function).arity as usize);
-        let result = self.call(function, arguments.clone())?;
         self.settled(&arguments, result)
     }
 
@@ -235,8 +228,8 @@ impl<'a> Inference<'a> {
     }
 
     fn call(&mut self, function: SymbolId, arguments: Vec<Slot>) -> Option<Slot> {
-        let ground = arguments.iter().map(|&it| self.ground(it, None)).collect::<Option<Vec<_>>>();
-        if let Some(&known) = ground.clone().and_then(|ground| self.results.get(&(function, ground))) {
+        let ground = |this: &mut Self| arguments.iter().map(|&it| this.ground(it, None)).collect::<Option<Vec<_>>>();
+        if let Some(&known) = ground(self).and_then(|ground| self.results.get(&(function, ground))) {
             return Some(self.of_type(known));
         }
         let mut closures = Vec::new();
@@ -266,7 +259,7 @@ impl<'a> Inference<'a> {
             }
         }
         self.open.pop();
-        let known = ground.zip(self.ground(result, None));
+        let known = ground(self).zip(self.ground(result, None));
         self.results.extend(known.map(|(arguments, result)| ((function, arguments), result)));
         Some(result)
     }

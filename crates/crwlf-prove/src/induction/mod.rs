@@ -40,7 +40,7 @@ mod write;
 use crwlf_check::format::{self, tag};
 use crwlf_syntax::{DataType, Program, SymbolId};
 
-use crate::api::{Options, Reason};
+use crate::api::{Options, Reason, Strategy};
 use crate::budget::Budget;
 use crate::proofs::Field;
 use crate::rules::Rules;
@@ -123,22 +123,17 @@ pub(crate) fn find(
 ) -> Result<(Vec<Field>, u64), Miss> {
     let (rules, at_once) = (Rules::new(program), |obstacle| Miss { obstacle, limit: None, steps: 0 });
     let (function, generators) = claims::call_of(&rules, question.goal).ok_or(at_once(Obstacle::Unsuited))?;
-    let deterministic = |function| {
-        let reached = rules.reach(vec![function]);
-        let obstacle = reached.iter().find_map(|&it| match () {
+    let choice = |function| {
+        rules.reach(vec![function]).into_iter().find_map(|it| match () {
             _ if rules.callees(it).contains(&SymbolId::FAILS) => Some(Obstacle::Failure(it)),
             _ => rules.overlap(it).then_some(Obstacle::Choice(it)),
-        });
-        obstacle.map_or(Ok(reached), Err)
+        })
     };
-    let mut functions = deterministic(function).map_err(at_once)?;
+    if let Some(obstacle) = choice(function) {
+        return Err(at_once(obstacle));
+    }
     let mut helpers = question.helpers.to_vec();
-    helpers.retain(|&helper| {
-        let reached = claims::call_of(&rules, helper).and_then(|(function, _)| deterministic(function).ok());
-        reached
-            .map(|reached| functions.extend(Vec::from_iter(reached.into_iter().filter(|it| !functions.contains(it)))))
-            .is_some()
-    });
+    helpers.retain(|&helper| claims::call_of(&rules, helper).is_some_and(|(function, _)| choice(function).is_none()));
 
     stacker::grow(INDUCTION_STACK, || {
         let declared = if question.types.is_empty() {
@@ -148,7 +143,7 @@ pub(crate) fn find(
         };
         let mut prover =
             Prover::new(&rules, Types::new(declared.ok_or(at_once(Obstacle::Unsuited))?), Budget::new(options));
-        let last = search(&mut prover, question.goal, &helpers, &functions, is_refutation);
+        let last = search(&mut prover, question.goal, &helpers, is_refutation);
         let fields =
             last.and_then(|last| write::fields(&mut prover, question.goal, generators, last).ok_or(Obstacle::Unsuited));
         let steps = prover.budget.work();
@@ -160,21 +155,16 @@ pub(crate) fn find(
     })
 }
 
-fn search(
-    prover: &mut Prover,
-    goal: SymbolId,
-    helpers: &[SymbolId],
-    functions: &[SymbolId],
-    is_refutation: bool,
-) -> Result<usize, Obstacle> {
+fn search(prover: &mut Prover, goal: SymbolId, helpers: &[SymbolId], is_refutation: bool) -> Result<usize, Obstacle> {
     let claim = prover.claim(goal, is_refutation).ok_or(Obstacle::Unsuited)?;
     let (flaw, is_false) = (prover.flaw(&claim), prover.test(&claim.statement).is_none());
     let (flaw, is_false) = prover.go_on().map_or((None, false), |()| (flaw, is_false));
     let mut stuck = None;
-    if !is_false {
-        functions.iter().for_each(|&function| _ = prover.recognise_equality(function));
+    // Alone, it is being tested itself, and most of all on false claims.
+    if !is_false || prover.budget.options.strategy == Some(Strategy::Induction) {
         let mut helpers = Vec::from_iter(helpers.iter().filter_map(|&helper| prover.claim(helper, false)));
         helpers.retain(|helper| prover.test(&helper.statement).is_some());
+        prover.recognise_equalities([&claim].into_iter().chain(&helpers));
         for depth in (2..=DEEPEST_PROOF).step_by(2) {
             helpers.retain(|helper| prover.prove_claim(helper, depth).is_none());
             prover.stuck = None;

@@ -17,11 +17,18 @@ pub enum Move {
     Split(Term),
 }
 
+pub struct Moves {
+    /// Those that change the goal, the likeliest first.
+    pub promising: Vec<Move>,
+    /// Those that are only worth it if they settle the goal at once.
+    pub others: Vec<Move>,
+}
+
 impl Prover<'_> {
-    pub fn moves(&mut self, context: &Context, goal: &Statement, lemmas: &[LemmaId], is_recursive: bool) -> Vec<Move> {
+    pub fn moves(&mut self, context: &Context, goal: &Statement, lemmas: &[LemmaId], is_recursive: bool) -> Moves {
         let (roots, mut moves, mut definite, mut later) = (goal.terms(), Vec::new(), Vec::new(), Vec::new());
         let calls = self.terms.subterms(&roots, |terms, it| terms.is_call(it));
-        let mut seen = Vec::new();
+        let (mut seen, mut others, mut occurring) = (Vec::new(), Vec::new(), Vec::<(Term, Proof)>::new());
         for &lemma in lemmas {
             for sigma in self.substitutions(context, &calls, lemma, is_recursive) {
                 let instance = self.lemmas[lemma].statement.map(|term| self.terms.instance(term, &sigma));
@@ -67,17 +74,20 @@ impl Prover<'_> {
                         || roots[2..].iter().any(|&it| self.terms.contains(it, old));
                     moves.extend((self.terms.is_call(old) && is_elsewhere).then(|| Move::Assume(vec![proof])));
                 }
-                later.extend(is_recursive.then(|| Move::Assume(vec![proof])));
+                if is_recursive {
+                    let part = sigma[self.lemmas[lemma].measure[0]];
+                    let turned = [proof.clone(), proof.reversed()].into_iter().find(|it| calls.contains(&it.left()));
+                    occurring.extend(
+                        turned.filter(|_| occurring.iter().all(|it| it.0 != part)).map(|turned| (part, turned)),
+                    );
+                    others.push(Move::Assume(vec![proof]));
+                }
             }
         }
         // With two subtrees, the hypothesis is needed for both.
-        let all = Vec::from_iter(
-            later.iter().filter_map(|it| if let Move::Assume(proofs) = it { Some(proofs[0].clone()) } else { None }),
-        );
-        let together = (all.len() > 1)
-            .then(|| [Move::Assume(all.clone()), Move::Assume(all.iter().map(Proof::reversed).collect())]);
-        let first = (!definite.is_empty()).then_some(Move::Assume(definite));
-        first.into_iter().chain(together.into_iter().flatten()).chain(moves).chain(later).collect()
+        let together = (occurring.len() > 1).then(|| occurring.into_iter().map(|it| it.1).collect());
+        let first = [(!definite.is_empty()).then_some(definite), together].into_iter().flatten().map(Move::Assume);
+        Moves { promising: first.chain(moves).chain(later).collect(), others }
     }
 
     /// Those under which a term of the lemma is a call of the goal. An induction hypothesis gets a part of the measure.
@@ -117,7 +127,16 @@ impl Prover<'_> {
             patterns.retain(|&it| self.terms.is_call(it));
             self.extend_matches(&patterns, calls, &start, &mut partial);
             partial.extend(is_recursive.then_some(start));
-            for sigma in partial {
+            for mut sigma in partial {
+                // A hypothesis f(X) = (Y, Z) says what Y and Z are.
+                for &(call, pattern) in &statement.hypotheses {
+                    let known = Vec::from_iter(sigma.iter().zip(&holes).map(|(bound, &hole)| bound.unwrap_or(hole)));
+                    let (call, mut wider) = (self.terms.instance(call, &known), sigma.clone());
+                    let value = (self.terms.unused(call) <= HOLES).then(|| self.normal(context, call)).flatten();
+                    if value.is_some_and(|value| self.terms.matches(pattern, value, 0, &mut wider)) {
+                        sigma = wider;
+                    }
+                }
                 // What is not matched stays as it is, in the lemma's own proof.
                 let mut home = |(bound, &variable): (Option<Term>, _)| {
                     bound.or_else(|| self.normal(context, variable).filter(|_| own == Some(lemma)))
@@ -158,12 +177,20 @@ impl Prover<'_> {
 
     /// Rewrites with the proved equations from left to right, for as long as that leads somewhere new.
     pub fn simplified(&mut self, context: &Context, term: Term) -> Proof {
-        let (mut proof, mut seen) = (Proof::given(term, term), vec![term]);
-        while let Some(step) = self.rewrite_once(context, proof.right(), &seen).filter(|_| seen.len() <= REWRITES) {
+        let (mut proofs, mut seen) = (vec![Proof::given(term, term)], vec![term]);
+        while let Some(step) = self.rewrite_once(context, seen[seen.len() - 1], &seen) {
             seen.push(step.right());
-            proof = proof.then(&step);
+            proofs.push(proofs[proofs.len() - 1].clone().then(&step));
+            if seen.len() > REWRITES {
+                // Two equations may undo each other, and leave more each time.
+                return proofs
+                    .into_iter()
+                    .rev()
+                    .min_by_key(|proof| self.terms.size(proof.right()))
+                    .expect("there are some");
+            }
         }
-        proof
+        proofs.pop().expect("there is one")
     }
 
     fn rewrite_once(&mut self, context: &Context, term: Term, seen: &[Term]) -> Option<Proof> {

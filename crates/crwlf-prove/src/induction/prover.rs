@@ -11,6 +11,7 @@ use super::proof::{Fact, Lemma, LemmaId, Proof, Statement, Step};
 use super::terms::{Head, Term, Terms};
 use super::types::{Type, Types};
 use crate::budget::Budget;
+use crate::faults::Fault;
 use crate::rules::Rules;
 use crate::tuning::TERM_BYTES;
 
@@ -46,7 +47,8 @@ pub struct Open {
 /// The lemmas that make a function the equality of its type.
 #[derive(Clone, Copy)]
 pub struct Equality {
-    pub function: SymbolId,
+    /// The normal form of f(X, Y).
+    pub call: Term,
     /// f(X, X) = true
     pub reflexive: LemmaId,
     /// f(X, Y) = true implies X = Y
@@ -58,7 +60,7 @@ pub struct Equality {
 /// What has been worked out once, whatever is assumed.
 #[derive(Default)]
 pub struct Memory {
-    results: Results,
+    pub results: Results,
     types: HashMap<Term, Option<Type>>,
     pub typings: HashMap<(Term, Type), Result<Proof, Flaw>>,
     /// By a call on variables, and its type.
@@ -91,8 +93,12 @@ pub struct Prover<'a> {
     finished: u32,
     /// How deep the rewriting has recursed.
     pub nesting: u32,
+    /// How many calls are being taken by cases, inside the innermost lemma about totality.
+    pub unfoldings: u32,
     /// The work at which the present proof of totality is given up.
     pub totality_ends: Option<u64>,
+    /// The work at which the search for the present lemma is given up.
+    pub allowance: u64,
     /// The first case of an outermost induction that was not proved.
     pub stuck: Option<Statement>,
 }
@@ -115,6 +121,8 @@ impl<'a> Prover<'a> {
             finished,
             nesting,
             totality_ends,
+            unfoldings: 0,
+            allowance: u64::MAX,
             stuck,
         }
     }
@@ -191,7 +199,7 @@ impl<'a> Prover<'a> {
         for (position, term) in self.lemmas[own].measure.clone().into_iter().zip(smaller) {
             let spelt = self.normalise(context, self.lemmas[own].variables[position])?;
             premises.push(spelt.clone());
-            if spelt.right() != term {
+            if spelt.right() != term || Fault::NotSmaller.is_planted() {
                 return self.terms.proper_parts(spelt.right()).contains(&term).then_some(premises);
             }
         }

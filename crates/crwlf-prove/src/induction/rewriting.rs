@@ -92,8 +92,13 @@ impl Prover<'_> {
         }
     }
 
-    pub fn equality(&self, call: Term) -> Option<Equality> {
-        self.equalities.iter().find(|it| self.terms.head(call) == Head::Function(it.function)).copied()
+    /// The equality that a call is of, and its two sides.
+    pub fn equality(&self, call: Term) -> Option<(Equality, [Term; 2])> {
+        self.equalities.iter().find_map(|&equality| {
+            let mut sides = [None; 2];
+            self.terms.matches(equality.call, call, 0, &mut sides).then_some(())?;
+            Some((equality, [sides[0]?, sides[1]?]))
+        })
     }
 
     /// Rewrites a term whose arguments are in normal form.
@@ -105,14 +110,15 @@ impl Prover<'_> {
         } else if let Ok(matched) = self.matching(term) {
             return self.unfold(context, term, matched);
         }
-        let (Equality { function, reflexive, symmetric, .. }, arguments) =
-            (self.equality(term)?, self.terms.arguments(term));
-        if arguments[0] == arguments[1] {
-            return self.instance(context, reflexive, &arguments[..1], false).ok();
-        }
-        let swapped = Fact::Equal(self.call(function, &[arguments[1], arguments[0]]), Terms::FALSE);
-        context.known.iter().find(|known| known.fact == swapped)?;
-        self.instance(context, symmetric?, &arguments, false).ok()
+        let (Equality { call, reflexive, symmetric, .. }, [a, b]) = self.equality(term)?;
+        let lemma = if a == b {
+            self.instance(context, reflexive, &[a], false)
+        } else {
+            let swapped = Fact::Equal(self.terms.instance(call, &[b, a]), Terms::FALSE);
+            context.known.iter().find(|known| known.fact == swapped)?;
+            self.instance(context, symmetric?, &[a, b], false)
+        };
+        lemma.ok()
     }
 
     fn unfold(&mut self, context: &Context, call: Term, (position, sigma): Match) -> Option<Proof> {

@@ -7,7 +7,7 @@ use super::moves::Move;
 use super::proof::{Fact, LemmaId, Proof, Statement};
 use super::prover::{Context, Prover};
 use super::terms::{Head, Term, Terms};
-use crate::tuning::LARGEST_GOAL;
+use crate::tuning::{ARITHMETIC_DEPTH, GUESS_WORK, LARGEST_GOAL};
 
 /// What is left for a goal.
 #[derive(Clone, Copy)]
@@ -69,13 +69,18 @@ impl Prover<'_> {
         let outcomes = self.terms.is_constructor(b).then(|| self.outcomes(context, a)).flatten();
         let needed = outcomes.as_ref().and_then(|(blocker, outcomes)| Some((*blocker, self.only_way(outcomes, b)?)));
         let (call, value) = needed.unwrap_or((a, b));
-        let sides = self.equality(call).filter(|_| value == Terms::TRUE).map(|_| self.terms.arguments(call));
-        if let Some((first, second)) = sides.map(|sides| (sides[0], sides[1])).or(needed) {
-            let step = self.prove(context, first, second, effort)?;
-            return self.assuming(context, vec![step], goal, |this, context| {
-                this.normal(context, a).filter(|&rest| rest != a)?;
-                this.prove(context, a, b, effort)
+        let sides = self.equality(call).filter(|_| value == Terms::TRUE).map(|(_, [first, second])| (first, second));
+        if let Some((first, second)) = sides.or(needed) {
+            let proof = self.prove(context, first, second, effort).and_then(|step| {
+                self.assuming(context, vec![step], goal, |this, context| {
+                    this.normal(context, a).filter(|&rest| rest != a)?;
+                    this.prove(context, a, b, effort)
+                })
             });
+            // Two sides that may have no value can be equal, and still `==` not be true of them.
+            if proof.is_some() || sides.is_none() || self.is_total(context, first) && self.is_total(context, second) {
+                return proof;
+            }
         }
         // An implication has only one case that is not trivial.
         let is_implication = |outcomes: &[(Term, Proof)]| outcomes.iter().filter(|it| it.1.right() != b).count() <= 1;
@@ -114,6 +119,7 @@ impl Prover<'_> {
     fn search(&mut self, context: &Context, a: Term, b: Term, effort: Effort) -> Option<Proof> {
         let goal = Statement::equation(self.assumptions(context), a, b);
         let (roots, Effort { depth, applied }) = (goal.terms(), effort);
+        (self.budget.work() < self.allowance).then_some(())?;
         (depth >= 0 && roots.iter().map(|&it| self.terms.size(it)).sum::<u32>() <= LARGEST_GOAL).then_some(())?;
         let blockers = self.blockers(context, &roots);
 
@@ -133,7 +139,8 @@ impl Prover<'_> {
 
         let by_hypothesis = self.moves(context, &goal, &self.hypotheses(), true);
         let by_lemma = self.moves(context, &goal, &self.proved.clone(), false);
-        let mut direct = by_hypothesis.iter().chain(&by_lemma).filter(|step| !matches!(step, Move::Split(_)));
+        let all = [&by_hypothesis.promising, &by_hypothesis.others, &by_lemma.promising].into_iter().flatten();
+        let mut direct = all.filter(|step| !matches!(step, Move::Split(_)));
         let closed = direct.find_map(|step| self.by_move(context, step, a, b, Effort::NONE));
         let closed = closed.or_else(|| self.by_simplifying(context, a, b, Effort::NONE));
         if closed.is_some() || depth == 0 {
@@ -152,13 +159,26 @@ impl Prover<'_> {
             total.into_iter().find_map(|term| this.by_split(context, term, a, b, effort.less(cost)))
         };
         let is_inside = self.open.last().is_some_and(|open| !self.lemmas[open.lemma].measure.is_empty());
-        None.or_else(|| try_moves(self, &by_hypothesis, 4, if applied == 0 { 0 } else { 2 }))
+        // A lemma about an `if` is of less use than one about each of its branches.
+        let is_settled = !self
+            .blockers(context, &roots[..2])
+            .tests
+            .iter()
+            .any(|&it| self.equality(it).is_none() && self.is_total(context, it));
+        None.or_else(|| try_moves(self, &by_hypothesis.promising, 4, if applied == 0 { 0 } else { 2 }))
             .or_else(|| (applied < 3).then(|| self.by_simplifying(context, a, b, after(1))).flatten())
             .or_else(|| try_splits(self, &blockers.tests, 1, 1))
-            .or_else(|| try_splits(self, &blockers.variables, if is_inside { 3 } else { 0 }, 2))
-            .or_else(|| self.by_generalising(context, &goal, depth, is_inside))
-            .or_else(|| self.by_exploring(context, &goal, effort))
-            .or_else(|| try_moves(self, &by_lemma, 2, 2))
+            .or_else(|| {
+                try_splits(
+                    self,
+                    &blockers.variables,
+                    if is_inside { 3 } else { 0 },
+                    if by_hypothesis.promising.is_empty() { 1 } else { 2 },
+                )
+            })
+            .or_else(|| (is_settled || !is_inside).then(|| self.by_generalising(context, &goal, depth, is_inside))?)
+            .or_else(|| is_settled.then(|| self.by_exploring(context, &goal, effort))?)
+            .or_else(|| try_moves(self, &by_lemma.promising, 2, 2))
             .or_else(|| try_splits(self, &blockers.calls, 1, 2))
     }
 
@@ -167,7 +187,8 @@ impl Prover<'_> {
         // An assumption is no case to take, though what it waits for is.
         let is_known = |term| context.known.iter().any(|known| known.left() == term);
         while let Some((term, is_awaited)) = pending.pop() {
-            let (arguments, is_equality) = (self.terms.arguments(term), self.equality(term).is_some());
+            let sides = self.equality(term).map(|(_, sides)| sides.into());
+            let (is_equality, arguments) = (sides.is_some(), sides.unwrap_or(self.terms.arguments(term)));
             let of = (is_awaited || is_equality).then(|| self.type_of(term)).flatten().filter(|_| !is_known(term));
             let list = match (self.terms.head(term), of) {
                 (Head::Variable(..), Some(of)) if !self.types.data(of).is_some_and(|it| it.is_abstract) => {
@@ -197,16 +218,44 @@ impl Prover<'_> {
         found
     }
 
+    fn is_arithmetic(&mut self, statement: &Statement) -> bool {
+        let variables = self.terms.variables(&statement.terms());
+        variables.into_iter().all(|it| {
+            self.terms.type_of_variable(it).and_then(|of| self.types.data(of)).is_some_and(|it| it.is_numeral)
+        })
+    }
+
+    /// A law of binary numbers lies deep, however plain its use is. So its depth does not come out of the goal's, and it
+    /// may take as much work as all that went before.
+    fn by_arithmetic(&mut self, statement: &Statement) -> Option<(LemmaId, bool)> {
+        let (outer, work) = (self.allowance, self.budget.work());
+        self.allowance = work.saturating_mul(2);
+        let found = (2..=ARITHMETIC_DEPTH).step_by(2).find_map(|depth| self.by_induction(statement, depth, None));
+        self.allowance = outer;
+        found
+    }
+
     fn by_generalising(&mut self, context: &Context, goal: &Statement, depth: i32, is_inside: bool) -> Option<Proof> {
         (depth >= 2).then_some(())?;
         let mut conjectures = self.generalisations(context, goal);
         conjectures.truncate(3);
         conjectures.extend((!is_inside).then(|| Conjecture { statement: goal.clone(), hidden: Vec::new() }));
+        let own = self.open.last().map(|open| self.lemmas[open.lemma].statement.clone());
+        let mut is_first = is_inside && self.open.len() <= 3 && !own.is_some_and(|own| self.is_arithmetic(&own));
         conjectures.into_iter().find_map(|Conjecture { statement, hidden }| {
             let (statement, variables) = self.canonical(&statement);
             let original = |variable| hidden.iter().find(|it| it.0 == variable).map_or(variable, |it| it.1);
             let sigma = Vec::from_iter(variables.into_iter().map(original));
-            let (lemma, stands_alone) = self.by_induction(&statement, depth - 2, Some((context, &sigma)))?;
+            let (lemma, stands_alone) = {
+                let prove = |this: &mut Self| this.by_induction(&statement, depth - 2, Some((context, &sigma)));
+                match is_inside {
+                    _ if std::mem::take(&mut is_first) && self.is_arithmetic(&statement) => {
+                        self.by_arithmetic(&statement)?
+                    }
+                    true => self.guessing(depth, prove)?,
+                    false => prove(self)?,
+                }
+            };
             let instance = self.instance(context, lemma, &sigma, !stands_alone).ok()?;
             let Fact::Equal(a, b) = goal.conclusion else { unreachable!("it is an equation") };
             if instance.fact == goal.conclusion {
@@ -217,12 +266,20 @@ impl Prover<'_> {
         })
     }
 
+    /// It is only a guess that a lemma helps, so a hard one must not take all the time.
+    fn guessing<T>(&mut self, depth: i32, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.allowance;
+        self.allowance = outer.min(self.budget.work().saturating_add(GUESS_WORK << depth));
+        (work(self), self.allowance = outer).0
+    }
+
     /// Proves what equations it can about the calls of the goal, and starts again if there is a new one.
     fn by_exploring(&mut self, context: &Context, goal: &Statement, effort: Effort) -> Option<Proof> {
         (effort.depth >= 4).then_some(())?;
         let (roots, before) = (goal.terms(), self.proved.len());
         for statement in self.explore(context, &roots) {
-            self.by_induction(&statement, effort.depth - 2 - i32::from(effort.applied), None);
+            let depth = effort.depth - 2 - i32::from(effort.applied);
+            self.guessing(depth, |this| this.by_induction(&statement, depth, None));
         }
         (self.proved.len() > before).then(|| self.search(context, roots[0], roots[1], effort.less(1)))?
     }
@@ -238,7 +295,8 @@ impl Prover<'_> {
         if let Some(&known) = self.proved.iter().find(|&&it| self.lemmas[it].statement == *statement) {
             return Some((known, true));
         }
-        let is_open = self.open.iter().any(|open| self.lemmas[open.lemma].statement == *statement);
+        let mut inductions = self.open.iter().map(|open| &self.lemmas[open.lemma]).filter(|it| !it.measure.is_empty());
+        let is_open = inductions.any(|it| it.statement == *statement);
         (!is_open && self.memory.failed.get(statement).is_none_or(|&failed| failed < depth)).then_some(())?;
         let (roots, goal) = (statement.terms(), statement.conclusion);
         let variables = self.terms.variables(&roots);
@@ -264,7 +322,9 @@ impl Prover<'_> {
                 return Some((lemma, stands_alone));
             }
         }
-        self.memory.failed.insert(statement.clone(), depth);
+        if self.budget.work() < self.allowance || !self.is_arithmetic(statement) || self.open.len() > 3 {
+            self.memory.failed.insert(statement.clone(), depth);
+        }
         None
     }
 

@@ -7,6 +7,7 @@ use crwlf_syntax::{Kind, Node, Program, SymbolId, TermId};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::types::Type;
+use crate::faults::Fault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u32);
@@ -137,6 +138,9 @@ impl Terms {
 
     /// What stands in a term under one or more constructors, and under nothing else.
     pub fn proper_parts(&self, term: Term) -> Vec<Term> {
+        if Fault::NotSmaller.is_planted() {
+            return vec![term];
+        }
         let fields = self.entries[term.0 as usize].arguments.iter().filter(|_| self.is_constructor(term));
         fields.flat_map(|&field| [field].into_iter().chain(self.proper_parts(field))).collect()
     }

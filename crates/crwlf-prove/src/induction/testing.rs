@@ -104,8 +104,19 @@ impl Prover<'_> {
     fn run_trials(&mut self, statement: &Statement) -> Option<u32> {
         let Fact::Equal(left, right) = statement.conclusion else { unreachable!("only equations are conjectured") };
         let (variables, mut met) = (self.terms.variables(&statement.terms()), 0);
+        let patterns = Vec::from_iter(
+            statement.hypotheses.iter().filter(|it| !self.terms.is_call(it.1) && self.terms.unused(it.1) > 0),
+        );
         for number in 0..TRIALS.1 {
-            let sigma = self.trial(&variables, number)?;
+            let mut sigma = self.trial(&variables, number)?;
+            // Chance would seldom meet f(X) = [Y|Ys], so the variables on the right are read off the left.
+            for &&(call, pattern) in patterns.iter().cycle().take(patterns.len().pow(2)) {
+                let mut bound = vec![None; sigma.len()];
+                if self.value_under(call, &sigma).is_some_and(|value| self.terms.matches(pattern, value, 0, &mut bound))
+                {
+                    sigma.iter_mut().zip(bound).for_each(|(value, bound)| *value = bound.unwrap_or(*value));
+                }
+            }
             let mut holds = |(a, b): (Term, Term)| Some(self.value_under(a, &sigma)? == self.value_under(b, &sigma)?);
             if statement.hypotheses.iter().all(|&hypothesis| holds(hypothesis) == Some(true)) {
                 holds((left, right)).unwrap_or(true).then_some(())?;

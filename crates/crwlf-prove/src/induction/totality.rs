@@ -6,6 +6,7 @@ use super::proof::{Fact, Proof, Statement, Step};
 use super::prover::{Context, Flaw, Prover};
 use super::terms::{Head, Term};
 use super::types::Type;
+use crate::faults::Fault;
 use crate::tuning::{DEEPEST_TYPE, TOTALITY_WORK, UNFOLDINGS};
 
 impl Prover<'_> {
@@ -14,27 +15,23 @@ impl Prover<'_> {
     }
 
     pub fn typed(&mut self, context: &Context, term: Term, of: Type) -> Result<Proof, Flaw> {
-        if self.totality_ends.is_some() {
-            return self.typed_within(context, term, of, UNFOLDINGS);
+        if Fault::NotTotal.is_planted() {
+            return Ok(Proof { fact: Fact::Typed(term, of), step: None });
+        } else if self.totality_ends.is_some() {
+            return self.typed_within(context, term, of);
         } else if let Some(known) = self.memory.typings.get(&(term, of)) {
             return known.clone();
         }
         // Outside a lemma about totality nothing is assumed, so that the result holds everywhere.
         let open = std::mem::take(&mut self.open);
         self.totality_ends = Some(self.budget.work() + TOTALITY_WORK);
-        let result = self.typed_within(
-            &Context { variables: self.terms.unused(term), ..Context::default() },
-            term,
-            of,
-            UNFOLDINGS,
-        );
+        let result = self.typed_within(&Context { variables: self.terms.unused(term), ..Context::default() }, term, of);
         (self.open, self.totality_ends) = (open, None);
         self.memory.typings.insert((term, of), result.clone());
         result
     }
 
-    /// `unfoldings` is how often a call may still be taken by cases in place, where it has no lemma.
-    fn typed_within(&mut self, context: &Context, term: Term, of: Type, unfoldings: u32) -> Result<Proof, Flaw> {
+    fn typed_within(&mut self, context: &Context, term: Term, of: Type) -> Result<Proof, Flaw> {
         let goal = Fact::Typed(term, of);
         if let Some(own) = self.terms.type_of_variable(term) {
             return if own == of { Ok(Proof { fact: goal, step: None }) } else { Err(Flaw::Other) };
@@ -44,32 +41,27 @@ impl Prover<'_> {
         let normal = self.normalise(context, term).ok_or(endless)?;
         let (term, is_due) = (normal.right(), self.totality_ends.is_some_and(|end| self.budget.work() < end));
         let work = |this: &mut Self| match this.terms.head(term) {
-            Head::Variable(..) => this.typed_within(context, term, of, 0),
+            Head::Variable(..) => this.typed_within(context, term, of),
             Head::Constructor(constructor) => {
                 let forms = this.types.forms(of);
                 let (_, fields) = forms.iter().find(|form| form.0 == constructor).ok_or(Flaw::Other)?;
                 let arguments = this.terms.arguments(term);
-                let premises =
-                    arguments.iter().zip(fields).map(|(&it, &of)| this.typed_within(context, it, of, unfoldings));
+                let premises = arguments.iter().zip(fields).map(|(&it, &of)| this.typed_within(context, it, of));
                 Ok(Proof::new(Fact::Typed(term, of), Step::Construct(premises.collect::<Result<_, _>>()?)))
             }
             Head::Function(function) => this.by_lemma(context, term, function, of).or_else(|flaw| {
-                let Some(fewer) = unfoldings.checked_sub(1) else { return Err(flaw) };
-                this.by_cases(context, term, function, of, fewer)
-                    .map_err(|other| if flaw == Flaw::Other { other } else { flaw })
+                // Where a call has no lemma, a later one may.
+                (this.unfoldings < UNFOLDINGS).then_some(()).ok_or(flaw)?;
+                this.unfoldings += 1;
+                let result = this.by_cases(context, term, function, of);
+                this.unfoldings -= 1;
+                result.map_err(|other| if flaw == Flaw::Other { other } else { flaw })
             }),
         };
         Ok(self.nested(term, |this| is_due.then(|| work(this))).unwrap_or(Err(endless))?.rewritten(&normal, goal))
     }
 
-    fn by_cases(
-        &mut self,
-        context: &Context,
-        call: Term,
-        function: SymbolId,
-        of: Type,
-        unfoldings: u32,
-    ) -> Result<Proof, Flaw> {
+    fn by_cases(&mut self, context: &Context, call: Term, function: SymbolId, of: Type) -> Result<Proof, Flaw> {
         let blocker = self.blocker(context, call).ok_or(Flaw::NoRule(function))?;
         let (own, mut flaw) = (self.type_of(blocker).ok_or(Flaw::Other)?, Flaw::Other);
         self.typed(context, blocker, own)?;
@@ -79,10 +71,10 @@ impl Prover<'_> {
                 .normal(context, call)
                 .filter(|&it| this.terms.is_call(it) && this.is_instance_by_cases(context, call, it));
             let result = match rest {
-                Some(rest) => this.by_cases(context, rest, function, of, unfoldings).and_then(|proof| {
+                Some(rest) => this.by_cases(context, rest, function, of).and_then(|proof| {
                     Ok(proof.rewritten(&this.normalise(context, call).ok_or(Flaw::Other)?, Fact::Typed(call, of)))
                 }),
-                None => this.typed_within(context, call, of, unfoldings),
+                None => this.typed_within(context, call, of),
             };
             result.map_err(|found| flaw = found).ok()
         });
@@ -150,19 +142,27 @@ impl Prover<'_> {
             .in_order(types.iter().copied().chain([of]))
             .filter(|_| self.open.len() < DEEPEST_TYPE)
             .ok_or(Flaw::Other)?;
-        let sized = Vec::from_iter((0..types.len()).filter(|&at| !self.types.is_enumeration(types[at])));
+        let awaited = self.blocker(&Context::default(), call);
+        let mut sized = Vec::from_iter((0..types.len()).filter(|&at| !self.types.is_enumeration(types[at])));
+        sized.sort_by_key(|&at| (self.types.data(types[at]).is_none(), Some(variables[at]) != awaited));
         let pairs = sized.iter().flat_map(|&a| sized.iter().filter(move |&&b| a != b).map(move |&b| vec![a, b]));
         let measures = sized.iter().map(|&at| vec![at]).chain(pairs).chain(sized.is_empty().then(Vec::new));
 
         let (statement, mut flaw) = (Statement { hypotheses: Vec::new(), conclusion: goal }, Flaw::Other);
         for measure in measures {
             let is_tied = self.descent(context, measure.iter().map(|&at| sigma[at])).is_some();
-            let prove = |this: &mut Self, own: Context| this.by_cases(&own, call, function, of, UNFOLDINGS);
+            let prove = |this: &mut Self, own: Context| {
+                let outer = std::mem::take(&mut this.unfoldings);
+                (this.by_cases(&own, call, function, of), this.unfoldings = outer).0
+            };
             match self.lemma(&statement, measure, is_tied, prove) {
                 (Ok(lemma), stands_alone) => {
                     if stands_alone {
                         self.memory.totality.insert(goal, Ok(lemma));
-                        let is_general = *self.terms.arguments(call) == *variables;
+                        // One that waits for a constant is a part of another, such as its `if`.
+                        let awaited = awaited.and_then(|it| self.terms.type_of_variable(it));
+                        let is_general = *self.terms.arguments(call) == *variables
+                            && awaited.is_some_and(|of| !self.types.is_enumeration(of));
                         self.memory.operations.extend(
                             (is_general && self.rules.is_recursive(function)).then_some((function, (types, of))),
                         );

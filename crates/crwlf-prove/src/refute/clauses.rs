@@ -5,6 +5,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::gaps::places;
 use super::terms::{Head, Term, TooLarge, above, size, unifier};
+use crate::faults::Fault;
 use crate::tuning::{LARGEST_ATOM, LARGEST_CLAUSE};
 
 pub struct Clause {
@@ -39,6 +40,7 @@ impl<'p> Draft<'p> {
         let depth = depth.checked_sub(1).filter(|_| self.visited <= LARGEST_CLAUSE).ok_or(TooLarge)?;
         let (symbol, arguments) = match self.program.node(e) {
             Node::Variable(x) => return Ok(Term::Variable(x)),
+            Node::Apply(SymbolId::FAILS, _) if Fault::FailsIsFalse.is_planted() => (SymbolId::FALSE, &[][..]),
             Node::Apply(SymbolId::FAILS, _) => return Ok(self.fresh()),
             Node::Apply(symbol, arguments) => (symbol, arguments),
         };
@@ -51,6 +53,9 @@ impl<'p> Draft<'p> {
         }
         let result = self.fresh();
         self.add(Head::Gives(symbol), [result.clone()].into_iter().chain(terms))?;
+        if Fault::MissingBottom.is_planted() {
+            self.add(Head::Total, [result.clone()])?;
+        }
         Ok(result)
     }
 

@@ -5,6 +5,7 @@ use hashbrown::HashSet;
 
 use super::gaps::{follows, is_evident, is_gap, is_simple, places, pruned, sides};
 use super::terms::{BOTTOM, Bindings, Head, Term, bound, size};
+use crate::faults::Fault;
 
 /// The position of an atom that has no cases, if that is plain to see.
 pub fn absurd(atoms: &[Term]) -> Option<usize> {
@@ -101,7 +102,7 @@ impl Goal {
     /// The bindings under which it is inside `other`, with no call of that used twice. `work` counts the tries.
     pub fn inside(&self, other: &Goal, work: &mut usize) -> Option<Bindings> {
         *work += 1;
-        if self.calls.len() > other.calls.len() {
+        if self.calls.len() > other.calls.len() && !Fault::CallUsedTwice.is_planted() {
             return None;
         }
         let mut link = Link { small: self, large: other, bindings: Vec::new(), choices: Vec::new(), tries: 0 };
@@ -145,6 +146,7 @@ impl Link<'_> {
 
     fn calls(&mut self, done: usize, used: u128) -> bool {
         let Some(&(call, choices)) = self.choices.get(done) else { return self.gaps(0) };
+        let used = if Fault::CallUsedTwice.is_planted() { 0 } else { used };
         let mut free = self.large.calls.iter().zip(0..128).filter(|(_, bit)| (choices & !used) >> bit & 1 == 1);
         free.any(|(own, bit)| self.attempt(call, own, |link| link.calls(done + 1, used | 1 << bit)))
     }

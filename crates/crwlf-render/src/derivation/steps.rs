@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crwlf_check::TermId;
 use crwlf_check::explain::Event;
+use crwlf_check::{Checked, TermId};
 use crwlf_notation::print::Expr;
 
 use crate::derivation::rule::{Rule, Standing};
@@ -26,6 +26,9 @@ pub trait Family {
 
     /// The checker has accepted the record that starts with these bytes.
     fn close(&mut self, _record: &[u8], _steps: &mut Steps) {}
+
+    /// The checker has accepted the file, so its symbols are known. This is for accounts that were only begun.
+    fn finish(&mut self, _checked: &Checked, _steps: &mut Steps) {}
 
     /// The memory that it takes, beside what [`Steps::bytes`] counts.
     fn bytes(&self) -> usize {
@@ -96,12 +99,29 @@ pub struct Told {
 }
 
 /// A piece of an account. All but text is written as the source has it.
-#[allow(dead_code, reason = "a family need not use every kind")]
 pub enum Word {
     Text(String),
     Term(Expr),
     /// The program rule at this position, which the page also marks.
     Rule(u32),
+    /// A point that starts with a function is displayed only if the function is.
+    Function(u32),
+    /// An equation, and then those that it assumes.
+    Implication(Vec<[Expr; 2]>),
+}
+
+impl From<&str> for Word {
+    fn from(text: &str) -> Self {
+        Word::Text(text.into())
+    }
+}
+
+/// `a, b or c`, where `last` is " or ".
+pub fn listed(items: impl IntoIterator<Item = Vec<Word>>, last: &str) -> Vec<Word> {
+    let items = Vec::from_iter(items);
+    let count = items.len();
+    let before = |position| (position > 0).then(|| Word::from(if position + 1 == count { last } else { ", " }));
+    items.into_iter().enumerate().flat_map(|(position, item)| before(position).into_iter().chain(item)).collect()
 }
 
 /// What an evaluation finds for an expression.
@@ -171,6 +191,13 @@ impl Steps {
     pub fn tell(&mut self, told: Told) -> u32 {
         self.told_bytes += size_of::<Told>() + 2 * size_of_val(&*told.words) + size_of_val(&*told.premises);
         Span::of(&mut self.told, [told]).start
+    }
+
+    /// Adds a point to an account, and gives its position.
+    pub fn point(&mut self, parent: u32, rule: &'static Rule, words: Vec<Word>) -> u32 {
+        let point = self.tell(Told { rule, words, points: Vec::new(), premises: Vec::new() });
+        self.told[parent as usize].points.push(point);
+        point
     }
 
     pub fn made(&self, step: u32) -> Made {

@@ -311,7 +311,7 @@ impl Explanation<'_> {
         let told = &self.steps.told[position as usize];
         let rules = told.words.iter().filter_map(|word| if let Word::Rule(rule) = *word { Some(rule) } else { None });
         let label = Label { rules: rules.collect(), ..Label::new(sentence, told.rule).noting(self.told(position)) };
-        let points = told.points.iter().copied().map(Inference::Point);
+        let points = self.points(position).map(Inference::Point);
         (label, points.chain(told.premises.iter().copied().map(Inference::Step)).collect())
     }
 

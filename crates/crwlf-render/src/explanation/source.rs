@@ -17,6 +17,8 @@ const WORK: usize = 40 << 20;
 const WORK_PER_STEP: usize = 1 << 10;
 /// The characters of a function's name that are shown however small the width is.
 const NAME: usize = 60;
+/// The most pieces of an account on one line.
+const WORDS: usize = 120;
 /// How many times wider than a term a rule may be that is quoted from its source.
 const QUOTED: usize = 8;
 
@@ -93,8 +95,19 @@ impl<'a> Explanation<'a> {
             Word::Text(text) => shortened(text, usize::MAX),
             Word::Term(term) => self.printer.term(term.clone()),
             &Word::Rule(rule) => self.cited(rule),
+            &Word::Function(function) => format!("`{}`", self.name(function).trim_matches('`')),
+            Word::Implication(equations) => self.printer.implication(&equations[1..], &equations[0]),
         };
-        self.steps.told[told as usize].words.iter().map(word).collect()
+        let words = self.steps.told[told as usize].words.iter();
+        words.take(WORDS).map(word).collect::<String>()
+            + if self.steps.told[told as usize].words.len() > WORDS { " …" } else { "" }
+    }
+
+    /// The points of an account, without those about what a translation added.
+    pub fn points(&self, told: u32) -> impl Iterator<Item = u32> {
+        self.steps.told[told as usize].points.iter().copied().filter(|&point| {
+            !matches!(self.steps.told[point as usize].words[..], [Word::Function(function), ..] if self.role(function) != Role::Shown)
+        })
     }
 
     /// The positions of the assertions: what the certificate claims beside its statements.

@@ -35,14 +35,19 @@ pub fn shows_never(posed: &Posed, calls: &Calls, checked: &Checked, options: &Op
         is_own(invariant.rows[0].function, goal(posed)) && source.opaque.iter().all(is_declared)
     });
     // To a derivation, a stand-in is just one function among many.
-    let by_derivation = || posed.sets(checked, options).is_ok_and(|sets| sets[0].is_some_and(Sas::is_failure));
+    let by_derivation = || {
+        posed.sets(checked, &options.within(Calculus::Pruned)).is_ok_and(|sets| sets[0].is_some_and(Sas::is_failure))
+    };
     let is_pruned = Calculus::of(checked) == Calculus::Pruned;
     is_pruned && !calls.has_functionals && (by_invariant || !calls.has_functions && by_derivation())
 }
 
 /// The call of a claim about one, and whether a certificate with its rules shows it to fail. `None` unless it counts.
 pub fn call(posed: &Posed, calls: &Calls, checked: &Checked, options: &Options) -> Option<(String, bool)> {
-    let sets = posed.sets(checked, options).ok().filter(|_| Calculus::of(checked) == Calculus::Pruned)?;
+    let sets = posed
+        .sets(checked, &options.within(Calculus::Pruned))
+        .ok()
+        .filter(|_| Calculus::of(checked) == Calculus::Pruned)?;
     let text = calls.text(checked, &*posed.loaded.notation(checked), sets[1]?.values().next()?);
     Some((text, sets[0].is_some_and(Sas::is_failure)))
 }

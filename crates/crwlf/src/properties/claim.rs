@@ -6,9 +6,9 @@ use crwlf_check::Checked;
 use crwlf_curry::properties::{Case, Claim, Domain, Module, Property, Refutation, Subject, Values};
 
 use super::induction::Theorem;
-use super::posed::{ARGUMENTS, INDUCTION, PROPERTY, Posed, SIZE, label};
+use super::posed::{ARGUMENTS, INDUCTION, NO_WITNESS, PROPERTY, Posed, SIZE, label};
 use super::verdict::{Outcome, Verdict, list};
-use crate::{Loaded, Mismatch, Options, Rejection, Request, Sas, judge};
+use crate::{Calculus, Loaded, Mismatch, Options, Rejection, Request, Sas, judge};
 
 /// A claim about a property.
 pub struct Claimed<'m> {
@@ -30,15 +30,20 @@ impl<'m> Claimed<'m> {
         let chosen = match &claim {
             Claim::Case(case) => Some((ARGUMENTS, case.to_string())),
             Claim::UpTo(size) => Some((SIZE, size.to_string())),
+            Claim::NoWitness => Some((NO_WITNESS, String::new())),
             _ => None,
         };
         let labels = [(PROPERTY, name.into())].into_iter().chain(chosen);
         Ok(Claimed { domain, posed: Posed::new(module.translate(name, domain, &claim)?, labels), claim })
     }
 
+    pub fn calculus(&self) -> Calculus {
+        if self.claim == Claim::NoWitness { Calculus::Wellfounded } else { Calculus::Pruned }
+    }
+
     /// The certificate must have the rules of the source.
     pub fn read(&self, checked: &Checked, options: &Options) -> Result<Finding, Rejection> {
-        let (sets, domain) = (self.posed.sets(checked, options)?, self.domain);
+        let (sets, domain) = (self.posed.sets(checked, &options.within(self.calculus()))?, self.domain);
         let values = |set: &Option<Sas>| match set {
             Some(set) => Values { members: set.values().collect(), is_complete: set.is_complete() },
             None => Values::default(),
@@ -48,6 +53,8 @@ impl<'m> Claimed<'m> {
         Ok(Finding::Verdict(match &self.claim {
             Claim::Case(_) if is_flawless && !has_arguments => Verdict::Proved,
             Claim::All if is_flawless && !domain.has_functions => Verdict::Proved,
+            Claim::NoWitness if is_flawless => Verdict::Proved,
+            Claim::NoWitness => return Ok(Finding::Nothing),
             Claim::UpTo(size) if is_flawless => Verdict::Tested(*size),
             _ if sets[0].members.is_empty() => return Ok(Finding::Nothing),
             Claim::Case(_) => {
@@ -99,6 +106,7 @@ pub fn recall(checked: &Checked, request: &Request, options: &Options) -> Result
     let claim = match (label(checked, ARGUMENTS), label(checked, SIZE)) {
         (Some(case), _) => Claim::Case(case.parse().map_err(|_| refuse("its arguments cannot be read"))?),
         (_, Some(size)) => Claim::UpTo(size.parse().map_err(|_| refuse("its size is not a number"))?),
+        _ if label(checked, NO_WITNESS).is_some() => Claim::NoWitness,
         _ => Claim::All,
     };
     let claimed = Claimed::new(&module, &property.name, domain, claim).map_err(|error| refuse(&error.to_string()))?;
@@ -107,8 +115,11 @@ pub fn recall(checked: &Checked, request: &Request, options: &Options) -> Result
     }
     match claimed.read(checked, options) {
         Ok(Finding::Verdict(Verdict::Undecided(reason))) => Err(refuse(&reason)),
-        Ok(Finding::Verdict(verdict)) => Ok((claimed.posed.loaded, Outcome::new(&module, property, verdict))),
+        Ok(Finding::Verdict(verdict)) => {
+            let outcome = Outcome::new(&module, property, verdict).by(claimed.calculus());
+            Ok((claimed.posed.loaded, outcome))
+        }
         Ok(_) => Err(refuse("its statements do not decide the claim that it names")),
-        Err(_) => Err(refuse("it is not in the pruned calculus")),
+        Err(_) => Err(refuse(&format!("it is not in the {} calculus", claimed.calculus()))),
     }
 }

@@ -58,6 +58,11 @@ impl Attempts {
         Attempts { theorems: theorems.map(|theorem| (theorem, true)).collect(), obstacle: None }
     }
 
+    /// Whether the property makes no choice, and may not end.
+    pub fn may_loop(&self) -> bool {
+        matches!(self.obstacle, Some(Obstacle::Endless(_)))
+    }
+
     pub fn is_over(&self) -> bool {
         self.theorems.iter().all(|(_, is_open)| !is_open)
     }
@@ -124,8 +129,7 @@ fn case(posed: &Posed, equations: &[[Sketch; 2]], options: &Options) -> Result<S
     let mut source = posed.asked().source;
     source.goals.truncate(1);
     source.goals[0].goal = Goal::Evaluate(source.program.apply(SymbolId::TRUE, &[]));
-    let produced =
-        crate::produce(&source, &Options { timeout: None, calculus: Some(Calculus::Pruned), ..options.clone() })?;
+    let produced = crate::produce(&source, &Options { timeout: None, ..options.clone() })?;
     let Some(checked) = produced.report.certificate.as_ref().map(crate::Certificate::checked) else {
         return Ok("…".into());
     };
@@ -138,7 +142,7 @@ fn case(posed: &Posed, equations: &[[Sketch; 2]], options: &Options) -> Result<S
 
 fn expr(sketch: &Sketch, number: &dyn Fn(SymbolId) -> Option<usize>) -> Expr {
     match sketch {
-        Sketch::Variable(position) => Expr::Named(format!("x{}", position + 1).into()),
+        Sketch::Variable(position) => Expr::Variable(*position),
         Sketch::Apply(symbol, arguments) => number(*symbol).map_or(Expr::Elided, |symbol| {
             Expr::Apply(symbol as u32, arguments.iter().map(|it| expr(it, number)).collect())
         }),

@@ -5,12 +5,13 @@ use crwlf_check::{Checked, Fault};
 use crwlf_curry::Translation;
 
 use crate::language::curry;
-use crate::{Calculus, Certificate, InternalError, Loaded, Options, Rejection, Sas, verify};
+use crate::{Certificate, InternalError, Loaded, Options, Rejection, Sas, verify};
 
 pub const PROPERTY: &str = "property";
 pub const OPERATION: &str = "operation";
 pub const ARGUMENTS: &str = "arguments";
 pub const SIZE: &str = "size";
+pub const NO_WITNESS: &str = "no witness";
 /// Its value has the names of the helpers.
 pub const INDUCTION: &str = "induction";
 
@@ -59,11 +60,10 @@ impl Posed {
         }
     }
 
-    /// The set that a certificate with these rules has for each goal. Only where failures are pruned does one mean
-    /// what it should.
+    /// The set that a certificate with these rules has for each goal. The calculus must be that of
+    /// `options`, and not the paper's: only where failures are pruned does a set mean what it should.
     pub fn sets<'c>(&self, checked: &'c Checked, options: &Options) -> Result<Vec<Option<Sas<'c>>>, Rejection> {
-        let options = Options { calculus: Some(Calculus::Pruned), ..options.clone() };
-        let judgements = verify::findings(checked, &self.asked().source, &options)?.judgements;
+        let judgements = verify::findings(checked, &self.asked().source, options)?.judgements;
         Ok(judgements.iter().map(|judgement| Sas::of(checked, judgement.step?)).collect())
     }
 }

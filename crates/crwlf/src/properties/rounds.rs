@@ -28,8 +28,7 @@ pub struct Rounds {
 
 impl Rounds {
     pub fn new(options: &Options) -> Self {
-        let options = Options { calculus: Some(Calculus::Pruned), ..options.clone() };
-        Rounds { options, spent: 0, was_cramped: false, start: Instant::now() }
+        Rounds { options: options.within(Calculus::Pruned), spent: 0, was_cramped: false, start: Instant::now() }
     }
 
     /// The steps of each round.

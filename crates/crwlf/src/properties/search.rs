@@ -1,8 +1,9 @@
-//! Tries one claim about a property after another: ever larger sizes, narrowing without a bound, and induction.
+//! Tries one claim about a property after another: ever larger sizes, narrowing without a bound, induction,
+//! closed sets and models.
 //!
 //! The work goes in rounds of ever more steps, so that no attempt which cannot end holds up the others.
 
-use crwlf_curry::properties::{Case, Claim, Domain, MAX_SIZE, Module, Property, SHOWN, Subject};
+use crwlf_curry::properties::{Case, Claim, Denial, Domain, MAX_SIZE, Module, Property, SHOWN, Subject};
 use crwlf_prove::{Reason as Stop, Strategy};
 use crwlf_syntax::{Goal, SymbolId};
 
@@ -10,7 +11,7 @@ use super::claim::{Claimed, Finding};
 use super::induction::Attempts;
 use super::rounds::{Effort, Rounds};
 use super::verdict::{Outcome, Verdict};
-use crate::{Causes, InternalError, Options, Produced, Reason, Source};
+use crate::{Calculus, Causes, InternalError, Options, Produced, Reason, Source};
 
 /// The steps of the first round.
 const FIRST_ROUND: u64 = 20_000;
@@ -18,8 +19,10 @@ const FIRST_ROUND: u64 = 20_000;
 const ROUNDS: (u32, u32) = (6, 8);
 /// The strategy that has reached the largest size gets a round's steps, and each other search this fraction of them.
 const MINOR: u64 = 4;
-/// Induction gets so many times a round's steps, since its own are short.
-const INDUCTION: u64 = 2;
+/// The most steps of an induction with [`Effort::Fixed`], and otherwise how many times a round's steps it gets.
+const INDUCTION: (u64, u64) = (3_000_000, 2);
+/// The first and the last round for closed sets and models. Induction shows more, so it has a start on them.
+const DENIAL: (u32, u32) = (4, 8);
 /// The least steps for finding what the sides of a refuted property give.
 const EXPLAINING: u64 = 1_000_000;
 /// A size may loop if it takes this many times the steps of the one before.
@@ -52,10 +55,18 @@ pub fn check(
     options: &Options,
     effort: Effort,
 ) -> Result<Checked, InternalError> {
-    let (mut notes, mut causes, mut wants_memory) = (Vec::new(), Causes::default(), false);
+    let (mut notes, mut causes, mut wants_memory, mut calculus) =
+        (Vec::new(), Causes::default(), false, Calculus::Pruned);
     let end = match &property.subject {
         Subject::Pure(domain) => {
-            let mut search = Search { module, property, domain, rounds: Rounds::new(options), causes: &mut causes };
+            let mut search = Search {
+                module,
+                property,
+                domain,
+                rounds: Rounds::new(options),
+                causes: &mut causes,
+                calculus: &mut calculus,
+            };
             let end = search.run(effort, &mut notes)?;
             let is_tested = matches!(end, End::Verdict(Verdict::Tested(_), _));
             wants_memory =
@@ -73,7 +84,7 @@ pub fn check(
     };
     let is_due = if causes.is_error { bytes.is_none() } else { matches!(verdict, Verdict::Refuted(_)) };
     let causes = if is_due { causes } else { Causes::default() };
-    Ok(Checked { outcome: Outcome::new(module, property, verdict), bytes, notes, causes, wants_memory })
+    Ok(Checked { outcome: Outcome::new(module, property, verdict).by(calculus), bytes, notes, causes, wants_memory })
 }
 
 /// How the search for one claim ended.
@@ -107,11 +118,25 @@ struct Search<'a> {
     rounds: Rounds,
     /// Those of the last attempt that had any.
     causes: &'a mut Causes,
+    /// That of the verdict.
+    calculus: &'a mut Calculus,
 }
 
 impl Search<'_> {
     fn run(&mut self, effort: Effort, notes: &mut Vec<String>) -> Result<End, InternalError> {
         if self.domain.types.is_empty() && !self.domain.is_partial {
+            // What a finite search decides is the stronger claim, so that comes first.
+            for steps in Rounds::steps(FIRST_ROUND).take(self.domain.denial.map_or(0, |_| ROUNDS.0 as usize)) {
+                match self
+                    .attempt(Claim::Case(Case::none()), &Options { max_values: Some(1), ..self.within(steps, None) })?
+                {
+                    End::Open(Reason::Search(_)) => {}
+                    _ => break,
+                }
+                if let Some(proved) = self.deny(steps)? {
+                    return Ok(proved);
+                }
+            }
             return self.decide(Case::none());
         }
         let end = match self.take_turns(effort, notes)? {
@@ -142,13 +167,32 @@ impl Search<'_> {
                     end => is_narrowing = matches!(end, End::Open(Reason::Search(Stop::Steps))),
                 }
             }
-            if ladder.found.is_none() && self.property.for_induction().is_some() {
+            // Each attempt starts afresh, so with a fixed effort there are few.
+            let inducting = match effort {
+                Effort::Fixed => (round % 2 == 0).then_some(steps.min(INDUCTION.0)),
+                _ => Some(steps.saturating_mul(INDUCTION.1)),
+            };
+            if let Some(steps) = inducting.filter(|_| ladder.found.is_none() && self.property.for_induction().is_some())
+            {
                 let attempts = induction.get_or_insert_with(|| Attempts::new(self.module, self.property));
-                if let Some(bytes) = attempts.advance(&mut self.rounds, steps.saturating_mul(INDUCTION))? {
+                if let Some(bytes) = attempts.advance(&mut self.rounds, steps)? {
                     return Ok(Some(End::Verdict(Verdict::Proved, Some(bytes))));
                 }
             }
-            let is_proving = is_narrowing || induction.as_ref().is_some_and(|it| !it.is_over());
+            // That it is never False would mislead, if that is because it loops.
+            let is_fair =
+                self.domain.denial == Some(Denial::Failing) || !induction.as_ref().is_some_and(Attempts::may_loop);
+            let is_denying = self.domain.denial.is_some() && is_fair && ladder.obstacle.is_none() && round <= DENIAL.1;
+            if is_denying
+                && ladder.found.is_none()
+                && round >= DENIAL.0
+                && let Some(proved) = self.deny(steps / MINOR)?
+            {
+                return Ok(Some(proved));
+            }
+            let is_proving = is_denying
+                || is_narrowing
+                || induction.as_ref().map_or(self.property.for_induction().is_some(), |it| !it.is_over());
             let has_work = !ladder.strategies.is_empty() || is_proving && ladder.found.is_none();
             let has_time = round < fixed || effort == Effort::UpToLimits && ladder.found.is_none();
             if !(has_work && has_time && self.rounds.spend(0)) {
@@ -163,6 +207,18 @@ impl Search<'_> {
             notes.extend(attempts.note(&self.rounds.options)?);
         }
         Ok(found.map(End::Counterexample).or(obstacle).or(tested))
+    }
+
+    /// Looks for a closed set, and for a model, that leaves no witness against the property.
+    fn deny(&mut self, steps: u64) -> Result<Option<End>, InternalError> {
+        for strategy in [Strategy::ClosedSets, Strategy::Models] {
+            let options = self.within(steps, Some(strategy)).within(Calculus::Wellfounded);
+            if let proved @ End::Verdict(Verdict::Proved, _) = self.attempt(Claim::NoWitness, &options)? {
+                *self.calculus = Calculus::Wellfounded;
+                return Ok(Some(proved));
+            }
+        }
+        Ok(None)
     }
 
     /// Tests ever larger sizes while the steps last. It has a result only if that settles the property.

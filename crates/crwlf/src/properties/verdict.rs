@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use crwlf_curry::properties::{Domain, Module, Property, Refutation, Subject};
 
+use crate::Calculus;
+
 /// Whether a property holds, or an operation can fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -87,6 +89,13 @@ impl Outcome {
             scope,
             details,
         }
+    }
+
+    /// Says what a verdict in this calculus does not.
+    pub(super) fn by(mut self, calculus: Calculus) -> Self {
+        let caveat = "No run gives a value that it rules out. That evaluation ends is not claimed.";
+        self.details.extend((calculus == Calculus::Wellfounded).then(|| caveat.into()));
+        self
     }
 }
 

@@ -10,7 +10,9 @@ use std::process::ExitCode;
 use std::{env, fs, thread};
 
 use crwlf::{Calculus, Certificate, Unconfirmed, VerifiedChecker};
-use crwlf_campaign::{damage, sample_certificates, sample_derived_certificates, sample_near_misses};
+use crwlf_campaign::{
+    damage, sample_certificates, sample_derived_certificates, sample_extended_certificates, sample_near_misses,
+};
 use crwlf_check::explain::Event;
 use crwlf_check::format::tag;
 use crwlf_check::{Families, Limits, Options};
@@ -70,10 +72,12 @@ fn run() -> Result<bool> {
     }
     let (plain, derived) = (sample_certificates(seed, samples), sample_derived_certificates(seed, samples));
     let sampled = [&plain[..], &derived].concat();
-    if sampled.len() < 2 * samples || !has_every_record(&sampled)? {
+    let extended = sample_extended_certificates(seed, samples as u64 / 4);
+    if sampled.len() < 2 * samples || !has_every_record(&[&sampled[..], &extended].concat())? {
         return Err("the samples are too few, or do not have every kind of record in each calculus".into());
     }
     let broken = (0..damaged).map(|n| damage(&sampled[n % sampled.len()], (seed << 32) ^ n as u64)).collect();
+    let nudged = (0..damaged / 2).map(|n| nudge(&extended[n % extended.len()], (seed << 32) ^ n as u64)).collect();
     let misses = sample_near_misses(seed, samples as u64 / 2).into_iter().map(|(_, bytes)| bytes).collect();
     let labelled = labels::whole(&Vec::from_iter(sampled.iter().step_by(8).cloned()), seed);
     for file in &labelled {
@@ -86,6 +90,8 @@ fn run() -> Result<bool> {
         ("derived", derived),
         ("near misses", misses),
         ("damaged", broken),
+        ("extended", extended),
+        ("damaged extended", nudged),
         ("names", names::certificates()),
         ("labelled", labelled),
         ("damaged labels", labels::damaged(shortest)),
@@ -96,6 +102,17 @@ fn run() -> Result<bool> {
     }
     println!("{}", if agree { "The two checkers agree." } else { "The cross-check failed." });
     Ok(agree)
+}
+
+/// Changes a number of the last record by a little, which leaves most of its structure.
+fn nudge(file: &[u8], seed: u64) -> Vec<u8> {
+    let (mut bytes, mut start, mut rng) = (file.to_vec(), 0, fastrand::Rng::with_seed(seed));
+    _ = crwlf_check::explain(file, Options::any(Limits::default()), &mut |event| {
+        start = if let Event::Record { offset, .. } = event { offset } else { start };
+    });
+    let byte = &mut bytes[rng.usize(start..file.len())];
+    *byte = byte.wrapping_add_signed([-2, -1, 1, 1, 2][rng.usize(..5)]);
+    bytes
 }
 
 /// Every `.cert` below a directory.
@@ -118,7 +135,7 @@ fn stored(directory: &Path) -> Result<Vec<Input>> {
     Ok(inputs)
 }
 
-/// Whether the two calculi of finite failure have each tag but that of a cycle, and the wellfounded one each new tag.
+/// Whether each tag occurs in each calculus that is meant for it.
 fn has_every_record(files: &[Vec<u8>]) -> Result<bool> {
     let mut kinds = HashSet::new();
     for bytes in files {
@@ -128,9 +145,11 @@ fn has_every_record(files: &[Vec<u8>]) -> Result<bool> {
         })?;
         kinds.extend(tags.into_iter().map(|tag| (Calculus::of(&checked), tag)));
     }
-    let mut finite = (0..tag::CYCLE).flat_map(|tag| [(Calculus::Paper, tag), (Calculus::Pruned, tag)]);
-    let mut cyclic = (tag::EVALUATION..=tag::CYCLE).map(|tag| (Calculus::Wellfounded, tag));
-    Ok(finite.all(|kind| kinds.contains(&kind)) && cyclic.all(|kind| kinds.contains(&kind)))
+    let finite = (0..tag::CYCLE).flat_map(|tag| [(Calculus::Paper, tag), (Calculus::Pruned, tag)]);
+    let cyclic = (tag::EVALUATION..=tag::CYCLE).map(|tag| (Calculus::Wellfounded, tag));
+    let asserting = [tag::INVARIANT, tag::ALWAYS_TRUE].map(|tag| (Calculus::Pruned, tag));
+    let refuting = [tag::ALL_VALUES, tag::NEVER_PASSES, tag::NEVER_TRUE].map(|tag| (Calculus::Wellfounded, tag));
+    Ok(finite.chain(cyclic).chain(asserting).chain(refuting).all(|kind| kinds.contains(&kind)))
 }
 
 /// Prints how one group of inputs fared, and says whether it passed.

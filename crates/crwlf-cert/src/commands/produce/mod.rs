@@ -148,7 +148,18 @@ impl Report<'_> {
             }
             _ => "",
         };
-        format!("{}{hint}", self.loaded.reword(reason))
+        let source = &self.loaded.source;
+        let may_refute =
+            || prove::may_refute(&source.program, &question.goal, &Vec::from_iter(source.opaque.iter().map(|it| it.0)));
+        let other = match reason {
+            Reason::Search(Timeout | Steps | Memory | Product)
+                if self.verdicts.calculus != Calculus::Wellfounded && may_refute() =>
+            {
+                "; if the search has no end, --calculus wellfounded may decide it by a closed set or a model"
+            }
+            _ => "",
+        };
+        format!("{}{hint}{other}", self.loaded.reword(reason))
     }
 }
 

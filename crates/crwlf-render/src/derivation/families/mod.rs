@@ -6,8 +6,11 @@
 //! What is kept means something only once the checker has accepted the whole file.
 
 pub mod evaluations;
+mod induction;
+mod invariants;
 pub mod paper;
 mod reductions;
+mod refutations;
 pub mod runs;
 
 use crwlf_check::explain::Event;
@@ -24,6 +27,9 @@ fn table(room: usize) -> Vec<Box<dyn Family>> {
         Box::new(evaluations::Evaluations::default()),
         Box::new(runs::Runs::new(room)),
         Box::new(reductions::Reductions),
+        Box::new(invariants::Invariants::default()),
+        Box::new(refutations::Refutations::default()),
+        Box::new(induction::Induction::default()),
     ]
 }
 
@@ -45,6 +51,7 @@ pub fn check(bytes: &[u8], options: Options) -> Result<(Checked, Steps), Error> 
     })?;
     let (mut families, mut steps) = kept.ok_or(Fault::Limit("--max-memory", limit).at(Place::File))?;
     open.inspect(|&(family, start)| families[family].close(&bytes[start..], &mut steps));
+    families.iter_mut().for_each(|family| family.finish(&checked, &mut steps));
     // If some assertion has no account, it is not known which have the others.
     if steps.asserted.len() != checked.print_assertions(0).len() {
         steps.asserted.clear();

@@ -33,7 +33,9 @@ pub struct Answer {
 pub fn answer(request: Request) -> Answer {
     let statements = request.checked.statements();
     let claims = statements.len() + request.checked.print_assertions(0).len();
-    let why = Why(Explanation::new(request, Scale { depth: 8, steps: 32 * claims.min(30), width: 80 }));
+    // An account is in words already, and a proof is of little use in part.
+    let steps = 32 * claims.min(30) + request.steps.told.iter().map(|told| told.points.len()).sum::<usize>().min(100);
+    let why = Why(Explanation::new(request, Scale { depth: 8, steps, width: 80 }));
     let roots = statements.iter().map(|&step| why.root(step)).chain(why.assertions().map(Reason::Assertion));
     let lines = Outline::new(roots.collect(), &why, |reason| {
         let line = why.line(reason);
@@ -163,8 +165,7 @@ impl Why<'_> {
     fn premises(&self, reason: &Reason) -> Grounds {
         match self.account(reason).map_or_else(|| reason.clone(), Reason::Point) {
             Reason::Point(told) => {
-                let told = &self.steps.told[told as usize];
-                let points = told.points.iter().map(|&point| Reason::Point(point));
+                let (points, told) = (self.points(told).map(Reason::Point), &self.steps.told[told as usize]);
                 points.chain(told.premises.iter().map(|&step| self.statement(step))).map(|r| (r, DECIDES)).collect()
             }
             Reason::Member(evaluated, member) => self.of_member(evaluated, member),
