@@ -1,7 +1,7 @@
 (** The main theorems, written out in full. The build fails if one of them is no longer what the proofs give.
 
     Read this file with those that define its terms and hold no proofs: Definitions.v, Wellfounded.v, Model.v and
-    Truth.v in cycles/, Outcomes.v in invariants/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in
+    Truth.v in cycles/, Outcomes.v in invariants/, Always.v in induction/, and Claims.v, Assertions.v, Format.v, Layout.v and Report.v in
     checker/. No other is imported, so a name without a prefix is theirs, this file's or Coq's. *)
 
 From Crwlf Require Import Definitions cycles.Truth invariants.Outcomes checker.Report.
@@ -161,6 +161,15 @@ Section Invariants.
     crwlf Pruned P' (Sas (Fun goal []) C) -> In t C -> t = Bot \/ t = Fail.
   Proof. exact (Bounds.no_value_with_stand_ins P P' (proj2 W) opaque goal I C t). Qed.
 End Invariants.
+
+(** * Induction *)
+
+(** What the assertion of an induction means. *)
+Theorem always_true_means k P h generators values t :
+  assertion_holds k P (AlwaysTrue h generators) ->
+  Forall2 (fun g v => crwl P (Reduces g v) /\ total_cterm v) generators values ->
+  crwl P (Reduces (Fun h values) t) <-> t = Bot \/ t = true_term.
+Proof. intros Holds Values. exact (Holds values Values t). Qed.
 
 (** * The checker *)
 

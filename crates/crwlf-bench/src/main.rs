@@ -23,7 +23,7 @@ const CURRY: &str =
 /// they are installed. The peers certify nothing.
 #[derive(Parser)]
 struct Args {
-    #[arg(help = format!("Any of {KINDS} [default: a standard list, unless --curry or --rec is given]"))]
+    #[arg(help = format!("Any of {KINDS} [default: a standard list, unless --curry, --rec or --failures is given]"))]
     workloads: Vec<String>,
 
     /// Run the standard list of Curry workloads, which need the Curry front end
@@ -33,6 +33,18 @@ struct Args {
     /// A .rec file, or a directory whose .rec files with goals are all run
     #[arg(long, value_name = "PATH")]
     rec: Vec<PathBuf>,
+
+    /// Time crwlf-verified beside `verify`, in place of the peers
+    #[arg(long)]
+    verified: bool,
+
+    /// Time `failures` on a Curry module, and count its verdicts
+    #[arg(long, value_name = "MODULE")]
+    failures: Vec<PathBuf>,
+
+    /// Where that module's imports are
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
 
     /// The binary to measure [default: crwlf-cert beside this one]
     #[arg(long, value_name = "FILE")]
@@ -47,7 +59,7 @@ struct Args {
     timeout: u32,
 
     /// Do not run the peers
-    #[arg(long)]
+    #[arg(long, default_value_if("verified", "true", "true"))]
     no_peer: bool,
 }
 
@@ -81,12 +93,16 @@ fn run(args: &Args) -> Result<bool, Box<dyn std::error::Error>> {
     let mut names: Vec<&str> = args.workloads.iter().map(String::as_str).collect();
     if args.curry {
         names.extend(CURRY.split_whitespace());
-    } else if names.is_empty() && args.rec.is_empty() {
+    } else if names.is_empty() && args.rec.is_empty() && args.failures.is_empty() {
         names = STANDARD.split_whitespace().collect();
     }
     let mut specs = Vec::new();
     for path in &args.rec {
         specs.extend(specs_in(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?);
+    }
+    args.failures.iter().try_for_each(|module| bench.failures(module))?;
+    if args.verified {
+        return Ok(bench.verified(&names).map(|()| true)?);
     }
     let (curry, own): (Vec<&str>, Vec<&str>) = names.into_iter().partition(|name| name.starts_with("curry-"));
     let searches = |peer, names: &[&str]| table(peer, names.iter().map(|&name| (name.to_owned(), bench.search(name))));
@@ -112,14 +128,14 @@ impl Bench<'_> {
         let mut command = Command::new(&self.binary);
         command.arg("produce").arg(program).args(goals).arg("-o").arg(&certificate);
         command.args(["--json", "--calculus", calculus, "--timeout", &timeout]);
-        let mut produce = measure(&mut command, self.args.runs, self.scratch, || drop(fs::remove_file(&certificate)))?;
+        let mut produce = measure(&mut command, self.args.runs, self.scratch, &[0], || drop(fs::remove_file(&certificate)))?;
         let report = serde_json::from_str(&std::mem::take(&mut produce.output)).map_err(|error| error.to_string())?;
         let verify = self.measure(Command::new(&self.binary).args(["verify", "--json"]).arg(&certificate))?;
         Ok(Row { produce, verify, report, peer: None })
     }
 
     fn measure(&self, command: &mut Command) -> Result<Measured, String> {
-        measure(command, self.args.runs, self.scratch, || {})
+        measure(command, self.args.runs, self.scratch, &[0], || {})
     }
 
     fn file(&self, name: &str, text: &str) -> Result<PathBuf, String> {
@@ -159,6 +175,29 @@ impl Bench<'_> {
             row.peer = Some(peer);
         }
         Ok(row)
+    }
+
+    fn verified(&self, names: &[&str]) -> Result<(), String> {
+        println!("| Program | Steps | `verify`, s | `crwlf-verified`, s | Peak MiB | Ratio |\n| --- |{}", " ---: |".repeat(5));
+        for name in names {
+            let Row { verify, report, .. } = self.search(name)?;
+            let Measured { seconds, peak_mib, .. } = self.measure(Command::new("crwlf-verified").arg(self.scratch.join("out.cert")))?;
+            let (steps, ratio) = (&report["certificate"]["steps"], seconds / verify.seconds);
+            println!("| {name} | {steps} | {:.3} | {seconds:.1} | {peak_mib:.0} | {ratio:.0} |", verify.seconds);
+        }
+        Ok(())
+    }
+
+    fn failures(&self, module: &Path) -> Result<(), String> {
+        let mut command = Command::new(&self.binary);
+        command.args(["failures", "--json"]).arg(module);
+        self.args.include.iter().for_each(|directory| _ = command.arg("-I").arg(directory));
+        let Measured { seconds, peak_mib, output } = measure(&mut command, self.args.runs, self.scratch, &[0, 1, 3], || {})?;
+        let report: Value = serde_json::from_str(&output).map_err(|error| error.to_string())?;
+        let count = |verdict| report["operations"].as_array().into_iter().flatten().filter(|it| it["verdict"] == verdict).count();
+        let counts = ["never", "fails", "undecided"].map(|verdict| format!("{} {verdict}", count(verdict))).join(", ");
+        println!("failures {}: {counts}, in {seconds:.1} s and {peak_mib:.0} MiB", module.display());
+        Ok(())
     }
 
     fn rec(&self, spec: &Path) -> Result<Row, String> {

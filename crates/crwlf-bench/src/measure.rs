@@ -13,8 +13,8 @@ pub struct Measured {
     pub output: String,
 }
 
-/// The quickest of some runs, each of which must exit with status 0. `prepare` is not timed.
-pub fn measure(command: &mut Command, runs: u32, scratch: &Path, prepare: impl Fn()) -> Result<Measured, String> {
+/// The quickest of some runs, each of which must exit with one of these statuses. `prepare` is not timed.
+pub fn measure(command: &mut Command, runs: u32, scratch: &Path, statuses: &[i32], prepare: impl Fn()) -> Result<Measured, String> {
     let name = command.get_program().display().to_string();
     let (path, failed) = (scratch.join("output"), |error: std::io::Error| format!("cannot run {name}: {error}"));
     let (mut seconds, mut peak_mib) = (f64::INFINITY, 0.0);
@@ -27,7 +27,7 @@ pub fn measure(command: &mut Command, runs: u32, scratch: &Path, prepare: impl F
         let ended = command.spawn().and_then(|mut child| child.wait4()).map_err(failed)?;
         seconds = seconds.min(start.elapsed().as_secs_f64());
         peak_mib = ended.rusage.maxrss as f64 / f64::from(1 << 20);
-        if !ended.status.success() {
+        if !ended.status.code().is_some_and(|code| statuses.contains(&code)) {
             return Err(format!("{name} ended with {}", ended.status));
         }
     }

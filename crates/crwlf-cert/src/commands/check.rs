@@ -22,7 +22,7 @@ Verdicts:
   undecided  nothing is certified, for the reason that is shown
   skipped    it is about IO
 
-The limits are for each property. Without --timeout, one with arguments gets a fixed amount of work, about a second.
+The limits are for each property. Without --timeout, one with arguments gets a fixed amount of work, a second or two.
 
 Examples:
   crwlf-cert check .
