@@ -87,7 +87,7 @@ undecidedErrorLast = always (True ? error "boom")
 undecidedErrorPair = (error "boom" :: Int) -=- nothing
 undecidedDivision  = failing (1 `div` (0 :: Int))
 undecidedLoop      = spin -=- 1
-undecidedLoopFails = failing spin
+provedLoopFails    = failing spin
 undecidedLoopAlso  = (1 ? spin) -=- 1
 undecidedMultiset  = coin <~~> (1 ? 0)
 undecidedValuesOf  = length (valuesOf coin) -=- 2

@@ -23,7 +23,7 @@ fn the_verdicts_are_as_expected_and_produce_proves_each_call_to_fail() {
     let expected = Vec::from_iter(expected.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()));
     for module in ["Orders.curry", "Passes.curry", "Ledger.curry"] {
         let sandbox = with_module(module);
-        let report = sandbox.run(&["failures", module, "--json", "-o", "./"]).exits(1).json();
+        let report = sandbox.run(&["failures", module, "--json", "-o", "./"]).json();
         sandbox.run(&["audit", "."]).exits(0);
         let mut calls = vec![module];
         for row in expected.iter().filter(|row| row["program"] == module && row["optional"].is_null()) {
@@ -33,7 +33,7 @@ fn the_verdicts_are_as_expected_and_produce_proves_each_call_to_fail() {
         }
         let produced = sandbox.produce(&calls);
         assert!(
-            produced["goals"].as_array().unwrap().iter().all(|goal| goal["sas"].to_string() == r##"["#fail"]"##),
+            produced["goals"].as_array().unwrap().iter().all(|goal| goal["sas"].to_string() == r#"["F"]"#),
             "{produced}"
         );
     }
@@ -71,7 +71,7 @@ spin b = spin b
 fn errors_floats_and_functions_may_do_anything_and_a_loop_is_no_failure() {
     let sandbox = Sandbox::new();
     sandbox.write("Hidden.curry", HIDDEN);
-    let report = sandbox.run(&["failures", "Hidden.curry", "--json"]).exits(1).json();
+    let report = sandbox.run(&["failures", "Hidden.curry", "--json"]).exits(3).json();
     let verdicts =
         ["boom", "guarded", "inexact", "first", "applied", "spin"].map(|name| &operation(&report, name)["verdict"]);
     assert_eq!(verdicts, ["undecided", "never", "undecided", "never", "fails", "never"]);

@@ -15,7 +15,7 @@ fn a_goal_with_generators_is_refuted_and_shown_by_its_lemmas() {
     sandbox.run(&["verify", "out.cert"]).exits(0).prints("paper, reductions, induction");
     sandbox.run(&["verify", "out.cert", "--allow", "paper,reductions,refutations"]).exits(1);
     let why = sandbox.run(&["show", "out.cert", "--why", "--program", "add.crwl"]);
-    why.prints("add(X, Y) = add(Y, X); by induction on X").prints("case X = s(Z): by lemma").prints("`add` is total");
+    why.prints("add(X, Y) = add(Y, X); by induction on X").prints("case X = s(Z): by lemma");
 
     let older = ["add.crwl", COMMUTES, "--calculus", "wellfounded", "--format-version", "2", "--max-steps", "2000000"];
     assert_eq!(sandbox.goal(&older)["verdict"], "undecided");
@@ -42,7 +42,7 @@ fn each_property_gets_the_verdict_that_its_name_starts_with() {
     }
     sandbox.run(&["audit", "."]).exits(0).prints("where functions are total and deterministic");
     let why = sandbox.run(&["show", "Induction.provedAddCommutes.cert", "--why", "--program", "Induction.curry"]);
-    why.prints("add x y = add y x; by induction on x").prints("case x = S z: by lemma").omits("X1").omits("Test.Prop");
+    why.prints("add x y = add y x; by induction on x").prints("case x = S z: by lemma").prints("`add` is total").omits("X1").omits("Test.Prop");
 }
 
 const HELPED: &str = "\

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crwlf_check::explain::Event;
+use crwlf_check::explain::{Event, induction, refutation};
 use crwlf_check::format::tag;
 use crwlf_check::{Checked, Error, Limits, Options};
 
@@ -33,6 +33,8 @@ pub(crate) fn take(bytes: &[u8], limits: Limits) -> (Result<Checked, Error>, Vec
         | (Event::Evaluation | Event::Run { .. } | Event::TestRun | Event::Reduction { .. }, Some(record)) => {
             record.steps.end += 1;
         }
+        (Event::Refutation(refutation::Part::End), Some(record)) => record.steps.end += 1,
+        (Event::Induction(induction::Part::End), Some(record)) => record.steps.end += u32::from(record.tag == tag::NEVER_TRUE),
         _ => {}
     });
     (checked, records)

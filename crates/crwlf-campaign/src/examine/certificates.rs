@@ -46,7 +46,8 @@ impl Examination<'_> {
         }
         for record in &records {
             let Ok(step) = Step::decode(&bytes[record.offset..]) else {
-                self.findings.records[(record.tag - tag::EVALUATION) as usize][origin as usize] += 1;
+                let counts = self.findings.records.get_mut((record.tag - tag::EVALUATION) as usize);
+                counts.into_iter().for_each(|counts| counts[origin as usize] += 1);
                 self.findings.is_wide |= derives_wide_call(&checked, record);
                 continue;
             };
@@ -54,7 +55,7 @@ impl Examination<'_> {
             self.findings.rules[if table == 2 { 0 } else { 14 } + usize::from(rule) - 1][origin as usize] += 1;
             self.findings.rules[8 - 1][origin as usize] += clashes(&checked, record.steps.start, &step);
         }
-        self.findings.certificates[usize::from(checked.version() > VERSION)].push(bytes.to_vec());
+        self.findings.certificates[(checked.version() - VERSION) as usize].push(bytes.to_vec());
         Ok(checked.statements().iter().map(|&step| (step, fact(&mut reader, origin, bytes, &records, step))).collect())
     }
 

@@ -1,5 +1,6 @@
 //! Typed programs over numbers, lists and truth values. Most functions are total; a few have one of the usual flaws.
 
+use crwlf_syntax::{DataType, Program};
 use fastrand::Rng;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +34,17 @@ impl Drawn {
     pub fn program(&self) -> String {
         [PRELUDE, &self.rules.join("\n"), "\n"].concat()
     }
+}
+
+/// Numbers, lists and truth values, as a typed language would declare them.
+pub fn types(program: &Program) -> Option<[DataType; 3]> {
+    let [number, list] = [0, 1].map(|position| crwlf_syntax::Type::Data(position, Vec::new()));
+    let [z, s, nil, cons, yes, no] = ["z", "s", "[]", "[|]", "true", "false"].map(|name| program.lookup(name));
+    Some([
+        DataType::of(0, [(z?, vec![]), (s?, vec![number.clone()])]),
+        DataType::of(0, [(nil?, vec![]), (cons?, vec![number, list])]),
+        DataType::of(0, [(yes?, vec![]), (no?, vec![])]),
+    ])
 }
 
 struct Drawer {

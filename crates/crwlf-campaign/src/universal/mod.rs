@@ -111,13 +111,14 @@ impl Search {
 
     /// `None` if it claims nothing.
     fn run(self, drawn: &Drawn) -> Option<Claimed> {
+        // Shrinking may have left a function without rules.
         let mut program = crwlf_syntax::parse("case", &self.text(drawn)).ok()?.program;
         let (goal, mut options) = (program.lookup("goal")?, prove::Options::default());
         (options.max_steps, options.timeout, options.strategy) = (STEPS, None, Some(Strategy::Induction));
         let is_wellfounded = matches!(self, Search::Refutation(..) | Search::Answers);
         (options.wellfounded, options.refutations) = (is_wellfounded, true);
         let certificate = match self {
-            Search::Invariant => match Analysis::new(&program, goal, &[]).advance(&options) {
+            Search::Invariant => match Analysis::new(&program, goal, &draw::types(&program)?).advance(&options) {
                 Progress::Found(certificate) => certificate,
                 _ => return None,
             },

@@ -80,7 +80,7 @@ fn families_add_up() {
 
 #[test]
 fn names_are_read_and_written() {
-    let all = "paper, evaluations, runs, reductions, cycles, invariants";
+    let all = "paper, evaluations, runs, reductions, cycles, invariants, refutations, induction";
     assert_eq!((Families::ALL.to_string().as_str(), all.parse()), (all, Ok(Options::default().allow)));
     assert_eq!(format!("{:?}", "runs,paper,runs".parse::<Families>().unwrap()), "Families(paper, runs)");
     for (names, wrong) in [("paper,run", "run"), ("", ""), ("paper,", ""), ("Paper", "Paper")] {

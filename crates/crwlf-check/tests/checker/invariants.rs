@@ -134,7 +134,7 @@ fn nothing_may_be_left_out() {
 
 #[test]
 fn a_call_fails_only_if_every_rule_does_on_the_same_arguments() {
-    let program = "goal -> goal. f(a, _) -> a. f(_, b) -> b. g(X) -> f(X, b). g(_) -> f(b, a).";
+    let program = "goal -> goal. f(a, Y) -> a. f(X, b) -> b. g(X) -> f(X, b). g(X) -> f(b, a).";
     let cases = [
         ("a; b", "goal : ; f 3 3 : 3; f 4 4 : 4; f 1 4 : 4; f 4 3 : 1; g 4 : 4", HOLDS),
         ("a; b", "goal : ; f 4 3 : ", MAY_FAIL),
@@ -153,7 +153,7 @@ fn a_call_fails_only_if_every_rule_does_on_the_same_arguments() {
 
 #[test]
 fn a_call_without_results_still_gives_bottom_to_a_lazy_caller() {
-    let program = "goal -> k(loop). k(_) -> a. loop -> loop.";
+    let program = "goal -> k(loop). k(X) -> a. loop -> loop.";
     gives(
         program,
         "",
@@ -185,7 +185,7 @@ fn an_opaque_call_may_do_anything() {
     gives(&fails, "", &[(states, "goal : ; error : ", HOLDS)]);
     gives(&fails, "error", &[(states, "goal : 1; error : ", UNLISTED)]);
     gives(&format!("goal -> true <= fails(error) == false. {error}"), "error", &[(states, "goal : 1", UNLISTED)]);
-    let unused = format!("goal -> true <= fails(k(error)) == true. k(_) -> true. {error}");
+    let unused = format!("goal -> true <= fails(k(error)) == true. k(X) -> true. {error}");
     gives(&unused, "error", &[(states, "goal : 1; k 2 : 3", &format!("{HOLDS}, whatever is given by error"))]);
 }
 

@@ -278,7 +278,7 @@ impl Prover<'_> {
         (effort.depth >= 4).then_some(())?;
         let (roots, before) = (goal.terms(), self.proved.len());
         for statement in self.explore(context, &roots) {
-            let depth = effort.depth - 2 - i32::from(effort.applied);
+            let depth = (effort.depth - 2 - i32::from(effort.applied)).max(0);
             self.guessing(depth, |this| this.by_induction(&statement, depth, None));
         }
         (self.proved.len() > before).then(|| self.search(context, roots[0], roots[1], effort.less(1)))?

@@ -19,8 +19,8 @@ const FIRST_ROUND: u64 = 20_000;
 const ROUNDS: (u32, u32) = (6, 8);
 /// The strategy that has reached the largest size gets a round's steps, and each other search this fraction of them.
 const MINOR: u64 = 4;
-/// The most steps of an induction with [`Effort::Fixed`], and otherwise how many times a round's steps it gets.
-const INDUCTION: (u64, u64) = (3_000_000, 2);
+/// An induction gets so many times the steps of a round.
+const INDUCTION: u64 = 2;
 /// The first and the last round for closed sets and models. Induction shows more, so it has a start on them.
 const DENIAL: (u32, u32) = (4, 8);
 /// The least steps for finding what the sides of a refuted property give.
@@ -168,14 +168,10 @@ impl Search<'_> {
                 }
             }
             // Each attempt starts afresh, so with a fixed effort there are few.
-            let inducting = match effort {
-                Effort::Fixed => (round % 2 == 0).then_some(steps.min(INDUCTION.0)),
-                _ => Some(steps.saturating_mul(INDUCTION.1)),
-            };
-            if let Some(steps) = inducting.filter(|_| ladder.found.is_none() && self.property.for_induction().is_some())
-            {
+            let is_inducting = effort != Effort::Fixed || round % 2 == 0;
+            if is_inducting && ladder.found.is_none() && self.property.for_induction().is_some() {
                 let attempts = induction.get_or_insert_with(|| Attempts::new(self.module, self.property));
-                if let Some(bytes) = attempts.advance(&mut self.rounds, steps)? {
+                if let Some(bytes) = attempts.advance(&mut self.rounds, steps.saturating_mul(INDUCTION))? {
                     return Ok(Some(End::Verdict(Verdict::Proved, Some(bytes))));
                 }
             }
