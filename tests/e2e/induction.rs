@@ -42,7 +42,11 @@ fn each_property_gets_the_verdict_that_its_name_starts_with() {
     }
     sandbox.run(&["audit", "."]).exits(0).prints("where functions are total and deterministic");
     let why = sandbox.run(&["show", "Induction.provedAddCommutes.cert", "--why", "--program", "Induction.curry"]);
-    why.prints("add x y = add y x; by induction on x").prints("case x = S z: by lemma").prints("`add` is total").omits("X1").omits("Test.Prop");
+    why.prints("add x y = add y x; by induction on x")
+        .prints("case x = S z: by lemma")
+        .prints("`add` is total")
+        .omits("X1")
+        .omits("Test.Prop");
 }
 
 const HELPED: &str = "\

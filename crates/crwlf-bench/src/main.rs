@@ -128,7 +128,8 @@ impl Bench<'_> {
         let mut command = Command::new(&self.binary);
         command.arg("produce").arg(program).args(goals).arg("-o").arg(&certificate);
         command.args(["--json", "--calculus", calculus, "--timeout", &timeout]);
-        let mut produce = measure(&mut command, self.args.runs, self.scratch, &[0], || drop(fs::remove_file(&certificate)))?;
+        let mut produce =
+            measure(&mut command, self.args.runs, self.scratch, &[0], || drop(fs::remove_file(&certificate)))?;
         let report = serde_json::from_str(&std::mem::take(&mut produce.output)).map_err(|error| error.to_string())?;
         let verify = self.measure(Command::new(&self.binary).args(["verify", "--json"]).arg(&certificate))?;
         Ok(Row { produce, verify, report, peer: None })
@@ -178,10 +179,14 @@ impl Bench<'_> {
     }
 
     fn verified(&self, names: &[&str]) -> Result<(), String> {
-        println!("| Program | Steps | `verify`, s | `crwlf-verified`, s | Peak MiB | Ratio |\n| --- |{}", " ---: |".repeat(5));
+        println!(
+            "| Program | Steps | `verify`, s | `crwlf-verified`, s | Peak MiB | Ratio |\n| --- |{}",
+            " ---: |".repeat(5)
+        );
         for name in names {
             let Row { verify, report, .. } = self.search(name)?;
-            let Measured { seconds, peak_mib, .. } = self.measure(Command::new("crwlf-verified").arg(self.scratch.join("out.cert")))?;
+            let Measured { seconds, peak_mib, .. } =
+                self.measure(Command::new("crwlf-verified").arg(self.scratch.join("out.cert")))?;
             let (steps, ratio) = (&report["certificate"]["steps"], seconds / verify.seconds);
             println!("| {name} | {steps} | {:.3} | {seconds:.1} | {peak_mib:.0} | {ratio:.0} |", verify.seconds);
         }
@@ -192,9 +197,12 @@ impl Bench<'_> {
         let mut command = Command::new(&self.binary);
         command.args(["failures", "--json"]).arg(module);
         self.args.include.iter().for_each(|directory| _ = command.arg("-I").arg(directory));
-        let Measured { seconds, peak_mib, output } = measure(&mut command, self.args.runs, self.scratch, &[0, 1, 3], || {})?;
+        let Measured { seconds, peak_mib, output } =
+            measure(&mut command, self.args.runs, self.scratch, &[0, 1, 3], || {})?;
         let report: Value = serde_json::from_str(&output).map_err(|error| error.to_string())?;
-        let count = |verdict| report["operations"].as_array().into_iter().flatten().filter(|it| it["verdict"] == verdict).count();
+        let count = |verdict| {
+            report["operations"].as_array().into_iter().flatten().filter(|it| it["verdict"] == verdict).count()
+        };
         let counts = ["never", "fails", "undecided"].map(|verdict| format!("{} {verdict}", count(verdict))).join(", ");
         println!("failures {}: {counts}, in {seconds:.1} s and {peak_mib:.0} MiB", module.display());
         Ok(())

@@ -14,7 +14,13 @@ pub struct Measured {
 }
 
 /// The quickest of some runs, each of which must exit with one of these statuses. `prepare` is not timed.
-pub fn measure(command: &mut Command, runs: u32, scratch: &Path, statuses: &[i32], prepare: impl Fn()) -> Result<Measured, String> {
+pub fn measure(
+    command: &mut Command,
+    runs: u32,
+    scratch: &Path,
+    statuses: &[i32],
+    prepare: impl Fn(),
+) -> Result<Measured, String> {
     let name = command.get_program().display().to_string();
     let (path, failed) = (scratch.join("output"), |error: std::io::Error| format!("cannot run {name}: {error}"));
     let (mut seconds, mut peak_mib) = (f64::INFINITY, 0.0);

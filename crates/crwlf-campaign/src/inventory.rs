@@ -34,7 +34,9 @@ pub(crate) fn take(bytes: &[u8], limits: Limits) -> (Result<Checked, Error>, Vec
             record.steps.end += 1;
         }
         (Event::Refutation(refutation::Part::End), Some(record)) => record.steps.end += 1,
-        (Event::Induction(induction::Part::End), Some(record)) => record.steps.end += u32::from(record.tag == tag::NEVER_TRUE),
+        (Event::Induction(induction::Part::End), Some(record)) => {
+            record.steps.end += u32::from(record.tag == tag::NEVER_TRUE)
+        }
         _ => {}
     });
     (checked, records)
