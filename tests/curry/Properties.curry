@@ -106,11 +106,11 @@ provedLazily n ns = always (not (null (n : ns)))
 provedAtOrdering :: (Eq a, Show a) => a -> a -> a -> a -> Prop
 provedAtOrdering a b c d = always (or [a == b, a == c, a == d, b == c, b == d, c == d])
 
-testedReverse :: [Bool] -> Prop
-testedReverse xs = reverse (reverse xs) -=- xs
+provedReverse :: [Bool] -> Prop
+provedReverse xs = reverse (reverse xs) -=- xs
 
-testedMap :: (Bool -> Colour) -> Maybe Bool -> Prop
-testedMap f m = fmap f m -=- maybe Nothing (Just . f) m
+provedMap :: (Bool -> Colour) -> Maybe Bool -> Prop
+provedMap f m = fmap f m -=- maybe Nothing (Just . f) m
 
 refutedSmallest :: [Bool] -> [Bool] -> Prop
 refutedSmallest xs ys = xs ++ ys -=- ys ++ xs

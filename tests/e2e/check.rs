@@ -111,3 +111,16 @@ fn a_package_is_checked_whole_though_a_module_is_faulty() {
     sandbox.write("src/Broken.curry", "import Test.Prop\nx = (");
     sandbox.run(&["check", "."]).exits(2).prints("2 properties: 2 proved").complains("Broken.curry:2");
 }
+
+#[test]
+#[ignore = "needs the Curry front end"]
+fn always_says_that_it_claims_no_value_and_a_growing_loop_gets_a_fixed_effort() {
+    let sandbox = Sandbox::new();
+    let module = "import Test.Prop\ngrow :: [Bool] -> Bool\ngrow xs = grow (True : xs)\n\
+        loops :: [Bool] -> Prop\nloops xs = grow xs -=- True\n\
+        half :: Bool -> Bool\nhalf True = True\nvacuous :: Bool -> Prop\nvacuous b = always (half b)\n";
+    sandbox.write("Empty.curry", module);
+    let seen = sandbox.run(&["check", "Empty.curry", "-I", "nowhere"]);
+    seen.exits(3).prints("so it may loop; --timeout gives it more time").prints("That it has a value is not claimed");
+    seen.complains("-I nowhere: there is no such directory");
+}

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Once, OnceLock};
 
 use crwlf::{Goals, Loaded, Request, Warning};
 
@@ -20,7 +20,14 @@ pub struct IncludeArgs {
 }
 
 impl IncludeArgs {
+    /// The first call warns of each that is not there.
     pub fn directories(&self) -> &[PathBuf] {
+        static WARNED: Once = Once::new();
+        WARNED.call_once(|| {
+            for missing in self.directories.iter().filter(|it| !it.is_dir()) {
+                console::warning(format_args!("-I {}: there is no such directory", console::path(missing)));
+            }
+        });
         &self.directories
     }
 
@@ -32,7 +39,7 @@ impl IncludeArgs {
         limits: Option<LimitArgs>,
     ) -> Result<Request<'a>, Failure> {
         let mut request = Request::new(path, goals);
-        request.include = &self.directories;
+        request.include = self.directories();
         if let Some(limits) = limits {
             (request.limits, request.timeout) = (limits.into(), limits.given_timeout());
         }

@@ -147,8 +147,8 @@ impl<'a> Form<'a> {
         self
     }
 
-    /// The text after the last part. It is written even if parts are left out.
+    /// Adds to the text after the last part. It is written even if parts are left out.
     pub fn close(self, close: impl Into<Cow<'a, str>>) -> Self {
-        Form { close: close.into(), ..self }
+        Form { close: self.close + close.into(), ..self }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crwlf::properties::Verdict;
 use crwlf::{Causes, Goals, Mismatch, Reading};
 use crwlf_check::{Checked, Statement};
 use crwlf_render::{Derivation, Format, Notation, Options, readable};
@@ -98,7 +99,9 @@ impl Args {
         // Whatever the source's directive says, its names and lines fit.
         options.calculus = loaded.source.calculus.map(|_| crwlf::Calculus::of(checked));
         Ok(Reading::exact(checked, &loaded, &request, &options).map(|reading| {
-            let causes = if self.why { reading.causes(&options, self.internals) } else { Vec::new() };
+            // That the search for a counterexample fails is the proof, and no fault with a cause.
+            let holds = reading.property().is_some_and(|it| matches!(it.verdict, Verdict::Proved | Verdict::Tested(_)));
+            let causes = if self.why && !holds { reading.causes(&options, self.internals) } else { Vec::new() };
             Display { causes, outcome: reading.property().filter(|_| self.why).cloned(), ..Display::of(&reading) }
         }))
     }

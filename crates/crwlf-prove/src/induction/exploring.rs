@@ -144,9 +144,8 @@ impl Prover<'_> {
         });
         let is_rearranged =
             self.terms.size(target) > 3 && self.terms.matches(target, term, 0, &mut vec![None; variables]);
-        !self.terms.contains(term, target)
-            && (before || !after)
-            && !(is_rearranged && self.terms.size(term) == self.terms.size(target))
+        let is_no_smaller = is_rearranged && self.terms.size(term) == self.terms.size(target);
+        !(self.terms.contains(term, target) || after && !before || is_no_smaller)
     }
 
     /// The operations that are known to be total, and the constructors of these types.

@@ -7,7 +7,7 @@ use crwlf_curry::properties::{Case, Claim, Domain, Module, Property, Refutation,
 
 use super::induction::Theorem;
 use super::posed::{ARGUMENTS, INDUCTION, NO_WITNESS, PROPERTY, Posed, SIZE, label};
-use super::verdict::{Outcome, Verdict, list};
+use super::verdict::{Outcome, Verdict, Way, list};
 use crate::{Calculus, Loaded, Mismatch, Options, Rejection, Request, Sas, judge};
 
 /// A claim about a property.
@@ -116,7 +116,8 @@ pub fn recall(checked: &Checked, request: &Request, options: &Options) -> Result
     match claimed.read(checked, options) {
         Ok(Finding::Verdict(Verdict::Undecided(reason))) => Err(refuse(&reason)),
         Ok(Finding::Verdict(verdict)) => {
-            let outcome = Outcome::new(&module, property, verdict).by(claimed.calculus());
+            let way = if claimed.calculus() == Calculus::Wellfounded { Way::Refutation } else { Way::Search };
+            let outcome = Outcome::new(&module, property, verdict).by(way, property);
             Ok((claimed.posed.loaded, outcome))
         }
         Ok(_) => Err(refuse("its statements do not decide the claim that it names")),

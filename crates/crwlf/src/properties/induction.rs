@@ -112,9 +112,11 @@ impl Attempts {
             Obstacle::Failure(function) => about(function, "uses a set function or a default rule"),
             Obstacle::Partial(function) => about(function, "is not total: it may have no rule for some arguments"),
             Obstacle::Endless(function) => {
-                about(function, "is not known to be total: no argument is seen to get smaller")
+                about(function, "is not known to be total: its recursion, or one that it calls, is not seen to end")
             }
-            Obstacle::False => "it seems not to be True on some larger arguments".into(),
+            Obstacle::False => {
+                "a test of larger arguments does not give True, though they may lie outside their type".into()
+            }
             Obstacle::Stuck(equations) if !equations.is_empty() => {
                 format!("it is stuck at the case {}", case(&theorem.posed, equations, options)?)
             }

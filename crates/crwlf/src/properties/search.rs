@@ -10,7 +10,7 @@ use crwlf_syntax::{Goal, SymbolId};
 use super::claim::{Claimed, Finding};
 use super::induction::Attempts;
 use super::rounds::{Effort, Rounds};
-use super::verdict::{Outcome, Verdict};
+use super::verdict::{Outcome, Verdict, Way};
 use crate::{Calculus, Causes, InternalError, Options, Produced, Reason, Source};
 
 /// The steps of the first round.
@@ -23,6 +23,8 @@ const MINOR: u64 = 4;
 const INDUCTION: u64 = 2;
 /// The first and the last round for closed sets and models. Induction shows more, so it has a start on them.
 const DENIAL: (u32, u32) = (4, 8);
+/// The steps of [`Effort::Fixed`] for the smallest arguments, if no round has tested them.
+const LAST_RESORT: u64 = 20_000_000;
 /// The least steps for finding what the sides of a refuted property give.
 const EXPLAINING: u64 = 1_000_000;
 /// A size may loop if it takes this many times the steps of the one before.
@@ -55,18 +57,11 @@ pub fn check(
     options: &Options,
     effort: Effort,
 ) -> Result<Checked, InternalError> {
-    let (mut notes, mut causes, mut wants_memory, mut calculus) =
-        (Vec::new(), Causes::default(), false, Calculus::Pruned);
+    let (mut notes, mut causes, mut wants_memory, mut way) = (Vec::new(), Causes::default(), false, Way::Search);
     let end = match &property.subject {
         Subject::Pure(domain) => {
-            let mut search = Search {
-                module,
-                property,
-                domain,
-                rounds: Rounds::new(options),
-                causes: &mut causes,
-                calculus: &mut calculus,
-            };
+            let mut search =
+                Search { module, property, domain, rounds: Rounds::new(options), causes: &mut causes, way: &mut way };
             let end = search.run(effort, &mut notes)?;
             let is_tested = matches!(end, End::Verdict(Verdict::Tested(_), _));
             wants_memory =
@@ -84,7 +79,13 @@ pub fn check(
     };
     let is_due = if causes.is_error { bytes.is_none() } else { matches!(verdict, Verdict::Refuted(_)) };
     let causes = if is_due { causes } else { Causes::default() };
-    Ok(Checked { outcome: Outcome::new(module, property, verdict).by(calculus), bytes, notes, causes, wants_memory })
+    Ok(Checked {
+        outcome: Outcome::new(module, property, verdict).by(way, property),
+        bytes,
+        notes,
+        causes,
+        wants_memory,
+    })
 }
 
 /// How the search for one claim ended.
@@ -119,7 +120,7 @@ struct Search<'a> {
     /// Those of the last attempt that had any.
     causes: &'a mut Causes,
     /// That of the verdict.
-    calculus: &'a mut Calculus,
+    way: &'a mut Way,
 }
 
 impl Search<'_> {
@@ -142,7 +143,17 @@ impl Search<'_> {
         let end = match self.take_turns(effort, notes)? {
             Some(end) => end,
             // Even the smallest arguments take long, or need a strategy that the rounds do without.
-            None => self.attempt(self.up_to(self.domain.smallest), &self.within(u64::MAX, None))?,
+            None => {
+                let steps = if effort == Effort::Fixed { LAST_RESORT } else { u64::MAX };
+                match self.attempt(self.up_to(self.domain.smallest), &self.within(steps, None))? {
+                    End::Open(Reason::Search(Stop::Steps)) if self.rounds.spend(0) => {
+                        let reason =
+                            "even the smallest arguments take long, so it may loop; --timeout gives it more time";
+                        End::Verdict(Verdict::Undecided(reason.into()), None)
+                    }
+                    end => end,
+                }
+            }
         };
         if let End::Counterexample(case) = end { self.decide(case) } else { Ok(end) }
     }
@@ -172,6 +183,7 @@ impl Search<'_> {
             if is_inducting && ladder.found.is_none() && self.property.for_induction().is_some() {
                 let attempts = induction.get_or_insert_with(|| Attempts::new(self.module, self.property));
                 if let Some(bytes) = attempts.advance(&mut self.rounds, steps.saturating_mul(INDUCTION))? {
+                    *self.way = Way::Induction;
                     return Ok(Some(End::Verdict(Verdict::Proved, Some(bytes))));
                 }
             }
@@ -210,7 +222,7 @@ impl Search<'_> {
         for strategy in [Strategy::ClosedSets, Strategy::Models] {
             let options = self.within(steps, Some(strategy)).within(Calculus::Wellfounded);
             if let proved @ End::Verdict(Verdict::Proved, _) = self.attempt(Claim::NoWitness, &options)? {
-                *self.calculus = Calculus::Wellfounded;
+                *self.way = Way::Refutation;
                 return Ok(Some(proved));
             }
         }

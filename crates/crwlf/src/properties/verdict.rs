@@ -2,9 +2,7 @@
 
 use std::path::PathBuf;
 
-use crwlf_curry::properties::{Domain, Module, Property, Refutation, Subject};
-
-use crate::Calculus;
+use crwlf_curry::properties::{Denial, Domain, Module, Property, Refutation, Subject};
 
 /// Whether a property holds, or an operation can fail.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,12 +89,29 @@ impl Outcome {
         }
     }
 
-    /// Says what a verdict in this calculus does not.
-    pub(super) fn by(mut self, calculus: Calculus) -> Self {
-        let caveat = "No run gives a value that it rules out. That evaluation ends is not claimed.";
-        self.details.extend((calculus == Calculus::Wellfounded).then(|| caveat.into()));
+    /// Says what a proof in this way does not show.
+    pub(super) fn by(mut self, way: Way, property: &Property) -> Self {
+        let is_always = matches!(&property.subject, Subject::Pure(domain)
+            if domain.denial == Some(Denial::Always) && !domain.types.is_empty());
+        let caveat = match way {
+            Way::Refutation if is_always => Some("It is never False. That it has a value, or ends, is not claimed."),
+            Way::Refutation => Some("No run gives a value that it rules out. That evaluation ends is not claimed."),
+            Way::Search if is_always => Some("It is never False. That it has a value is not claimed."),
+            Way::Search | Way::Induction => None,
+        };
+        self.details.extend(caveat.filter(|_| matches!(self.verdict, Verdict::Proved)).map(String::from));
         self
     }
+}
+
+/// How a verdict was reached.
+#[derive(Clone, Copy)]
+pub(super) enum Way {
+    /// Every branch was followed to its end.
+    Search,
+    /// By a closed set or a model.
+    Refutation,
+    Induction,
 }
 
 fn covered(domain: &Domain, size: Option<u32>) -> String {

@@ -117,7 +117,12 @@ impl<'b, 'a, 'r> Blame<'b, 'a, 'r> {
             {
                 format!("failed is called in {text}")
             }
-            [] => format!("an expression fails in {text}"),
+            [] => {
+                // The place is only that of what needed the value, so any line of the operation may be the one.
+                let whole = self.guide.source(self.function(entry)).and_then(|source| Place::of(&source.place));
+                whole.into_iter().flat_map(|it| it.line..=it.last_line).for_each(|line| self.quote(line));
+                format!("an expression fails in {text}")
+            }
             [only] if only.node == call.node && self.words.role(self.function(call)) == Role::Shown => {
                 format!("no rule applies to {text}")
             }
