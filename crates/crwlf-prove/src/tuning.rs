@@ -129,6 +129,8 @@ pub const SHALLOW_SITES: usize = 64;
 
 /// Their searches get one step for so many of the other strategies', so that no other goal takes a tenth longer.
 pub const REFUTING_PART: u64 = 13;
+/// The same, for a goal that only an induction is likely to decide.
+pub const INDUCTING_PART: u64 = 2;
 /// A shorter turn would get nowhere.
 pub const LEAST_REFUTING: i64 = 2000;
 /// Their turn when the other strategies have given up.

@@ -38,7 +38,7 @@ mod claims;
 mod write;
 
 use crwlf_check::format::{self, tag};
-use crwlf_syntax::{DataType, Program, SymbolId};
+use crwlf_syntax::{DataType, Node, Program, SymbolId};
 
 use crate::api::{Options, Reason, Strategy};
 use crate::budget::Budget;
@@ -153,6 +153,17 @@ pub(crate) fn find(
             steps,
         })
     })
+}
+
+/// Whether a generator of the goal recurses.
+pub(crate) fn has_endless_domain(program: &Program, goal: SymbolId) -> bool {
+    let rules = Rules::new(program);
+    let generators = claims::call_of(&rules, goal).map(|call| call.1).unwrap_or_default();
+    let symbols = generators.iter().filter_map(|&it| match program.node(it) {
+        Node::Apply(symbol, _) => Some(symbol),
+        _ => None,
+    });
+    rules.reach(symbols.collect()).into_iter().any(|generator| rules.is_recursive(generator))
 }
 
 fn search(prover: &mut Prover, goal: SymbolId, helpers: &[SymbolId], is_refutation: bool) -> Result<usize, Obstacle> {

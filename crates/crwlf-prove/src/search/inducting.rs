@@ -3,13 +3,15 @@
 use crwlf_syntax::{Condition, Goal, Node, Relation, SymbolId};
 
 use crate::budget::{Activity, Halt};
-use crate::induction::{self, Question};
+use crate::induction::{self, Obstacle, Question};
 use crate::proofs::Field;
 use crate::store::Store;
 
 #[derive(Default)]
 pub struct Inducting {
     pub is_over: bool,
+    /// The functions are total, no test finds an answer, and the arguments have no end. Little else could decide it.
+    pub is_promising: bool,
     /// The fuel that it has saved, and that of its last attempt. Each attempt starts afresh, so it waits for twice that.
     saved: u64,
     last: u64,
@@ -38,6 +40,9 @@ impl Inducting {
             Ok((fields, steps)) => (Some(fields), steps),
             Err(miss) => {
                 self.is_over = miss.limit != Some(crate::Reason::Steps);
+                let is_stuck = matches!(&miss.obstacle, Obstacle::Stuck(case) if !case.is_empty());
+                self.is_promising =
+                    !self.is_over && (self.is_promising || is_stuck && induction::has_endless_domain(program, goal));
                 (None, miss.steps)
             }
         };

@@ -10,7 +10,7 @@ use crate::proofs::{Method, RecordId, Refutation};
 use crate::refute::{Refuter, Target};
 use crate::store::Store;
 use crate::terms::{Holds, Set};
-use crate::tuning::{LAST_REFUTING, LEAST_REFUTING, REFUTING_PART, WITNESS};
+use crate::tuning::{INDUCTING_PART, LAST_REFUTING, LEAST_REFUTING, REFUTING_PART, WITNESS};
 
 #[derive(Default)]
 pub struct Refuting {
@@ -35,7 +35,8 @@ impl Refuting {
 
     /// Takes its turn after the other strategies have done `work`.
     pub fn advance(&mut self, store: &mut Store, inquiry: &mut Inquiry, work: u64) -> Result<(), Halt> {
-        let earned = if Refuting::is_alone(store) { work } else { work / REFUTING_PART };
+        let part = if self.inducting.is_promising { INDUCTING_PART } else { REFUTING_PART };
+        let earned = if Refuting::is_alone(store) { work } else { work / part };
         self.credit = self.credit.saturating_add_unsigned(earned);
         // To set it up takes a walk through the program.
         if self.credit < LEAST_REFUTING + 4 * store.code.source.terms().len() as i64 {
@@ -57,8 +58,13 @@ impl Refuting {
         let may_refute =
             options.wellfounded && options.refutations && (options.strategy.is_none() || Refuting::is_alone(store));
         self.inducting.is_over |= !may_refute || options.strategy.is_some_and(|only| only != Strategy::Induction);
-        let fuel = if self.inducting.is_over { fuel } else { fuel / 2 };
-        if let Some(fields) = self.inducting.advance(store, &inquiry.aim.goal, fuel)? {
+        let for_induction = match self.inducting {
+            Inducting { is_over: true, .. } => 0,
+            Inducting { is_promising: true, .. } => fuel - fuel / 8,
+            _ => fuel / 2,
+        };
+        let fuel = fuel - for_induction;
+        if let Some(fields) = self.inducting.advance(store, &inquiry.aim.goal, for_induction)? {
             let refutation = Refutation { witness: None, values: Vec::new(), is_induction: true, fields };
             let record =
                 store.records.add(inquiry.lazy_subject, Set::FALSE, Method::Refutation(Box::new(refutation)), None);
