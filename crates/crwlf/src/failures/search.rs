@@ -178,7 +178,7 @@ impl Search<'_> {
             (Some((_, why)), ..) => format!("there may be one for which {why}"),
             (_, Some(name), _) => format!("no invariant rules out a failure in `{name}`"),
             (.., Some(limit)) => limit.to_string(),
-            _ => "no invariant was found".into(),
+            _ => "no invariant rules one out".into(),
         };
         format!("no failing call was found, but {cause}")
     }
