@@ -33,7 +33,7 @@ fn the_verdicts_are_as_expected_and_produce_proves_each_call_to_fail() {
         }
         let produced = sandbox.produce(&calls);
         assert!(
-            produced["goals"].as_array().unwrap().iter().all(|goal| goal["sas"].to_string() == r#"["F"]"#),
+            produced["goals"].as_array().unwrap().iter().all(|goal| goal["sas"] == serde_json::json!(["F"])),
             "{produced}"
         );
     }

@@ -22,7 +22,7 @@ fn version_1_is_written_for_small_proofs_and_on_demand() {
 #[test]
 fn a_wide_table_gets_version_3_only_where_that_is_allowed() {
     let sandbox = Sandbox::new();
-    sandbox.write("p.crwl", &(0..150).map(|i| format!("p(c{i}, d{i}) -> true.\n")).collect::<String>());
+    sandbox.write("p.crwl", (0..150).map(|i| format!("p(c{i}, d{i}) -> true.\n")).collect::<String>());
     let [new, old] = ["3", "2"].map(|newest| {
         let report = sandbox.produce(&["p.crwl", "p(X, Y) where X, Y free", "--format-version", newest]);
         assert_eq!(version(&sandbox).to_string(), newest);
