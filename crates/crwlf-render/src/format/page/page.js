@@ -167,7 +167,9 @@ function addRow(row, level) {
 function addRowsUnder(parent, matching) {
   const [noun, end] = [parent === summit ? "statement" : "premise", parent.first + parent.children.length];
   /** @type {(count: number, className: string, text: string, action: () => void) => void} */
-  const addNote = (count, className, text, action) => count > 0 && addRow({ item: parent, element: element("div", `row ${className}`, text), action }, parent.level + 1);
+  const addNote = (count, className, text, action) => {
+    if (count > 0) addRow({ item: parent, element: element("div", `row ${className}`, text), action }, parent.level + 1);
+  };
   addNote(parent.first, "more", counted(parent.first, `earlier ${noun}`), () => draw(open(parent, parent.first - 1), "pushState"));
   for (const child of parent.children) {
     const [{ kind, note, succeeds }, assumption] = [nodes[child.node], again(child)];
