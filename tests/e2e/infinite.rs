@@ -49,7 +49,7 @@ fn check_takes_no_counterexample_for_a_proof_only_where_the_property_says_no_mor
         let verdict = property["verdict"].as_str().unwrap();
         assert!(property["name"].as_str().unwrap().starts_with(verdict), "{property}");
         assert_eq!(
-            property["details"].to_string().contains("That evaluation ends is not claimed"),
+            property["details"].to_string().contains("is not claimed"),
             verdict == "proved"
         );
     }

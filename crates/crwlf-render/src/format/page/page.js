@@ -380,9 +380,11 @@ document.addEventListener("click", (event) => {
     show(follow(`#${roots[Number(statement)]}`), "pushState");
     tree.focus({ preventScroll: true });
   } else if (row) {
-    const covers = allRules.map(([, , span]) => span !== null && span[0] <= Number(row) && Number(row) <= span[1]);
+    // A guard lies within its equation, and the line of a guard stands for that guard.
+    const sizes = allRules.map(([, , span]) => (span && span[0] <= Number(row) && Number(row) <= span[1] ? span[1] - span[0] : NaN));
+    const least = sizes.reduce((best, size) => (size < best ? size : best), Infinity);
     search.value = "";
-    find((node) => nodes[node].rules.some((rule) => covers[rule]), "pushState");
+    find((node) => nodes[node].rules.some((rule) => sizes[rule] === least), "pushState");
   }
 });
 
