@@ -48,10 +48,7 @@ fn check_takes_no_counterexample_for_a_proof_only_where_the_property_says_no_mor
     for property in report["properties"].as_array().unwrap() {
         let verdict = property["verdict"].as_str().unwrap();
         assert!(property["name"].as_str().unwrap().starts_with(verdict), "{property}");
-        assert_eq!(
-            property["details"].to_string().contains("is not claimed"),
-            verdict == "proved"
-        );
+        assert_eq!(property["details"].to_string().contains("is not claimed"), verdict == "proved");
     }
     sandbox.run(&["audit", "."]).exits(0).prints("That evaluation ends is not claimed");
 }

@@ -104,6 +104,7 @@ impl<'a> Budget<'a> {
     /// The limits for a search that counts its own steps.
     pub fn apart(&self, max_steps: u64) -> Options {
         let timeout = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let max_steps = max_steps.min(self.options.max_steps.saturating_sub(self.work));
         Options { max_steps, timeout, ..self.options.clone() }
     }
 

@@ -47,8 +47,9 @@ impl Inducting {
             }
         };
         store.within(Activity::Induction, u64::MAX, |store| {
-            store.budget.charge(steps as usize);
-            Ok(fields)
+            // Alone, nothing else would notice that a limit is reached. A proof is kept even then.
+            let spent = store.spend(steps as usize);
+            if fields.is_some() { Ok(fields) } else { spent.map(|()| None) }
         })
     }
 }
