@@ -20,6 +20,12 @@ fn they_still_prove_the_same() {
     prove_what_is_expected(VERSION_1);
     prove_what_is_expected(VERSION_2);
     prove_what_is_expected(VERSION_3);
+    audit(VERSION_1);
+    audit(VERSION_2);
+}
+
+fn audit(directory: &str) {
+    Sandbox::new().run(&["audit", repository(directory).to_str().unwrap()]).exits(0);
 }
 
 fn prove_what_is_expected(directory: &str) {
@@ -33,7 +39,6 @@ fn prove_what_is_expected(directory: &str) {
             assert_eq!(seen[key], entry[key], "{file:?}");
         }
     }
-    sandbox.run(&["audit", directory.to_str().unwrap()]).exits(0);
 }
 
 #[test]
@@ -81,6 +86,7 @@ fn those_of_version_3_use_every_record_that_it_adds() {
 #[test]
 #[ignore = "needs the Curry front end"]
 fn those_of_curry_still_match_their_source() {
+    audit(VERSION_3);
     let path = |name: &str| repository(VERSION_3).join(name).to_str().unwrap().to_owned();
     for (name, claim) in [
         ("commutes", "proved: commutes"),
